@@ -1,0 +1,60 @@
+import { dependencies, type Expression, type UnaryOperation } from "./graph.ts";
+import { add, div, exp, logistic, mul, neg, polygamma, type Scalar, square, sub } from "./scalar.ts";
+
+/** For y = f(x), the adjoint of x given the adjoint `w` of y. */
+const chainRules: Readonly<Record<UnaryOperation, (w: Scalar, x: Scalar, y: Scalar) => Scalar>> = {
+  neg: (w) => neg(w),
+  sqrt: (w, _x, y) => div(mul(0.5, w), y),
+  exp: (w, _x, y) => mul(w, y),
+  expm1: (w, _x, y) => mul(w, add(y, 1)),
+  log: (w, x) => div(w, x),
+  log1p: (w, x) => div(w, add(x, 1)),
+  logistic: (w, _x, y) => mul(w, mul(y, sub(1, y))),
+  softplus: (w, x) => mul(w, logistic(x)),
+  logGamma: (w, x) => mul(w, polygamma(x, 0)),
+  normalCdf: (w, x) => mul(w, div(exp(mul(-0.5, square(x))), Math.sqrt(2 * Math.PI))),
+};
+
+/**
+ * Reverse-mode differentiation (Griewank and Walther 2008, chapter 3). The derivatives are nodes of the same graph,
+ * so they can be differentiated again.
+ */
+export function differentiate(output: Scalar, inputs: readonly Expression[]): Scalar[] {
+  const nodes = dependencies([output]);
+  const varying = new Set<Scalar>(inputs);
+  for (const node of nodes) if (varying.has(node.a) || varying.has(node.b)) varying.add(node);
+
+  const adjoints = new Map<Scalar, Scalar>([[output, 1]]);
+  const pass = (to: Scalar, combine: typeof sub, share: () => Scalar): void => {
+    if (varying.has(to)) adjoints.set(to, combine(adjoints.get(to) ?? 0, share()));
+  };
+
+  for (const node of nodes.reverse()) {
+    const { operation, a, b } = node;
+    const w = adjoints.get(node);
+    if (w === undefined) continue;
+    switch (operation) {
+      case "input":
+        break;
+      case "add":
+      case "sub":
+        pass(a, add, () => w);
+        pass(b, operation === "add" ? add : sub, () => w);
+        break;
+      case "mul":
+        pass(a, add, () => mul(w, b));
+        pass(b, add, () => mul(w, a));
+        break;
+      case "div":
+        pass(a, add, () => div(w, b));
+        pass(b, sub, () => mul(div(w, b), node));
+        break;
+      case "polygamma":
+        pass(a, add, () => mul(w, polygamma(a, (b as number) + 1)));
+        break;
+      default:
+        pass(a, add, () => chainRules[operation](w, a, node));
+    }
+  }
+  return inputs.map((input) => adjoints.get(input) ?? 0);
+}
