@@ -1,0 +1,98 @@
+// Values as canonical JSON: equal values give equal text, and different values never do. What JSON lacks is written
+// as {"$": tag, "value": …}, and a real key that starts with $ gets a second one.
+import { type Digest, digestOf } from "./digest.ts";
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+export interface Encoded {
+  text: string;
+  /** The bytes of typed arrays, which are stored apart so that results can share them. */
+  blobs: Map<Digest, Uint8Array>;
+}
+
+/** A value holds something that cannot be stored and read back unchanged. */
+export class EncodingError extends TypeError {
+  constructor(
+    readonly path: string,
+    readonly found: string,
+  ) {
+    super(
+      `${path || "The value"} is ${found}, which cannot be stored. ` +
+        "Use numbers, text, booleans, null, arrays, typed arrays and plain objects.",
+    );
+  }
+}
+
+const typedArrays = { Float64Array, Int32Array, Uint8Array };
+
+export function joinPath(parts: readonly PropertyKey[]): string {
+  return parts.map((part, i) => (typeof part === "number" ? `[${part}]` : `${i ? "." : ""}${String(part)}`)).join("");
+}
+
+/** `identify` gives the name under which a function is tracked, or undefined if it is not. */
+export function encode(root: unknown, identify?: (code: object, path: string) => string | undefined): Encoded {
+  const blobs = new Map<Digest, Uint8Array>();
+  const path: (string | number)[] = [];
+  const open = new Set<object>();
+  const tagged = (tag: string, value: string): string => `{"$":"${tag}","value":"${value}"}`;
+  const refuse = (found: string): never => {
+    throw new EncodingError(joinPath(path), found);
+  };
+  const member = (key: string | number, value: unknown): string => {
+    path.push(key);
+    const text = write(value);
+    path.pop();
+    return text;
+  };
+
+  function write(value: unknown): string {
+    if (value === null || typeof value === "string" || typeof value === "boolean") return JSON.stringify(value);
+    if (typeof value === "number") {
+      if (Object.is(value, -0)) return "-0";
+      return Number.isFinite(value) ? String(value) : tagged("number", String(value));
+    }
+    if (typeof value === "function") return tagged("code", identify?.(value, joinPath(path)) ?? refuse("a function"));
+    if (typeof value !== "object") return refuse(value === undefined ? "undefined" : `a ${typeof value}`);
+    for (const [tag, type] of Object.entries(typedArrays)) {
+      if (!(value instanceof type)) continue;
+      const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+      const digest = digestOf(bytes);
+      blobs.set(digest, bytes);
+      return tagged(tag, digest);
+    }
+    if (open.has(value)) refuse("a reference to what contains it");
+    open.add(value);
+    const text = Array.isArray(value) ? `[${Array.from(value, (item, i) => member(i, item))}]` : writeObject(value);
+    open.delete(value);
+    return text;
+  }
+
+  function writeObject(value: object): string {
+    if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) refuse(`a ${value.constructor.name}`);
+    const members = Object.entries(value)
+      .filter(([, item]) => item !== undefined)
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([key, item]) => `${JSON.stringify(key.startsWith("$") ? `$${key}` : key)}:${member(key, item)}`);
+    return `{${members}}`;
+  }
+
+  return { text: write(root), blobs };
+}
+
+export interface Resolver {
+  blob(digest: Digest): Uint8Array;
+  code(id: string): unknown;
+}
+
+export function decode(text: string, resolve: Resolver): unknown {
+  if (!text.includes('"$')) return JSON.parse(text);
+  return JSON.parse(text, (_key, item) => {
+    if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
+    if (item.$ === "number") return Number(item.value);
+    if (item.$ === "code") return resolve.code(item.value);
+    if ("$" in item) {
+      return new typedArrays[item.$ as keyof typeof typedArrays](new Uint8Array(resolve.blob(item.value)).buffer);
+    }
+    return Object.fromEntries(Object.entries(item).map(([key, value]) => [key.replace(/^\$/, ""), value]));
+  });
+}

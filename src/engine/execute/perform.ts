@@ -1,0 +1,118 @@
+import { evaluateBundle } from "../code/evaluate.ts";
+import type { Install } from "../code/record.ts";
+import type { Digest } from "../digest.ts";
+import { decode, encode } from "../encoding.ts";
+import { isBadInput, messageOf } from "../errors.ts";
+import { combineOrigins, type Origin, origins } from "../origin.ts";
+import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
+import { ABOUT_FILE } from "../store/artifacts.ts";
+import { type Product, Store, type StoredValue } from "../store/store.ts";
+import type { StageArguments, Task, TaskResult } from "./task.ts";
+
+/** Runs one task, wherever that is. It writes objects to the store; the scheduler records the result. */
+export async function performTask(task: Task, library: Install["library"]): Promise<TaskResult> {
+  try {
+    return await new Performance(task, library).result();
+  } catch (error) {
+    return { failure: { message: messageOf(error), badInput: isBadInput(error), stack: (error as Error)?.stack } };
+  }
+}
+
+class Performance {
+  readonly #store: Store;
+  readonly #loaded = new Map<unknown, string>();
+  readonly #warnings: string[] = [];
+  readonly #warn = (message: string): void => void this.#warnings.push(String(message));
+
+  constructor(
+    readonly task: Task,
+    readonly library: Install["library"],
+  ) {
+    this.#store = new Store(task.store);
+  }
+
+  async result(): Promise<TaskResult> {
+    const { work, seed, stage } = this.task;
+    const { definition } = this.#loadCode(stage) as { definition: Definition };
+    if (work.phase === "branch") {
+      const given = { key: work.key, shared: this.#read(work.shared), item: this.#read(work.item) };
+      const value = "branch" in definition ? await definition.branch({ ...given, seed, warn: this.#warn }) : null;
+      return { product: this.#product({ value }, "observed") };
+    }
+    const context = this.#context(work, definition.inputs);
+    if ("run" in definition) return { product: this.#product(await definition.run(context), context.origin) };
+    if (work.phase === "gather") {
+      const branches = work.branches.map(({ key, value }) => ({ key, value: this.#read(value) }));
+      return { product: this.#product(await definition.gather({ ...context, branches }), context.origin) };
+    }
+    const { shared, items } = await definition.split(context);
+    const keys = new Set<string>();
+    const stored = items.map(({ key, item }) => {
+      if (typeof key !== "string" || keys.has(key))
+        throw new Error(`Each branch needs its own text key, unlike ${key}.`);
+      keys.add(key);
+      return { key, item: this.#write(item).digest };
+    });
+    return { split: { shared: this.#write(shared).digest, items: stored, warnings: this.#warnings } };
+  }
+
+  #context({ settings, inputs: wires }: StageArguments, slots: Slots): StageContext<Slots, unknown> {
+    const inputs: Record<string, unknown> = {};
+    for (const [name, slot] of Object.entries(slots)) if (slot.keyed) inputs[name] = {};
+    for (const { slot, key, digest, file } of wires) {
+      const value = file ? { ...file, bytes: this.#store.get(digest) } : this.#read(digest);
+      if (key === undefined) inputs[slot] = value;
+      else (inputs[slot] as Record<string, unknown>)[key] = value;
+    }
+    const originAmong = (among: typeof wires): Origin => combineOrigins(among.map(({ origin }) => origin!));
+    return {
+      inputs,
+      settings: this.#read(settings),
+      seed: this.task.seed,
+      warn: this.#warn,
+      origin: originAmong(wires),
+      originOf: (input, key) => {
+        const named = wires.filter((wire) => wire.slot === input && (key === undefined || wire.key === key));
+        if (named.length === 0 && (key !== undefined || !(input in slots)))
+          throw new Error(`No input is ${key ?? input}.`);
+        return originAmong(named);
+      },
+    };
+  }
+
+  #product(result: StageResult<unknown>, inherited: Origin): Product {
+    if (typeof result !== "object" || result === null || !("value" in result)) {
+      throw new Error("A stage must return { value }, with files, summary and origin if it has them.");
+    }
+    const { value, files = {}, summary, origin = inherited } = result;
+    if (!origins.includes(origin)) throw new Error(`The origin "${origin}" is not one of ${origins.join(", ")}.`);
+    const stored = Object.entries(files).map(([name, content]): [string, Digest] => {
+      if (name !== ABOUT_FILE && name.split("/").every((part) => /^[^.\\:*?"<>|][^\\:*?"<>|]*$/.test(part))) {
+        return [name, this.#store.put(content)];
+      }
+      throw new Error(`"${name}" cannot name a result file. Use a plain name or a path below the stage's folder.`);
+    });
+    return { value: this.#write(value), files: Object.fromEntries(stored), origin, warnings: this.#warnings, summary };
+  }
+
+  /** A study's bundle is evaluated afresh for each task, so that state in a module cannot carry from one to the next. */
+  #loadCode(id: string): unknown {
+    const location = this.task.code[id];
+    if (location === undefined) throw new Error("A result cannot carry a function from one stage to another.");
+    const code =
+      "builtIn" in location
+        ? this.library[location.builtIn]
+        : evaluateBundle(this.#store.get(location.bundle).toString(), this.library).default;
+    this.#loaded.set(code, id);
+    return code;
+  }
+
+  #read(digest: Digest): unknown {
+    const resolver = { blob: (blob: Digest) => this.#store.get(blob), code: (id: string) => this.#loadCode(id) };
+    return decode(this.#store.get(digest).toString(), resolver);
+  }
+
+  #write(value: unknown): StoredValue {
+    return this.#store.putValue(encode(value ?? null, (code) => this.#loaded.get(code)));
+  }
+}

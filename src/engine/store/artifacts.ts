@@ -1,0 +1,100 @@
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type Digest, digestOf } from "../digest.ts";
+import type { Fingerprint } from "../fingerprint.ts";
+import type { StudyFolder } from "../study/folder.ts";
+import { readIfPresent, readSealed, writeAtomically, writeSealed } from "./files.ts";
+import type { ResultRecord, Store } from "./store.ts";
+
+/** Written beside each stage's own files. */
+export const ABOUT_FILE = "about.json";
+const ABOUT_FORMAT = 1;
+
+/** What `artifacts/<stage>/` shows. */
+interface Shown {
+  fingerprint: Fingerprint;
+  files: Record<string, Digest>;
+}
+
+function aboutText({ fingerprint, origin, summary, warnings, files }: ResultRecord): string {
+  const about = { format: ABOUT_FORMAT, stage: fingerprint.stage, origin, summary, warnings, sha256: files };
+  return `${JSON.stringify(about, null, 2)}\n`;
+}
+
+/** The copies of results that people open. Nothing is ever computed from them. */
+export class Artifacts {
+  constructor(
+    readonly folder: StudyFolder,
+    readonly store: Store,
+  ) {}
+
+  shown(stage: string): Shown | undefined {
+    const shown = readSealed<Shown>(join(this.folder.current, `${stage}.json`));
+    return typeof shown === "string" ? undefined : shown;
+  }
+
+  /** The files of this result whose copy is missing or different. */
+  differences(result: ResultRecord): string[] {
+    return Object.entries({ ...result.files, [ABOUT_FILE]: digestOf(aboutText(result)) })
+      .filter(([file, digest]) => this.#digestOfCopy(result.fingerprint.stage, file) !== digest)
+      .map(([file]) => file);
+  }
+
+  /** Makes the stage's folder show this result. Returns a notice for each edited copy that was set aside. */
+  show(result: ResultRecord, fingerprint: Fingerprint): string[] {
+    const { stage } = fingerprint;
+    const before = this.shown(stage);
+    const outdated = this.differences(result);
+    const about = outdated.includes(ABOUT_FILE) ? this.store.put(aboutText(result)) : digestOf(aboutText(result));
+    const now: Shown = { fingerprint, files: { ...result.files, [ABOUT_FILE]: about } };
+    const dropped = Object.keys(before?.files ?? {}).filter((file) => !(file in now.files));
+
+    const notices = [...outdated, ...dropped].flatMap((file) => this.#setAsideIfEdited(stage, file));
+    for (const file of dropped) rmSync(join(this.folder.artifacts, stage, file), { force: true });
+    for (const file of outdated) {
+      writeAtomically(join(this.folder.artifacts, stage, file), this.store.get(now.files[file]!), this.folder.scratch);
+    }
+    if (JSON.stringify(now) !== JSON.stringify(before)) {
+      writeSealed(join(this.folder.current, `${stage}.json`), now, this.folder.scratch);
+    }
+    return notices;
+  }
+
+  /** Removes the copies of stages that have left the study, lest they pass as current. The store keeps their results. */
+  keepOnly(stages: readonly string[]): string[] {
+    mkdirSync(this.folder.current, { recursive: true });
+    const kept = new Set(stages);
+    const gone = readdirSync(this.folder.current)
+      .map((file) => file.replace(/\.json$/, ""))
+      .filter((stage) => !kept.has(stage));
+    return gone.flatMap((stage) => {
+      const files = Object.keys(this.shown(stage)?.files ?? {});
+      const notices = files.flatMap((file) => this.#setAsideIfEdited(stage, file));
+      for (const file of files) rmSync(join(this.folder.artifacts, stage, file), { force: true });
+      try {
+        rmdirSync(join(this.folder.artifacts, stage));
+      } catch {
+        // The folder is gone already, or holds files of the user's own.
+      }
+      rmSync(join(this.folder.current, `${stage}.json`), { force: true });
+      return notices;
+    });
+  }
+
+  #digestOfCopy(stage: string, file: string): Digest | undefined {
+    const bytes = readIfPresent(join(this.folder.artifacts, stage, file));
+    return bytes && digestOf(bytes);
+  }
+
+  /** What the store does not know is somebody's work, so it is moved and not overwritten. */
+  #setAsideIfEdited(stage: string, file: string): string[] {
+    const path = join(this.folder.artifacts, stage, file);
+    const digest = this.#digestOfCopy(stage, file);
+    const found = lstatSync(path, { throwIfNoEntry: false });
+    if (found === undefined || (digest && this.store.has(digest))) return [];
+    const aside = `.edited/${stage}/${(digest ?? digestOf(String(found.ino))).slice(0, 8)}/${file}`;
+    mkdirSync(dirname(join(this.folder.artifacts, aside)), { recursive: true });
+    renameSync(path, join(this.folder.artifacts, aside));
+    return [`artifacts/${stage}/${file} had been edited. That version is now artifacts/${aside}.`];
+  }
+}
