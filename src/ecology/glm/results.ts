@@ -1,0 +1,10 @@
+import type { Demography, GrowthChange } from "./growth.ts";
+import type { CatchRegression } from "./regressions.ts";
+import type { Tally } from "./tallies.ts";
+
+export interface GlmResults {
+  fits: CatchRegression[];
+  demographies: Demography[];
+  growthChanges: GrowthChange[];
+  tallies: Tally[];
+}

@@ -1,0 +1,96 @@
+import { sameName, warnOfNearMisses } from "../colony.ts";
+import { DataError, type Warn } from "../data-error.ts";
+import { groupBy } from "../group-by.ts";
+import { seasonLabel } from "./season.ts";
+import type { MoultTotal } from "./totals.ts";
+
+/** A season's totals as someone has already worked them out. */
+export interface ListedTotal {
+  colony: string;
+  season: number;
+  /** The number of counts behind it, if that is known. */
+  counts: number | null;
+  adults: number;
+  adultsCv: number;
+  juveniles: number | null;
+  juvenileProportion: number | null;
+}
+
+export interface MoultSeason extends Omit<ListedTotal, "colony"> {
+  source: "table" | "counts";
+  /** What the fit to its counts warned of. */
+  doubts: string[];
+}
+
+export interface MoultSeries {
+  colony: string;
+  seasons: MoultSeason[];
+  /** Seasons that have counts, but no usable total. */
+  unusable: { season: number; reason: string }[];
+}
+
+export interface SeriesSettings {
+  colony: string;
+  prefer: MoultSeason["source"];
+}
+
+/** The season that these fits give, or why they give none. */
+function fromCounts(totals: readonly MoultTotal[]): MoultSeason | string {
+  const adult = totals.find(({ plumage }) => plumage === "adult");
+  const juvenile = totals.find(({ plumage, finished }) => plumage === "juvenile" && finished);
+  if (!adult) return "it has no counts of adults";
+  if (!adult.finished) return "it is still in progress";
+  if (!adult.total || adult.cv === null) return adult.doubts.join(", and ");
+  const juveniles = juvenile?.total ?? null;
+  return {
+    season: adult.season,
+    counts: adult.visits.length,
+    adults: adult.total,
+    adultsCv: adult.cv,
+    juveniles,
+    juvenileProportion: juveniles === null ? null : juveniles / (juveniles + adult.total),
+    source: "counts",
+    doubts: totals.flatMap(({ plumage, doubts }) => doubts.map((doubt) => `${plumage}s: ${doubt}`)),
+  };
+}
+
+/** One row for each season of the colony, from the table of totals or from the counts. */
+export function mergeSeries(
+  { listed, counted }: { listed: readonly ListedTotal[]; counted: readonly MoultTotal[] },
+  { colony, prefer }: SeriesSettings,
+  warn: Warn,
+): MoultSeries {
+  const colonies = [...listed, ...counted].map((row) => row.colony);
+  warnOfNearMisses(colony, colonies, "the moult data", warn);
+  if (!colonies.some((name) => sameName(name, colony))) {
+    const found = [...new Set(colonies)].join(", ") || "no colony at all";
+    throw new DataError(`The moult data cover ${found}, and not "${colony}". Correct the data or the setting colony.`);
+  }
+
+  const seasons = new Map<number, MoultSeason>();
+  for (const { colony: at, ...row } of listed) {
+    if (sameName(at, colony)) seasons.set(row.season, { ...row, source: "table", doubts: [] });
+  }
+  const unusable: MoultSeries["unusable"] = [];
+  const passedOver: number[] = [];
+  const own = counted.filter((total) => sameName(total.colony, colony));
+  for (const totals of groupBy(own, (total) => total.season)) {
+    const { season, simulated } = totals[0]!;
+    const estimate = fromCounts(totals);
+    if (seasons.has(season) && (prefer === "table" || typeof estimate === "string")) {
+      if (!simulated) passedOver.push(season);
+    } else if (typeof estimate === "string") {
+      unusable.push({ season, reason: estimate });
+      warn(`Season ${seasonLabel(season)} is left out: ${estimate}.`);
+    } else {
+      seasons.set(season, estimate);
+      if (estimate.doubts.length > 0)
+        warn(`Season ${seasonLabel(season)} is used, though ${estimate.doubts.join("; ")}.`);
+    }
+  }
+  if (passedOver.length > 0) {
+    const why = prefer === "table" ? 'To use the counts, set prefer: "counts".' : "They give no usable total.";
+    warn(`The counts of ${passedOver.map(seasonLabel).join(", ")} are passed over for the listed totals. ${why}`);
+  }
+  return { colony, seasons: [...seasons.values()].sort((a, b) => a.season - b.season), unusable };
+}

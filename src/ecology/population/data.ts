@@ -1,0 +1,128 @@
+import { range, total } from "../../numerics/summaries.ts";
+import { sameName, warnOfNearMisses } from "../colony.ts";
+import { DataError, type Warn } from "../data-error.ts";
+import { seasonLabel } from "../moult/season.ts";
+import type { MoultSeries } from "../moult/series.ts";
+import { type BiomassIndex, type SeriesName, surveySeries } from "../surveys/indices.ts";
+import type { EncounterHistories } from "../tags/histories.ts";
+import { type MArrays, mArrays, resightings } from "../tags/m-array.ts";
+import { listYears, within } from "../years.ts";
+import type { OilSpill } from "./dynamics.ts";
+
+export interface ColonySpill extends OilSpill {
+  year: number;
+  colony: string;
+}
+
+export interface ModelYear {
+  year: number;
+  /** Half the adults that moulted in the season that starts in this year. */
+  females: number;
+  cv: number;
+  juvenileProportion: number | null;
+  /** B: sardine in the same year's survey. */
+  index: number;
+  spills: OilSpill[];
+}
+
+/** Exactly what a fit uses, so that rows which it does not use leave it cached. */
+export interface PopulationData {
+  colony: string;
+  years: ModelYear[];
+  sardine: SeriesName;
+  /** The tonnes at which the index is 1. */
+  indexScale: number;
+  tags: MArrays | null;
+}
+
+export interface DataSources {
+  series: MoultSeries;
+  indices: readonly BiomassIndex[];
+  spills: readonly ColonySpill[];
+  histories?: EncounterHistories;
+}
+
+export interface DataSettings {
+  sardine: SeriesName;
+  firstYear?: number;
+  /** Without it, the last year that has both a finished season and a survey. */
+  lastYear?: number;
+  /** Without it, the series' maximum. */
+  indexScale?: number;
+}
+
+export function assembleData(
+  { series, indices, spills, histories }: DataSources,
+  settings: DataSettings,
+  warn: Warn,
+): PopulationData {
+  const { colony, seasons } = series;
+  const { sardine } = settings;
+  const surveys = surveySeries(indices, sardine);
+  const indexScale = settings.indexScale ?? Math.max(...surveys.values());
+  const first = settings.firstYear ?? seasons[0]?.season;
+  const last = settings.lastYear ?? seasons.findLast(({ season }) => surveys.has(season))?.season;
+  if (first === undefined || last === undefined || last <= first) {
+    throw new DataError(
+      `The fit needs two years or more that have both a moult season at ${colony} and a survey. Add them.`,
+    );
+  }
+  const unsurveyed = settings.lastYear === undefined ? seasons.filter(({ season }) => season > last) : [];
+  for (const { season } of unsurveyed) {
+    warn(`Season ${seasonLabel(season)} is left out: there is no ${sardine.survey} survey of ${season} yet.`);
+  }
+
+  const spillColonies = spills.map((spill) => spill.colony);
+  warnOfNearMisses(colony, spillColonies, "the oil spills", warn);
+  const years = range(first, last).map((year): ModelYear => {
+    const orShorten = `or fit other years with the setting ${year > first ? `lastYear: ${year - 1} or ` : ""}firstYear: ${year + 1}.`;
+    const moult = seasons.find(({ season }) => season === year);
+    if (moult === undefined) {
+      const why =
+        series.unusable.find(({ season }) => season === year)?.reason ?? "it has no counts and no listed total";
+      throw new DataError(
+        `Season ${seasonLabel(year)} at ${colony} is missing from the series: ${why}. ` +
+          `Add its counts to moult-counts.csv or its totals to moult-totals.csv, ${orShorten}`,
+      );
+    }
+    const tonnes = surveys.get(year);
+    if (tonnes === undefined) {
+      throw new DataError(
+        `The ${sardine.survey} survey of ${year} is missing for ${sardine.species} in region ${sardine.region}. ` +
+          `Add its strata to survey-strata.csv, ${orShorten}`,
+      );
+    }
+    if (!moult.juvenileProportion)
+      warn(`Season ${seasonLabel(year)} has no juveniles on record, so only its adults are fitted.`);
+    return {
+      year,
+      females: moult.adults / 2,
+      cv: moult.adultsCv,
+      juvenileProportion: moult.juvenileProportion || null,
+      index: tonnes / indexScale,
+      spills: spills
+        .filter((spill) => spill.year === year && sameName(spill.colony, colony))
+        .map(({ femalesKilled, chicksKilled, month }) => ({ femalesKilled, chicksKilled, month })),
+    };
+  });
+  return { colony, years, sardine, indexScale, tags: histories ? tagsWithin(histories, first, last, warn) : null };
+}
+
+function tagsWithin(histories: EncounterHistories, firstYear: number, lastYear: number, warn: Warn): MArrays | null {
+  const { occasions } = histories;
+  const used = (k: number): boolean => histories.histories.some(({ history }) => history[k] === "1");
+  const withRecords = occasions.filter((_, k) => used(k));
+  const covered = withRecords.filter((year) => within(year, { from: firstYear, to: lastYear + 1 }));
+  const outside = withRecords.filter((year) => !covered.includes(year));
+  if (outside.length > 0) {
+    warn(
+      `The tag records of ${listYears(outside)} are left out: the model's survival covers ${firstYear} to ${lastYear + 1}.`,
+    );
+  }
+  if (covered.length < 2) return null;
+  const arrays = mArrays(histories, { from: covered[0]!, to: covered.at(-1)! });
+  const seen = resightings(arrays);
+  const idle = seen.flatMap((count, i) => (count === 0 ? [arrays.firstYear + i + 1] : []));
+  if (idle.length > 0) warn(`No bird was re-sighted in ${listYears(idle)}, so re-sighting is held at zero there.`);
+  return total(seen) > 0 ? arrays : null;
+}

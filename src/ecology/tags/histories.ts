@@ -1,0 +1,97 @@
+import { range, total } from "../../numerics/summaries.ts";
+import { monthOf, yearOf } from "../calendar.ts";
+import { sameName, warnOfNearMisses } from "../colony.ts";
+import { DataError, type Warn } from "../data-error.ts";
+import { type BandingAge, type Life, livesOf, type TagRecords } from "./records.ts";
+
+export interface TagRules {
+  colony: string;
+  bandedAs: BandingAge[];
+  dropRecoveries: boolean;
+  /** A bird with more than this share of its records at other colonies is a visitor. */
+  mostAway: number;
+  months: number[];
+  firstYear: number;
+}
+
+export interface EncounterHistories {
+  /** The year of each occasion. */
+  occasions: number[];
+  /** One digit for each occasion: 1 if the bird was encountered. */
+  histories: { history: string; count: number }[];
+}
+
+export interface Removal {
+  rule: string;
+  birdsRemoved: number;
+  recordsRemoved: number;
+  birdsLeft: number;
+  recordsLeft: number;
+}
+
+type Rule = [name: string, keep: (kept: number[], life: Life) => number[]];
+
+/** The filter of Robinson (2013), section 2.2, in the order in which it is applied. */
+function rulesFor({ colony, date, event, age }: TagRecords, rules: TagRules): Rule[] {
+  const home = new Set([...new Set(colony)].filter((name) => sameName(name, rules.colony)));
+  const awayShare = (kept: number[]): number => kept.filter((i) => !home.has(colony[i]!)).length / kept.length;
+  return [
+    ["no_banding_record", (kept, { banding }) => (banding === undefined ? [] : kept)],
+    ["outside_life", (_, { living }) => living],
+    ["age_at_banding", (kept, { banding }) => (rules.bandedAs.includes(age[banding!]!) ? kept : [])],
+    ["recoveries", (kept) => kept.filter((i) => !(rules.dropRecoveries && event[i] === "dead"))],
+    ["visitors", (kept) => (awayShare(kept) > rules.mostAway ? [] : kept)],
+    ["months", (kept) => kept.filter((i) => rules.months.includes(monthOf(date[i]!)))],
+    ["first_year", (kept) => kept.filter((i) => yearOf(date[i]!) >= rules.firstYear)],
+  ];
+}
+
+/** Filters the records and tabulates the years in which each remaining bird was encountered. */
+export function encounterHistories(
+  records: TagRecords,
+  settings: TagRules,
+  warn: Warn,
+): EncounterHistories & { removals: Removal[] } {
+  warnOfNearMisses(settings.colony, records.colony, "the tag records", warn);
+  const rules = rulesFor(records, settings);
+  const removed = rules.map(() => ({ birds: 0, records: 0 }));
+  const counts = new Map<string, number>();
+  let recordsLeft = records.band.length;
+
+  for (const life of livesOf(records)) {
+    let kept = life.records;
+    for (let r = 0; r < rules.length && kept.length > 0; r++) {
+      const before = kept.length;
+      kept = rules[r]![1](kept, life);
+      removed[r]!.records += before - kept.length;
+      removed[r]!.birds += Number(kept.length === 0);
+    }
+    if (kept.length === 0) continue;
+    const years = kept.map((i) => yearOf(records.date[i]!));
+    const history = range(settings.firstYear, years.at(-1)!)
+      .map((year) => Number(years.includes(year)))
+      .join("");
+    counts.set(history, (counts.get(history) ?? 0) + 1);
+  }
+
+  let birdsLeft = total(counts.values()) + total(removed.map(({ birds }) => birds));
+  const removals = rules.map(([rule], r): Removal => {
+    const { birds: birdsRemoved, records: recordsRemoved } = removed[r]!;
+    birdsLeft -= birdsRemoved;
+    recordsLeft -= recordsRemoved;
+    return { rule, birdsRemoved, recordsRemoved, birdsLeft, recordsLeft };
+  });
+  if (counts.size === 0) {
+    const by = removals.filter((it) => it.birdsRemoved > 0).map((it) => `${it.rule} removed ${it.birdsRemoved}`);
+    throw new DataError(
+      `No bird of the tag records is left for "${settings.colony}" (${by.join(", ") || "there are no records"}). ` +
+        "Check the records and the settings of the filter.",
+    );
+  }
+
+  const length = [...counts.keys()].reduce((longest, history) => Math.max(longest, history.length), 0);
+  const histories = [...counts]
+    .map(([history, count]) => ({ history: history.padEnd(length, "0"), count }))
+    .sort((a, b) => (a.history < b.history ? -1 : 1));
+  return { occasions: range(settings.firstYear, settings.firstYear + length - 1), histories, removals };
+}
