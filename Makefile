@@ -1,0 +1,31 @@
+DEMERSUS := node dist/cli.js
+# Folders are listed too, so that removing a source file also causes a build.
+SOURCES := $(shell find src stages scripts) tsconfig.json
+
+.PHONY: study test check stand-ins clean
+.DELETE_ON_ERROR:
+
+study: dist/manifest.json
+	@$(DEMERSUS) run
+
+test: dist/manifest.json
+	npm test
+
+check: node_modules/.package-lock.json
+	npm run lint
+	npm run typecheck
+
+# Simulates the two stand-in files again, into artifacts/. raw-data/ is left alone.
+stand-ins: dist/manifest.json
+	@$(DEMERSUS) run simulate-moult-counts simulate-tag-records
+
+clean:
+	rm -rf dist
+	find artifacts -mindepth 1 -maxdepth 1 ! -name README.md ! -name .edited -exec rm -rf {} +
+
+dist/manifest.json: node_modules/.package-lock.json $(SOURCES)
+	npm run --silent build
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --include=dev
+	@touch $@

@@ -1,0 +1,278 @@
+// The Robben Island assessment of Robinson (2013). Tables and equations are those of that thesis.
+// Each stage is called with its inputs and then its settings. An annual update needs no edit here.
+import {
+  biomassIndices,
+  defineStudy,
+  fitMode,
+  fitPublished,
+  glms,
+  interimOmp13,
+  modelData,
+  moultSeries,
+  moultTotals,
+  projections,
+  readCatches,
+  readForaging,
+  readMoultCounts,
+  readMoultCurves,
+  readMoultTotals,
+  readOilSpills,
+  readResponse,
+  readSurveyStrata,
+  readTagRecords,
+  report,
+  sardineFutures,
+  simulateMoultCounts,
+  simulateTagRecords,
+  tagHistories,
+} from "demersus";
+
+const colony = "Robben";
+const years = (from: number, to: number = from) => ({ from, to });
+
+// ---- Field data (chapter 2) ----
+
+// Two normal curves are fitted to each season's counts. A bird is seen shedding for 12.7 days, and a season whose
+// counts stop before 1 March is still in progress.
+const totals = moultTotals(
+  { counts: readMoultCounts({ file: "moult-counts.csv" }) },
+  { sheddingDays: 12.7, finishedBy: "03-01" },
+);
+
+// A season comes from the table of totals where it is listed there, and otherwise from its counts.
+const listed = readMoultTotals({ file: "moult-totals.csv" });
+const series = moultSeries({ listed, counted: totals }, { colony, prefer: "table" });
+
+// Birds banded as adults, with at most half their records elsewhere, seen alive from April to September.
+const tagMonths = [4, 5, 6, 7, 8, 9];
+const histories = tagHistories(
+  { records: readTagRecords({ file: "tag-records.csv" }) },
+  { colony, bandedAs: ["adult"], dropRecoveries: true, mostAway: 0.5, months: tagMonths, firstYear: 1989 },
+);
+
+// Strata A to C lie west of Cape Agulhas.
+const indices = biomassIndices(
+  { strata: readSurveyStrata({ file: "survey-strata.csv" }) },
+  {
+    regions: [
+      { survey: "november", region: "west", strata: ["A-C"] },
+      { survey: "november", region: "east", strata: ["D-E"] },
+      { survey: "november", region: "total", strata: ["A-E"] },
+      { survey: "may", region: "west-of-infanta", strata: ["west-of-infanta"] },
+    ],
+  },
+);
+
+// ---- Regressions on local catches (chapter 3) ----
+
+const [west, east] = ["Western Cape", "Eastern Cape"];
+const mayRecruits = { survey: "may", region: "west-of-infanta", lag: 0 };
+const reproduction = ["fledging_success", "breeders_per_moulter", "active_nest_ratio"];
+const foraging = ["path_length", "trip_duration"];
+
+const regressions = glms(
+  {
+    tables: {
+      fledging: readResponse({ file: "fledging-success.csv" }),
+      breeders: readResponse({ file: "breeders-per-moulter.csv" }),
+      nests: readResponse({ file: "active-nest-ratio.csv" }, { values: "proportion" }),
+      survival: readResponse({ file: "tag-survival.csv" }, { values: "proportion" }),
+      foraging: readForaging({ file: "foraging.csv" }),
+    },
+    catches: readCatches({ file: "catches.csv" }),
+    indices,
+  },
+  {
+    responses: {
+      fledging_success: { table: "fledging", transform: "log" },
+      breeders_per_moulter: { table: "breeders", transform: "log" },
+      active_nest_ratio: { table: "nests", transform: "logit" },
+      adult_survival: { table: "survival", transform: "logit" },
+      path_length: { table: "foraging", measure: "path_length_km", transform: "minus-log" },
+      trip_duration: { table: "foraging", measure: "trip_duration_h", transform: "minus-log" },
+    },
+    // Model A gives each year its own effect. Models B use last November's biomass, or this May's.
+    regions: {
+      [west]: {
+        colonies: ["Dassen", "Robben"],
+        species: ["sardine", "anchovy"],
+        surveys: [{ survey: "november", region: "west", lag: 1 }, mayRecruits],
+      },
+      [east]: {
+        colonies: ["St Croix", "Bird"],
+        species: ["sardine"],
+        surveys: [{ survey: "november", region: "east", lag: 1 }, mayRecruits],
+      },
+    },
+    analyses: [
+      {
+        name: "2010",
+        radiiNmi: [15],
+        cases: [
+          { response: "fledging_success", region: west, lastYear: 2009, without: [{ colony: "Dassen", year: 2008 }] },
+          { response: "breeders_per_moulter", region: west },
+          { response: "active_nest_ratio", region: west, lastYear: 2009 },
+          // The two islands' survivals differ by a constant on the logit scale, so model A fits only rounding noise.
+          { response: "adult_survival", region: west, withholdModelA: true },
+        ],
+      },
+      {
+        name: "2013",
+        radiiNmi: [20, 30],
+        cases: [
+          { response: "fledging_success", region: west },
+          { response: "active_nest_ratio", region: west },
+          ...[west, east].flatMap((region) => foraging.map((response) => ({ response, region }))),
+        ],
+      },
+    ],
+    // Table 3.3, from each island's rate of decline and its mean survival over those years.
+    growth: {
+      analysis: "2010",
+      reproductionResponses: ["fledging_success", "breeders_per_moulter"],
+      survivalResponse: "adult_survival",
+      colonies: [
+        { colony: "Dassen", growthRate: 0.76, survivalYears: years(2003, 2006) },
+        { colony: "Robben", growthRate: 0.712, survivalYears: years(2004, 2006) },
+      ],
+    },
+    // Tables 3.2 and 3.10.
+    tallies: [
+      { analysis: "2010", name: "reproduction", region: west, responses: reproduction },
+      { analysis: "2010", name: "adult_survival", region: west, responses: ["adult_survival"] },
+      { analysis: "2010", name: "all", region: west, responses: [...reproduction, "adult_survival"] },
+      { analysis: "2013", name: "fledging_success", region: west, responses: ["fledging_success"] },
+      { analysis: "2013", name: "active_nest_ratio", region: west, responses: ["active_nest_ratio"] },
+      { analysis: "2013", name: "foraging", region: west, responses: foraging },
+      { analysis: "2013", name: "foraging", region: east, responses: foraging },
+      {
+        analysis: "2013",
+        name: "all",
+        region: west,
+        responses: ["fledging_success", "active_nest_ratio", ...foraging],
+      },
+    ],
+  },
+);
+
+// ---- The penguin-sardine model (chapter 4) ----
+
+// Adult mortality depends on the sardine west of Cape Agulhas in the same year's November survey.
+const sardine = { survey: "november", region: "west", species: "sardine" };
+const spills = readOilSpills({ file: "oil-spills.csv" });
+
+// Table 4.1.
+const structure = {
+  plusGroup: 5,
+  firstBreedingAge: 4,
+  leastMortality: 0.04,
+  mostReproduction: 1.8,
+  reproductionSd: 0.1,
+  moultersSeen: 0.9,
+  juvenilesSeen: 1,
+  juvenileSd: 0.1,
+  tagOverdispersion: 5.57,
+  immigrationYears: [years(1989, 1990), years(1991, 1993), years(1994, 1996), years(1997, 1999)],
+  transienceYears: [years(1990), years(1991), years(1992), years(1994), years(2000), years(2001, 2003)],
+};
+
+// The study's own fit, up to the last year that has both a finished season and a survey.
+const mode = fitMode(
+  { data: modelData({ series, indices, spills, histories }, { sardine }) },
+  { structure, sigmaTilde: 0.088 },
+);
+
+// The estimates of Table 4.2, on the years and the index scale that they were made with. It uses no stand-in.
+const publishedSeries = moultSeries({ listed }, { colony }, { name: "published-series" });
+const publishedData = modelData(
+  { series: publishedSeries, indices, spills },
+  { sardine, firstYear: 1988, lastYear: 2011, indexScale: 1_343_118 },
+  { name: "published-data" },
+);
+const published = fitPublished(
+  { data: publishedData },
+  {
+    structure,
+    estimates: {
+      ln_n0: 6.794,
+      lambda: 0.205,
+      sigma_add: 0,
+      sigma_tilde: 0.088,
+      eta: 0.512,
+      alpha: 0.087,
+      beta: 0.589,
+      gamma: 0.173,
+      delta: 0.041,
+      ln_immigration_1: 6.691,
+      ln_immigration_2: 6.034,
+      ln_immigration_3: -3.999,
+      ln_immigration_4: 5.67,
+      transience_1: 0.109,
+      transience_2: 1.259,
+      transience_3: 0.633,
+      transience_4: 1.956,
+      transience_5: 0,
+      transience_6: 0,
+      transience_7: 0.684,
+    },
+  },
+);
+
+// ---- Projections (chapter 5) ----
+
+const horizon = 10;
+
+// A simple model of the sardine stands in for the fishery's own. Biomass and TACs are in thousands of tonnes.
+// Its capacity, recruitmentSd and catchMultiplier were calibrated to Table 5.3.
+const futures = sardineFutures(
+  { indices },
+  {
+    western: sardine,
+    wholeRegion: "total",
+    distributions: [years(1984, 1998), years(1999, 2012)],
+    rules: [{ name: "omp-13", tac: interimOmp13, options: { secondHalfShare: 1 } }],
+    model: { survival: 0.6, capacity: 1856, recruitmentSd: 0.66, catchMultiplier: 1.16, surveyCv: 0.3 },
+    lastTac: 90,
+    years: horizon + 1,
+    draws: 20_000,
+  },
+);
+
+// Table 5.1 also tries σ̃ two standard errors to each side of its estimate.
+const fits = { published, mode };
+const projected = projections({ fits, futures }, { horizon, sigmaTildes: [0.063, 0.114] });
+
+// ---- The two stand-in files ----
+
+// The thesis prints neither its moult counts nor its tag records. These stages simulate the files that stand in.
+const standIns = [
+  simulateMoultCounts(
+    { curves: readMoultCurves({ file: "moult-curves.csv" }), series: publishedSeries },
+    { leastVisits: 20, dispersion: { adult: 4, juvenile: 2.8 } },
+  ),
+  simulateTagRecords(
+    { fit: published },
+    {
+      years: years(1989, 2010),
+      months: tagMonths,
+      banded: { 1994: 1350, 2000: 6600 },
+      otherwiseBanded: [100, 420],
+      resighting: [0.1, 0.5],
+      otherColonies: ["Boulders", "Dassen", "Dyer"],
+      extraBirds: { chicks: 0.3, unknownAge: 0.08, visitors: 0.2 },
+      recovery: 0.03,
+      outOfSeason: 0.25,
+    },
+  ),
+];
+
+export default defineStudy({
+  seed: 2013,
+  stages: [
+    report(
+      { totals, series, histories, indices, glms: regressions, fits, projections: projected },
+      { title: "African penguins at Robben Island and the sardine fishery" },
+    ),
+  ],
+  onRequest: standIns,
+});

@@ -1,0 +1,68 @@
+// Builds dist/: the command, its worker, the library, the library's types, and the code hash of each built-in stage.
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type BuildOptions, build } from "esbuild";
+import { Bundler, type ExportName } from "../src/engine/code/bundler.ts";
+import type { Install } from "../src/engine/code/record.ts";
+import { SourceTree } from "../src/engine/code/source-tree.ts";
+import { digestOf } from "../src/engine/digest.ts";
+
+/** For the build that runs and the bundles that are hashed alike. */
+const shared = {
+  format: "esm",
+  mainFields: ["module", "main"],
+  // These load native code or files of their own.
+  external: ["esbuild", "piscina", "fs-native-extensions", "@viz-js/viz"],
+  // Vega would measure text with the canvas package where that happens to be installed, and lay figures out differently.
+  alias: { "vega-canvas": "./node_modules/vega-canvas/build/vega-canvas.browser.js" },
+} satisfies BuildOptions;
+
+rmSync("dist", { recursive: true, force: true });
+const { metafile } = await build({
+  ...shared,
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", index: "src/index.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  platform: "node",
+  target: "node20",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 400,
+  metafile: true,
+  logLevel: "warning",
+  // Bundled CommonJS packages load Node's modules through `require`.
+  banner: {
+    js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+  },
+});
+
+const library: Install["library"] = await import(pathToFileURL(resolve("dist/index.js")).href);
+const stageModules = Object.keys(metafile.inputs).filter((path) => /^stages\/.*\.ts$/.test(path));
+const exported = await build({
+  entryPoints: stageModules,
+  outdir: "dist",
+  format: "esm",
+  metafile: true,
+  write: false,
+});
+const builtIns = Object.values(exported.metafile.outputs).flatMap(({ entryPoint, exports }): ExportName[] =>
+  exports
+    .filter((name) => entryPoint !== "stages/index.ts" && typeof library[name] === "function")
+    .map((name) => ({ module: entryPoint!, name })),
+);
+const bundles = await new Bundler(new SourceTree(process.cwd()), shared).exports(builtIns);
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {
+  stdio: "inherit",
+});
+
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const built = Object.keys(metafile.outputs).map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
+const manifest: Omit<Install, "library"> = {
+  version: `${version}+${digestOf(built.sort().join("\n")).slice(0, 16)}`,
+  builtInCode: Object.fromEntries(builtIns.map(({ name }, i) => [name, bundles[i]!.record])),
+};
+writeFileSync("dist/manifest.json", JSON.stringify(manifest));

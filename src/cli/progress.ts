@@ -1,0 +1,90 @@
+import type { RunEvent, StageReport } from "../engine/scheduler.ts";
+import { type Colour, firstFew, labelled, paint, printable } from "./terminal.ts";
+
+const outcomeColours: Record<StageReport["outcome"], Colour> = {
+  ran: "green",
+  cached: "dim",
+  failed: "red",
+  skipped: "yellow",
+};
+
+export interface Progress {
+  onEvent(event: RunEvent): void;
+  stop(): void;
+}
+
+/** Streams a run to standard error: a line for each finished stage and, on a terminal, a live list of running ones. */
+export async function startProgress(names: readonly string[]): Promise<Progress> {
+  const stream = process.stderr;
+  const live = stream.isTTY && process.env.TERM !== "dumb";
+  const board = live ? (await import("log-update")).createLogUpdate(stream) : undefined;
+  const width = Math.max(...names.map((name) => name.length));
+  const running = new Map<string, { since: number; branches: string }>();
+  let finished = 0;
+
+  const elapsed = (since: number): string => `${((performance.now() - since) / 1000).toFixed(1)} s`;
+  const draw = (): void => {
+    const rows = [...running].map(
+      ([name, { since, branches }]) => `running ${name.padEnd(width)}  ${elapsed(since)}${branches}`,
+    );
+    board?.([...rows, paint(stream, "dim", `${finished} of ${names.length} stages done`)].join("\n"));
+  };
+  const print = (lines: string[]): void => {
+    board?.clear();
+    for (const line of lines) stream.write(`${line}\n`);
+  };
+  const timer = setInterval(draw, 100).unref();
+
+  const describe = (report: StageReport): string[] => {
+    const { name, outcome } = report;
+    const line = (detail: string): string =>
+      `${paint(stream, outcomeColours[outcome], outcome.padEnd(7))} ${name.padEnd(width)}  ${detail}`.trimEnd();
+    if (outcome === "failed") return [line(""), labelled("error", report.error)];
+    if (outcome === "skipped") return [line(`needs ${report.blockedBy.join(", ")}`)];
+    const { origin, reasons, summary, branches, warnings } = report;
+    const since = running.get(name)?.since;
+    const notes = [
+      ...(since === undefined ? [] : [elapsed(since)]),
+      ...(branches?.cached ? [`${branches.cached} of ${branches.total} branches cached`] : []),
+      ...reasons.filter((reason) => reason !== "it has not run yet").map((reason) => printable(reason)),
+    ];
+    const details = [
+      origin === "simulated" ? paint(stream, "yellow", "[simulated input]") : "",
+      printable(summary ?? ""),
+      notes.length > 0 ? paint(stream, "dim", `(${firstFew(notes, 4)})`) : "",
+    ];
+    return [
+      line(details.filter(Boolean).join(" ")),
+      ...warnings.map((text) => labelled("warning", `${name}: ${text}`)),
+    ];
+  };
+
+  return {
+    onEvent(event) {
+      switch (event.type) {
+        case "waiting":
+          return print([`Waiting for the run of ${printable(event.holder)} to finish. Ctrl-C gives up.`]);
+        case "notice":
+          return print([labelled("warning", event.message)]);
+        case "started":
+          return void running.set(event.name, { since: performance.now(), branches: "" });
+        case "branch":
+          running.get(event.name)!.branches =
+            `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;
+          return;
+        case "finished":
+          print(describe(event.report));
+          running.delete(event.report.name);
+          finished++;
+          return;
+        default:
+          return event satisfies never;
+      }
+    },
+    stop() {
+      clearInterval(timer);
+      board?.clear();
+      board?.done();
+    },
+  };
+}

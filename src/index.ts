@@ -1,0 +1,11 @@
+// The public interface. Every name here is promised to keep working, so add to it with care.
+export { z } from "zod";
+export * from "../stages/index.ts";
+export type { HarvestRule, HarvestSituation } from "./ecology/projection/harvest-rule.ts";
+export { InputError } from "./engine/errors.ts";
+export type { Origin } from "./engine/origin.ts";
+export type { Kind, RawFile, Stage, Step } from "./engine/stage.ts";
+export { defineBranchingStage, defineStage, keyed, kind, optional, rawFile } from "./engine/stage.ts";
+export { defineStudy } from "./engine/study/definition.ts";
+export { type Random, randomStream } from "./numerics/random.ts";
+export { toCsv } from "./tables/write-csv.ts";

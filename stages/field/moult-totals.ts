@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { dateInSeason, seasonLabel } from "../../src/ecology/moult/season.ts";
+import { bySeason, estimateSeason, type MoultTotal, withCvs } from "../../src/ecology/moult/totals.ts";
+import { defineBranchingStage } from "../../src/engine/stage.ts";
+import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
+import * as kinds from "../kinds.ts";
+import { positive } from "../settings.ts";
+
+const settings = z.strictObject({
+  sheddingDays: positive.default(12.7),
+  pulseSd: z
+    .strictObject({ least: positive, most: positive })
+    .refine(({ least, most }) => least < most, "least must be below most")
+    .default({ least: 5, most: 120 }),
+  finishedBy: z
+    .string()
+    .refine((day) => z.iso.date().safeParse(`2001-${day}`).success, 'give a month and a day, as in "03-01"')
+    .default("03-01"),
+  longGapDays: positive.default(35),
+});
+
+const pulseColumns = (k: 0 | 1): Record<string, (row: MoultTotal) => CsvValue> => ({
+  [`n${k + 1}`]: ({ fit }) => fit?.curve[k].n,
+  [`peak${k + 1}`]: ({ fit, season }) => fit && dateInSeason(season, fit.curve[k].peak),
+  [`peak${k + 1}_day`]: ({ fit }) => fit?.curve[k].peak,
+  [`sd${k + 1}`]: ({ fit }) => fit?.curve[k].sd,
+});
+
+/** Each colony, season and plumage is a branch, so a new season leaves the earlier fits cached. */
+export const moultTotals = defineBranchingStage({
+  name: "moult-totals",
+  inputs: { counts: kinds.moultCounts },
+  settings,
+  output: kinds.moultTotals,
+  split: ({ inputs, settings }) => ({
+    shared: settings,
+    items: bySeason(inputs.counts).map((item) => ({
+      key: `${item.colony} ${seasonLabel(item.season)} ${item.plumage}`,
+      item,
+    })),
+  }),
+  branch: ({ item, shared }) => estimateSeason(item, shared),
+  gather({ branches, origin, warn }) {
+    const value = withCvs(branches.map((branch) => branch.value));
+    const warningsOf = ({ finished, doubts }: MoultTotal): string =>
+      finished ? doubts.join("; ") : "the season is still in progress, so any total is provisional";
+    for (const [i, total] of value.entries())
+      if (warningsOf(total)) warn(`${branches[i]!.key}s: ${warningsOf(total)}.`);
+    const totals = toCsv(value, {
+      colony: (row) => row.colony,
+      season: (row) => seasonLabel(row.season),
+      plumage: (row) => row.plumage,
+      n_counts: (row) => row.visits.length,
+      total: (row) => row.total,
+      cv: (row) => row.cv,
+      nll: (row) => row.fit?.nll,
+      linear_total: (row) => row.linearTotal,
+      poisson_cv: (row) => row.fit?.poissonCv,
+      dispersion: (row) => row.fit?.dispersion,
+      ...pulseColumns(0),
+      ...pulseColumns(1),
+      at_bound: (row) => row.fit?.atBound,
+      converged: (row) => row.fit?.verdict.converged,
+      finished: (row) => row.finished,
+      warning: warningsOf,
+      origin: () => origin,
+    });
+    return { value, files: { "totals.csv": totals }, summary: `${value.length} totals` };
+  },
+});

@@ -1,0 +1,36 @@
+import { demographies, growthChanges } from "../../src/ecology/glm/growth.ts";
+import { observationsOf } from "../../src/ecology/glm/observations.ts";
+import { fitRegressions } from "../../src/ecology/glm/regressions.ts";
+import type { GlmResults } from "../../src/ecology/glm/results.ts";
+import { defineStage, keyed } from "../../src/engine/stage.ts";
+import * as kinds from "../kinds.ts";
+import { glmSettings } from "./settings.ts";
+import { glmTables } from "./tables.ts";
+
+export const glms = defineStage({
+  name: "glms",
+  inputs: { tables: keyed(kinds.observations), catches: kinds.catches, indices: kinds.biomassIndices },
+  settings: glmSettings,
+  output: kinds.glms,
+  async run({ inputs, settings, origin, warn }) {
+    // Loaded here so that a run with nothing to do does not wait for arquero.
+    const { tallySigns } = await import("../../src/ecology/glm/tallies.ts");
+    const { growth, responses } = settings;
+    const fits = fitRegressions(inputs, settings, warn);
+    const value: GlmResults = {
+      fits,
+      tallies: tallySigns(fits, settings.tallies),
+      demographies: [],
+      growthChanges: [],
+    };
+    if (growth) {
+      value.demographies = demographies(observationsOf(responses[growth.survivalResponse]!, inputs.tables), growth);
+      value.growthChanges = growthChanges(fits, value.demographies, growth);
+    }
+    return {
+      value,
+      files: glmTables(value, origin),
+      summary: `${fits.filter((fit) => fit.estimable).length} regressions`,
+    };
+  },
+});

@@ -1,0 +1,24 @@
+import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import { amount, orMissing, positive, text, word, year } from "../../src/tables/cells.ts";
+import { readTable } from "../../src/tables/read-table.ts";
+import * as kinds from "../kinds.ts";
+
+export const readCatches = defineStage({
+  inputs: { file: rawFile },
+  output: kinds.catches,
+  run({ inputs: { file }, warn }) {
+    const { rows } = readTable(
+      file,
+      {
+        columns: { year, colony: text, radius_nmi: positive, species: word, tonnes: orMissing(amount) },
+        names: ["colony"],
+        key: ["year", "colony", "radius_nmi", "species"],
+      },
+      warn,
+    );
+    return {
+      value: rows.map(({ radius_nmi, ...row }) => ({ ...row, radiusNmi: radius_nmi })),
+      summary: `${rows.length} rows`,
+    };
+  },
+});

@@ -1,0 +1,41 @@
+import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import * as cell from "../../src/tables/cells.ts";
+import { readTable } from "../../src/tables/read-table.ts";
+import * as kinds from "../kinds.ts";
+import standInCounts from "./stand-in-counts.json" with { type: "json" };
+import { countSignature, originOfPossibleStandIn } from "./stand-in-origin.ts";
+
+/** Real counts can equal a simulated one by chance, small ones often. This many large ones cannot. */
+const TELLING = { rows: 3, adults: 20 };
+
+const reason = cell.orMissing(cell.text).transform((text) => (/^(false|no|0)$/i.test(text ?? "") ? null : text));
+
+export const readMoultCounts = defineStage({
+  inputs: { file: rawFile },
+  output: kinds.moultCounts,
+  run({ inputs: { file }, origin: declared, warn }) {
+    const count = cell.orMissing(cell.count);
+    const { rows, at } = readTable(
+      file,
+      {
+        columns: { date: cell.date, colony: cell.text, adults: count, juveniles: count, exclude: reason },
+        optional: ["exclude"],
+        names: ["colony"],
+        key: ["colony", "date"],
+        mayRepeat: (row) => row.exclude !== null,
+      },
+      warn,
+    );
+    for (const [i, { date, exclude }] of rows.entries()) {
+      if (exclude !== null) warn(`${at(i, "exclude")}: the count of ${date} is left out: ${exclude}`);
+    }
+
+    const known = new Set<string>(standInCounts);
+    const matches = rows.filter((row) => known.has(countSignature(row)));
+    const telling = matches.filter(({ adults }) => adults! >= TELLING.adults).length >= TELLING.rows;
+    const standIns = new Set(telling ? matches : []);
+    const origin = originOfPossibleStandIn({ file, declared, rows: rows.length, standInRows: standIns.size }, warn);
+    const value = rows.map((row) => ({ ...row, simulated: telling ? standIns.has(row) : origin === "simulated" }));
+    return { value, origin, summary: `${rows.length} counts` };
+  },
+});

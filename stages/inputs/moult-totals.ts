@@ -1,0 +1,53 @@
+import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import * as cell from "../../src/tables/cells.ts";
+import { readTable } from "../../src/tables/read-table.ts";
+import * as kinds from "../kinds.ts";
+
+/** A proportion printed to three decimals, from totals that were themselves rounded, is within this of their ratio. */
+const ROUNDING = 0.001;
+
+export const readMoultTotals = defineStage({
+  inputs: { file: rawFile },
+  output: kinds.listedTotals,
+  run({ inputs: { file }, warn }) {
+    const { rows, at } = readTable(
+      file,
+      {
+        columns: {
+          season: cell.season,
+          colony: cell.text,
+          n_counts: cell.orMissing(cell.count),
+          adults: cell.positive,
+          adults_cv: cell.numberWhere((cv) => cv >= 0 && cv < 2, "a CV, which is a fraction and not a percentage"),
+          juveniles: cell.orMissing(cell.amount),
+          juvenile_proportion: cell.orMissing(cell.proportion),
+        },
+        optional: ["n_counts", "juvenile_proportion"],
+        names: ["colony"],
+        key: ["colony", "season"],
+      },
+      warn,
+    );
+    const value = rows.map(
+      ({ season, colony, n_counts, adults, adults_cv, juveniles, juvenile_proportion: listed }, i) => {
+        const computed = juveniles === null ? listed : juveniles / (juveniles + adults);
+        const agrees = listed !== null && Math.abs(listed - computed!) <= ROUNDING;
+        if (listed !== null && !agrees) {
+          warn(
+            `${at(i, "juvenile_proportion")}: ${listed} disagrees with the totals, so their ${computed!.toFixed(3)} is used.`,
+          );
+        }
+        return {
+          season,
+          colony,
+          counts: n_counts,
+          adults,
+          adultsCv: adults_cv,
+          juveniles,
+          juvenileProportion: agrees ? listed : computed,
+        };
+      },
+    );
+    return { value, summary: `${rows.length} seasons` };
+  },
+});

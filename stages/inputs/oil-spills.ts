@@ -1,0 +1,36 @@
+import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import { amount, numberWhere, orMissing, proportion, text, year } from "../../src/tables/cells.ts";
+import { readTable } from "../../src/tables/read-table.ts";
+import * as kinds from "../kinds.ts";
+
+export const readOilSpills = defineStage({
+  inputs: { file: rawFile },
+  output: kinds.oilSpills,
+  run({ inputs: { file }, warn }) {
+    const { rows } = readTable(
+      file,
+      {
+        columns: {
+          year,
+          colony: text,
+          spill: orMissing(text),
+          adult_females_killed: amount,
+          chick_proportion_killed: proportion,
+          time_of_year_months: numberWhere((month) => month >= 0 && month <= 12, "between 0 and 12"),
+        },
+        optional: ["spill"],
+        names: ["colony"],
+        key: ["year", "colony", "spill"],
+      },
+      warn,
+    );
+    const value = rows.map((row) => ({
+      year: row.year,
+      colony: row.colony,
+      femalesKilled: row.adult_females_killed,
+      chicksKilled: row.chick_proportion_killed,
+      month: row.time_of_year_months,
+    }));
+    return { value, summary: `${rows.length} spills` };
+  },
+});

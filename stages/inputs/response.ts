@@ -1,0 +1,34 @@
+import { z } from "zod";
+import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import { innerProportion, orMissing, positive, text, year } from "../../src/tables/cells.ts";
+import { readTable } from "../../src/tables/read-table.ts";
+import * as kinds from "../kinds.ts";
+
+/** One value for each colony and year. A `series` column marks stretches that were measured differently. */
+export const readResponse = defineStage({
+  inputs: { file: rawFile },
+  settings: z.strictObject({ values: z.enum(["positive", "proportion"]).default("positive") }),
+  output: kinds.observations,
+  run({ inputs: { file }, settings, warn }) {
+    const value = orMissing(settings.values === "proportion" ? innerProportion : positive);
+    const { rows, refuse } = readTable(
+      file,
+      {
+        columns: { year, colony: text, series: orMissing(text), value },
+        optional: ["series"],
+        names: ["colony", "series"],
+        key: ["colony", "year"],
+      },
+      warn,
+    );
+    // A blank among named series would become a level of its own, and take its year out of the fit unseen.
+    refuse(
+      rows.flatMap(({ colony, series }, row) => {
+        const named = rows.findLast((other) => other.colony === colony && other.series !== null);
+        const message = `The series is missing. Name it, as in this colony's other rows (${named?.series}).`;
+        return series === null && named ? [{ row, column: "series", message }] : [];
+      }),
+    );
+    return { value: rows.map((row) => ({ ...row, measure: null })), summary: `${rows.length} rows` };
+  },
+});

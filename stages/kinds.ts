@@ -1,0 +1,36 @@
+// What the built-in stages give and take. A stage of your own names these to connect to them.
+import type { Catch, Observation } from "../src/ecology/glm/observations.ts";
+import type { GlmResults } from "../src/ecology/glm/results.ts";
+import type { SeasonCurve } from "../src/ecology/moult/curve.ts";
+import type { ListedTotal, MoultSeries } from "../src/ecology/moult/series.ts";
+import type { MoultCount, MoultTotal } from "../src/ecology/moult/totals.ts";
+import type { ColonySpill, PopulationData } from "../src/ecology/population/data.ts";
+import type { PopulationFit } from "../src/ecology/population/fit.ts";
+import type { SardineFutures } from "../src/ecology/projection/futures.ts";
+import type { Projection } from "../src/ecology/projection/statistics.ts";
+import type { BiomassIndex } from "../src/ecology/surveys/indices.ts";
+import type { StratumBiomass } from "../src/ecology/surveys/strata.ts";
+import type { EncounterHistories, Removal } from "../src/ecology/tags/histories.ts";
+import type { TagRecords } from "../src/ecology/tags/records.ts";
+import { kind } from "../src/engine/stage.ts";
+
+export const moultCounts = kind<MoultCount[]>("moult counts");
+export const listedTotals = kind<ListedTotal[]>("listed moult totals");
+export const moultCurves = kind<SeasonCurve[]>("moult curves");
+export const tagRecords = kind<TagRecords>("tag records");
+export const surveyStrata = kind<StratumBiomass[]>("survey strata");
+export const catches = kind<Catch[]>("catches");
+export const observations = kind<Observation[]>("a response table");
+export const oilSpills = kind<ColonySpill[]>("oil spills");
+
+export const moultTotals = kind<MoultTotal[]>("fitted moult totals");
+export const moultSeries = kind<MoultSeries>("a moult series");
+export const tagHistories = kind<EncounterHistories & { removals: Removal[] }>("encounter histories");
+export const biomassIndices = kind<BiomassIndex[]>("biomass indices");
+export const glms = kind<GlmResults>("regressions");
+export const modelData = kind<PopulationData>("model data");
+export const populationFit = kind<PopulationFit>("a population fit");
+export const sardineFutures = kind<SardineFutures>("sardine futures");
+export const projections = kind<Projection[]>("projections");
+/** For a stage whose only results are its files. */
+export const filesOnly = kind<null>("files only");

@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { fitPopulation } from "../../src/ecology/population/fit.ts";
+import { defineStage } from "../../src/engine/stage.ts";
+import * as kinds from "../kinds.ts";
+import { positive } from "../settings.ts";
+import { fitResult } from "./fit-result.ts";
+import { bounds, defaultBounds, defaultStart, maxIterations, structure, values } from "./settings.ts";
+
+export const fitMode = defineStage({
+  name: "fit-mode",
+  inputs: { data: kinds.modelData },
+  settings: z.strictObject({
+    structure,
+    /** σ̃ is held, because at the joint mode it collapses to zero. */
+    sigmaTilde: positive.default(0.088),
+    fixed: values.refine((it) => !("sigma_tilde" in it), "set sigma_tilde with the setting sigmaTilde").default({}),
+    start: values.default({}),
+    bounds: bounds.default({}),
+    maxIterations,
+  }),
+  output: kinds.populationFit,
+  run({ inputs: { data }, settings, origin, warn }) {
+    if (data.tags === null)
+      warn("There are no tag data, so survival is confounded with immigration, which comes out too high.");
+    const fit = fitPopulation(data, {
+      ...settings,
+      fixed: { ...settings.fixed, sigma_tilde: settings.sigmaTilde },
+      start: { ...defaultStart(data.years[0]!.females), ...settings.start },
+      bounds: { ...defaultBounds, ...settings.bounds },
+    });
+    return fitResult(fit, origin, warn);
+  },
+});

@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { DataError } from "../../src/ecology/data-error.ts";
+import { fitPopulation } from "../../src/ecology/population/fit.ts";
+import { combineOrigins } from "../../src/engine/origin.ts";
+import { defineStage } from "../../src/engine/stage.ts";
+import * as kinds from "../kinds.ts";
+import { fitResult } from "./fit-result.ts";
+import { defaultBounds, defaultStart, maxIterations, structure, values } from "./settings.ts";
+
+/** Holds every parameter at a published estimate, and fits only the annual random effects. It uses no tags. */
+export const fitPublished = defineStage({
+  name: "fit-published",
+  inputs: { data: kinds.modelData },
+  settings: z.strictObject({ structure, estimates: values, maxIterations }),
+  output: kinds.populationFit,
+  run({ inputs: { data }, settings, origin, warn }) {
+    const choices = { fixed: settings.estimates, start: defaultStart(data.years[0]!.females), bounds: defaultBounds };
+    const fit = fitPopulation({ ...data, tags: null }, { ...settings, ...choices });
+    const unstated = fit.parameters.filter(({ fixed, random }) => !fixed && !random).map(({ name }) => name);
+    if (unstated.length > 0) throw new DataError(`The setting estimates lacks ${unstated.join(", ")}. Add them.`);
+    const inherited = combineOrigins([origin, "transcribed"]);
+    return { ...fitResult(fit, inherited, warn), origin: inherited };
+  },
+});

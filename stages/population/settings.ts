@@ -1,0 +1,81 @@
+import { z } from "zod";
+import type { ParameterChoices } from "../../src/ecology/population/parameters.ts";
+import { positive, separateSpans, share } from "../settings.ts";
+
+const month = z.number().min(0).max(12);
+
+/** The defaults are those of Robinson (2013), Table 4.1. */
+export const structure = z
+  .strictObject({
+    plusGroup: z.int().min(2).max(40).default(5),
+    firstBreedingAge: z.int().min(1).default(4),
+    immigrationAge: z.int().min(1).default(3),
+    layingMonth: month.default(4),
+    moultMonth: month.default(11),
+    moultersSeen: positive.max(1).default(0.9),
+    juvenilesSeen: positive.default(1),
+    leastMortality: z.number().min(0).default(0.04),
+    mostReproduction: positive.default(1.8),
+    reproductionSd: share.positive().lt(0.5).default(0.1),
+    juvenileSd: positive.default(0.1),
+    extraMoultCv: z.number().min(0).default(0.05),
+    tagOverdispersion: positive.default(5.57),
+    deltaFloor: z.strictObject({ at: z.number(), width: positive }).default({ at: 0.02, width: 0.005 }),
+    centringWeight: z.number().min(0).default(1e5),
+    immigrationYears: separateSpans.default([]),
+    transienceYears: separateSpans.default([]),
+  })
+  .refine(
+    ({ plusGroup, firstBreedingAge, immigrationAge }) => Math.max(firstBreedingAge, immigrationAge) <= plusGroup,
+    "firstBreedingAge and immigrationAge cannot exceed plusGroup",
+  )
+  .prefault({});
+
+export const values = z.record(z.string(), z.number());
+
+export const bounds = z.record(
+  z.string(),
+  z
+    .tuple([z.number(), z.number()])
+    .refine(([lower, upper]) => lower < upper, "the lower bound must be below the upper"),
+);
+
+export const maxIterations = z.int().positive().default(500);
+
+/** The thesis's uniform priors, drawn in from the edges at which the objective is not finite. */
+export const defaultBounds: ParameterChoices["bounds"] = {
+  ln_n0: [1, 10],
+  lambda: [0.001, 3],
+  sigma_add: [0, 1],
+  sigma_tilde: [0.001, 0.5],
+  eta: [0.12, 0.88],
+  alpha: [0.01, 1],
+  beta: [0.01, 1],
+  gamma: [0, 1],
+  delta: [0.002, 1],
+  ln_immigration: [-4, 10],
+  transience: [0, 5],
+  resighting: [0.0001, 0.9999],
+  x: [-4.5, 4.5],
+  logit_h: [-6.9, 6.9],
+};
+
+/** Round numbers that owe nothing to any fit. N0 is set from the first count. */
+export function defaultStart(firstFemales: number): ParameterChoices["start"] {
+  return {
+    ln_n0: Math.min(Math.max(Math.log(firstFemales / 2), 1), 10),
+    lambda: 0.2,
+    sigma_add: 0.05,
+    sigma_tilde: 0.1,
+    eta: 0.5,
+    alpha: 0.1,
+    beta: 0.5,
+    gamma: 0.2,
+    delta: 0.1,
+    ln_immigration: 5,
+    transience: 0.5,
+    resighting: 0.3,
+    x: 0,
+    logit_h: 0,
+  };
+}

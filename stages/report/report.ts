@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { defineBranchingStage, keyed, optional, type StageContext } from "../../src/engine/stage.ts";
+import type { Assessment, Labelled } from "../../src/report/assessment.ts";
+import * as kinds from "../kinds.ts";
+import { name } from "../settings.ts";
+
+const inputs = {
+  totals: optional(kinds.moultTotals),
+  series: optional(kinds.moultSeries),
+  histories: optional(kinds.tagHistories),
+  indices: optional(kinds.biomassIndices),
+  glms: optional(kinds.glms),
+  fits: optional(keyed(kinds.populationFit)),
+  projections: optional(kinds.projections),
+};
+
+function assessmentOf({
+  inputs: given,
+  settings,
+  originOf,
+}: StageContext<typeof inputs, { title: string }>): Assessment {
+  const label = <T>(value: T | undefined, input: keyof typeof inputs, key?: string): Labelled<T> | undefined =>
+    value === undefined ? undefined : { value, simulated: originOf(input, key) === "simulated" };
+  return {
+    title: settings.title,
+    totals: label(given.totals, "totals"),
+    series: label(given.series, "series"),
+    histories: label(given.histories, "histories"),
+    indices: label(given.indices, "indices"),
+    glms: label(given.glms, "glms"),
+    fits: Object.entries(given.fits ?? {}).map(([name, fit]) => ({ name, ...label(fit, "fits", name)! })),
+    projections: given.projections ?? [],
+  };
+}
+
+/** Each figure is a branch. The drawing code is loaded only by the task that needs it. */
+export const report = defineBranchingStage({
+  name: "report",
+  inputs,
+  settings: z.strictObject({ title: name }),
+  output: kinds.filesOnly,
+  async split(context) {
+    const { chartsOf } = await import("../../src/report/report.ts");
+    return { items: chartsOf(assessmentOf(context)).map((chart) => ({ key: chart.id, item: chart })) };
+  },
+  branch: async ({ item }) => (await import("../../src/report/draw.ts")).drawChart(item),
+  async gather(context) {
+    const { reportFiles } = await import("../../src/report/report.ts");
+    const drawings = new Map(context.branches.map(({ key, value }) => [key, value]));
+    return { value: null, files: reportFiles(assessmentOf(context), drawings), summary: `${drawings.size} figures` };
+  },
+});

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { DataError } from "../../src/ecology/data-error.ts";
+import { transienceParameter } from "../../src/ecology/population/parameters.ts";
+import { simulateTagRecords as simulate, type TagYear } from "../../src/ecology/tags/simulate.ts";
+import { defineStage } from "../../src/engine/stage.ts";
+import { randomStream } from "../../src/numerics/random.ts";
+import { range } from "../../src/numerics/summaries.ts";
+import { toCsv } from "../../src/tables/write-csv.ts";
+import * as kinds from "../kinds.ts";
+import { months, name, positive, share, yearSpan } from "../settings.ts";
+
+const perAdult = z.number().min(0);
+
+/** Simulated records with a fit's survival and transient rates. Birds are banded in every year but the last. */
+export const simulateTagRecords = defineStage({
+  name: "simulate-tag-records",
+  inputs: { fit: kinds.populationFit },
+  settings: z.strictObject({
+    years: yearSpan,
+    months,
+    /** Resident adults banded: in the years listed, and otherwise drawn log-uniformly from a range. */
+    banded: z.record(z.string().regex(/^\d{4}$/), z.int().min(0)),
+    otherwiseBanded: z.tuple([positive, positive]),
+    /** Each year's is drawn uniformly from this range. */
+    resighting: z.tuple([share, share]),
+    otherColonies: z.array(name).min(1),
+    extraBirds: z.strictObject({ chicks: perAdult, unknownAge: perAdult, visitors: perAdult }),
+    recovery: share,
+    outOfSeason: share,
+  }),
+  output: kinds.filesOnly,
+  run({ inputs: { fit }, settings, seed }) {
+    const design = randomStream(seed, "design");
+    const between = ([least, most]: readonly number[]): number => least! + (most! - least!) * design.uniform();
+    const years = range(settings.years.from, settings.years.to).map((year): TagYear => {
+      const last = year === settings.years.to;
+      const survival = fit.annual.find((fitted) => fitted.year === year)?.survival ?? (last ? Number.NaN : undefined);
+      if (survival === undefined) throw new DataError(`The fit has no survival for ${year}. Change the setting years.`);
+      const drawn = Math.round(Math.exp(between(settings.otherwiseBanded.map(Math.log))));
+      const transience = fit.parameters.find((it) => it.name === transienceParameter(year, fit.structure))!.estimate;
+      return {
+        year,
+        banded: settings.banded[year] ?? (last ? 0 : drawn),
+        survival,
+        transience,
+        resighting: between(settings.resighting),
+      };
+    });
+    const records = simulate({ ...settings, colony: fit.data.colony, years }, randomStream(seed, "birds"));
+    const files = {
+      "tag-records.csv": toCsv(records, {
+        band: (row) => row.band,
+        date: (row) => row.date,
+        colony: (row) => row.colony,
+        event: (row) => row.event,
+        age: (row) => row.age,
+      }),
+      "truth.csv": toCsv(years, {
+        year: (row) => row.year,
+        banded: (row) => row.banded,
+        survival: (row) => row.survival,
+        transience: (row) => row.transience,
+        resighting: (row) => row.resighting,
+      }),
+    };
+    return { value: null, files, origin: "simulated", summary: `${records.length} records` };
+  },
+});
