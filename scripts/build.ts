@@ -53,7 +53,7 @@ const builtIns = Object.values(exported.metafile.outputs).flatMap(({ entryPoint,
     .filter((name) => entryPoint !== "stages/index.ts" && typeof library[name] === "function")
     .map((name) => ({ module: entryPoint!, name })),
 );
-const bundles = await new Bundler(new SourceTree(process.cwd()), shared).exports(builtIns);
+const bundles = await new Bundler(new SourceTree(process.cwd()), { ...shared, sourcemap: false }).exports(builtIns);
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {
   stdio: "inherit",

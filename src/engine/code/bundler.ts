@@ -96,7 +96,7 @@ export class Bundler {
   async #record({ text, inputs, used }: Built): Promise<CodeRecord> {
     const sources: Record<string, Digest> = {};
     const versions = new Map<string, Set<string>>();
-    let portable = text;
+    const labels = new Map<string, string>();
     for (const input of inputs) {
       const from = this.tree.packageOf(input);
       if (from === undefined) sources[input] = await this.#sourceDigest(input);
@@ -104,10 +104,11 @@ export class Bundler {
       versions.set(from.name, (versions.get(from.name) ?? new Set<string>()).add(from.version));
       const label = `package ${from.name}`;
       sources[label] = digestOf(`${sources[label] ?? ""}${digestOf(this.tree.read(input))}`);
-      // The bundle labels a CommonJS file with its path, which depends on where the package was installed.
       const within = relative(from.folder, resolve(this.tree.root, input)).replaceAll(sep, "/");
-      portable = portable.replace(JSON.stringify(input), () => JSON.stringify(`${from.name}/${within}`));
+      labels.set(input, `${from.name}/${within}`);
     }
+    // The bundle labels a CommonJS file with its path, which depends on where the package was installed.
+    const portable = text.replace(/(?<=\(\{")[^"]+(?="\()/g, (path) => labels.get(path) ?? path);
     const packages = Object.fromEntries([...versions].map(([name, found]) => [name, [...found].sort().join(", ")]));
     return { bundle: digestOf(portable), packages, sources };
   }
@@ -172,7 +173,7 @@ export class Bundler {
       const { inputs, imports } = metafile.outputs[`${i}.js`]!;
       return {
         text: texts.get(`${i}.js`)!,
-        sourceMap: texts.get(`${i}.js.map`)!,
+        sourceMap: texts.get(`${i}.js.map`) ?? "",
         inputs: reachedFrom(`${ENTRY}:${i}`, metafile).slice(0, -1),
         used: Object.keys(inputs).filter((input) => inputs[input]!.bytesInOutput > 0),
         imports: imports.map(({ path }) => path),

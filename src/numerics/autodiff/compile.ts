@@ -1,6 +1,6 @@
 import { dependencies, type Expression, Graph, type Scalar } from "./graph.ts";
 import { polygammaOf, unaryFunctions } from "./primitives.ts";
-import { assembleModule, float64, type ModuleParts, opcodes, unsigned } from "./wasm-module.ts";
+import { assembleModule, Bytes, type ModuleParts, opcodes } from "./wasm-module.ts";
 
 /** Compiled code: write `inputs`, call `run`, read `outputs`. Both arrays are views of the module's memory. */
 export interface Kernel {
@@ -36,61 +36,74 @@ export function compileFunction(count: number, calculate: (inputs: Expression[])
 }
 
 function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): ModuleParts {
-  const nodes = dependencies(outputs).filter((node) => node.operation !== "input");
-  const lastUse = new Map<Scalar, Expression>();
-  for (const node of nodes) lastUse.set(node.a, node).set(node.b, node);
-  for (const output of outputs) lastUse.delete(output);
+  const nodes = dependencies(outputs);
+  const byNode = (): Int32Array => new Int32Array((nodes.at(-1)?.id ?? 0) + 1).fill(-1);
+  const [lastUse, cells, locals] = [byNode(), byNode(), byNode()];
+  for (const { id, a, b } of nodes) {
+    if (typeof a !== "number") lastUse[a.id] = id;
+    if (typeof b !== "number") lastUse[b.id] = id;
+  }
+  for (const output of outputs) if (typeof output !== "number") lastUse[output.id] = -1;
+  for (const [cell, input] of inputs.entries()) cells[input.id] = cell;
 
-  const body: number[] = [];
+  const body = new Bytes();
   const imports: { name: string; arity: 1 | 2 }[] = [];
-  const cells = new Map<Scalar, number>(inputs.map((input, cell) => [input, cell]));
-  const locals = new Map<Scalar, number>();
   const freeLocals: number[] = [];
   let localCount = 0;
   let cellCount = inputs.length + outputs.length;
 
+  const access = (opcode: number, cell: number): Bytes =>
+    body
+      .byte(opcode)
+      .byte(3)
+      .unsigned(8 * cell);
+  const baseAddress = (): Bytes => body.byte(opcodes.i32Const).byte(0);
   const push = (value: Scalar): void => {
-    const local = locals.get(value);
-    const cell = cells.get(value);
-    if (typeof value === "number") body.push(opcodes.f64Const, ...float64(value));
-    else if (local !== undefined) body.push(opcodes.localGet, ...unsigned(local));
-    else if (cell !== undefined) body.push(opcodes.i32Const, 0, opcodes.load, 3, ...unsigned(8 * cell));
-    else throw new TypeError("An output depends on an input that was not listed.");
-  };
-  const store = (cell: number, produce: () => void): void => {
-    body.push(opcodes.i32Const, 0);
-    produce();
-    body.push(opcodes.store, 3, ...unsigned(8 * cell));
+    if (typeof value === "number") body.byte(opcodes.f64Const).float64(value);
+    else if (locals[value.id]! >= 0) body.byte(opcodes.localGet).unsigned(locals[value.id]!);
+    else if (cells[value.id]! < 0) throw new TypeError("An output depends on an input that was not listed.");
+    else {
+      baseAddress();
+      access(opcodes.load, cells[value.id]!);
+    }
   };
   const evaluate = ({ operation, a, b }: Expression): void => {
     const arity = operation in unaryFunctions ? 1 : 2;
     push(a);
     if (arity === 2) push(b);
     if (operation in opcodes) {
-      body.push(opcodes[operation as keyof typeof opcodes]);
+      body.byte(opcodes[operation as keyof typeof opcodes]);
       return;
     }
     const index = imports.findIndex((entry) => entry.name === operation);
-    body.push(opcodes.call, index >= 0 ? index : imports.push({ name: operation, arity }) - 1);
+    body.byte(opcodes.call).unsigned(index >= 0 ? index : imports.push({ name: operation, arity }) - 1);
+  };
+  const release = (operand: Scalar, after: Expression): void => {
+    if (typeof operand === "number" || lastUse[operand.id] !== after.id || locals[operand.id]! < 0) return;
+    freeLocals.push(locals[operand.id]!);
+    locals[operand.id] = -1;
   };
 
   for (const node of nodes) {
+    if (node.operation === "input") continue;
     const local = freeLocals.pop() ?? (localCount < MOST_LOCALS ? localCount++ : undefined);
     if (local === undefined) {
-      store(cellCount, () => evaluate(node));
-      cells.set(node, cellCount++);
+      baseAddress();
+      evaluate(node);
+      access(opcodes.store, cellCount);
+      cells[node.id] = cellCount++;
     } else {
       evaluate(node);
-      body.push(opcodes.localSet, ...unsigned(local));
-      locals.set(node, local);
+      body.byte(opcodes.localSet).unsigned(local);
+      locals[node.id] = local;
     }
-    for (const operand of [node.a, node.b]) {
-      const held = locals.get(operand);
-      if (held === undefined || lastUse.get(operand) !== node) continue;
-      freeLocals.push(held);
-      locals.delete(operand);
-    }
+    release(node.a, node);
+    release(node.b, node);
   }
-  for (const [index, output] of outputs.entries()) store(inputs.length + index, () => push(output));
+  for (const [index, output] of outputs.entries()) {
+    baseAddress();
+    push(output);
+    access(opcodes.store, inputs.length + index);
+  }
   return { imports, locals: localCount, memoryBytes: 8 * cellCount, body };
 }

@@ -25,43 +25,49 @@ export class Expression {
 /** Records operations, sharing any that recur. */
 export class Graph {
   readonly nodes: Expression[] = [];
-  readonly #known = new Map<string, Expression>();
+  /** By id, the nodes of which that node is the later operand. A repeat can only be among them. */
+  readonly #users: Expression[][] = [];
 
   input(): Expression {
     return this.#append("input", 0, 0);
   }
 
+  /** At least one operand must be traced. */
   apply(operation: BinaryOperation | UnaryOperation, a: Scalar, b: Scalar = 0): Expression {
-    const key = `${operation} ${this.#label(a)} ${this.#label(b)}`;
-    let node = this.#known.get(key);
-    if (node === undefined) {
-      node = this.#append(operation, a, b);
-      this.#known.set(key, node);
-    }
+    const users = this.#users[Math.max(this.#idOf(a), this.#idOf(b))]!;
+    for (const user of users) if (user.operation === operation && user.a === a && user.b === b) return user;
+    const node = this.#append(operation, a, b);
+    users.push(node);
     return node;
   }
 
-  #label(operand: Scalar): string {
-    if (typeof operand === "number") return String(operand);
+  #idOf(operand: Scalar): number {
+    if (typeof operand === "number") return -1;
     if (operand.graph !== this) throw new TypeError("Values from two different traces cannot be combined.");
-    return `#${operand.id}`;
+    return operand.id;
   }
 
   #append(operation: Operation, a: Scalar, b: Scalar): Expression {
     const node = new Expression(this, this.nodes.length, operation, a, b);
     this.nodes.push(node);
+    this.#users.push([]);
     return node;
   }
 }
 
 /** The nodes that the outputs depend on, in evaluation order. */
 export function dependencies(outputs: readonly Scalar[]): Expression[] {
-  const found = new Set<Expression>();
-  const pending = [...outputs];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (typeof next === "number" || found.has(next)) continue;
-    found.add(next);
-    pending.push(next.a, next.b);
+  const traced = outputs.filter((output) => typeof output !== "number");
+  const nodes = traced[0]?.graph.nodes ?? [];
+  const needed = new Uint8Array(nodes.length);
+  for (const { id } of traced) needed[id] = 1;
+  const found: Expression[] = [];
+  for (let id = nodes.length - 1; id >= 0; id--) {
+    if (!needed[id]) continue;
+    const node = nodes[id]!;
+    found.push(node);
+    if (typeof node.a !== "number") needed[node.a.id] = 1;
+    if (typeof node.b !== "number") needed[node.b.id] = 1;
   }
-  return [...found].sort((left, right) => left.id - right.id);
+  return found.reverse();
 }
