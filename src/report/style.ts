@@ -10,12 +10,13 @@ a { color: #005a8e; }
 nav a { margin-right: 1rem; display: inline-block; }
 li { margin: 0.3rem 0; }
 figure { margin: 1.5rem 0; break-inside: avoid; }
-figure svg { display: block; max-width: 100%; height: auto; }
+figure svg { display: block; margin-bottom: 0.4rem; max-width: 100%; height: auto; }
 figcaption, caption, .note { font-size: 0.9rem; color: #444; }
 .scroll { overflow-x: auto; margin: 1.5rem 0; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; min-width: 60%; }
 caption { text-align: left; margin-bottom: 0.4rem; }
 th, td { padding: 0.2rem 0.6rem; text-align: right; border-bottom: 1px solid #e3e3e3; }
+td { white-space: nowrap; }
 thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 .text { text-align: left; }
 .cards { display: flex; flex-wrap: wrap; gap: 1rem; }

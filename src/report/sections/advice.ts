@@ -28,12 +28,12 @@ function card(scenarios: readonly Projection[], { fits }: Assessment): Card {
   const fitted = fits.find(({ name }) => name === fit);
   const error = Math.max(...scenarios.map(({ toNoFishing }) => toNoFishing.mcse));
   return {
-    title: `Rule ${rule}, fit “${fit}”, ${envelopes[0]!.year} to ${envelopes.at(-1)!.year}`,
+    title: `Rule ${rule}, fit “${fit}”`,
     figures: scenarios.map(({ toNoFishing: { ratio }, distribution }) => ({
       value: fixed(ratio, 2),
       label: `${effectInWords(ratio)} if sardine are distributed as in ${distribution}`,
     })),
-    note: `${fitted ? basisOf(fitted.value) : ""} Monte Carlo error up to ${fixed(error, 3)}.`,
+    note: `${fitted ? basisOf(fitted.value) : ""} Projected from ${envelopes[0]!.year} to ${envelopes.at(-1)!.year}, with a Monte Carlo error of up to ${fixed(error, 3)}.`,
     cautions: cautionsOf(standingOf(scenarios[0]!)),
   };
 }

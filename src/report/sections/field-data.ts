@@ -42,7 +42,6 @@ function curvesFigure(totals: readonly MoultTotal[], simulated: boolean): Block 
         { mark: { type: "circle", color: INK, size: 22, opacity: 1 }, encoding: { x, y: { ...y, field: "count" } } },
       ],
     },
-    resolve: { scale: { y: "shared" } },
   } as const;
   const converged = drawn.every(({ fit }) => fit?.verdict.converged ?? true);
   return {
@@ -87,7 +86,7 @@ function totalsFigure(totals: readonly MoultTotal[], simulated: boolean): Block 
         },
       ],
     },
-    resolve: { scale: { y: "independent" } },
+    resolve: { scale: { x: "independent", y: "independent" } },
   } as const;
   const converged = finished.every(({ fit }) => fit?.verdict.converged ?? true);
   return {

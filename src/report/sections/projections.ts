@@ -1,7 +1,7 @@
 import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
 import type { Projection } from "../../ecology/projection/statistics.ts";
 import type { Assessment } from "../assessment.ts";
-import type { Block, Section } from "../blocks.ts";
+import { type Block, list, type Section } from "../blocks.ts";
 import { yearAxis } from "../theme.ts";
 import { cautionsAmong, type FitStanding, fixed, percent, whole } from "../wording.ts";
 
@@ -66,25 +66,31 @@ function ratioTable(projections: readonly Projection[], cautions: string[]): Blo
     });
   return {
     type: "table",
-    caption: `The median after ${projections[0]!.horizon} years over the median at the start, with Monte Carlo errors. σ̃ sets how much mortality varies between years.`,
-    columns: [
-      "Fit",
-      "Sardine as in",
-      "Rule",
-      "σ̃",
-      "Fishing",
-      "No fishing",
-      "Ratio",
-      "Chance of decline: fishing, none",
-    ],
+    caption: `The median after ${projections[0]!.horizon} years over the median at the start, with Monte Carlo errors. σ̃ sets how much mortality varies between years. The last column is the chance of a decline.`,
+    columns: ["Fit", "Sardine as in", "Rule", "σ̃", "Fishing", "No fishing", "Ratio", "Decline: fishing, none"],
     rows,
     textColumns: 3,
     cautions,
   };
 }
 
+/** A fishery that seems to help needs its explanation beside it. */
+function reversals(projections: readonly Projection[]): string[] {
+  return projections
+    .filter(({ toNoFishing: { ratio, mcse } }) => ratio - 1 > 2 * mcse)
+    .map(
+      ({ fit, distribution, sigmaTilde, rule }) =>
+        `The ratio is above 1 for “${fit}” under ${rule}, with sardine as in ${distribution} and σ̃ = ${fixed(sigmaTilde, 3)}. ` +
+        "That is no evidence that fishing helps: with a large σ̃, equation 4.9 makes crashes likeliest when sardine are plentiful.",
+    );
+}
+
 export function projectionSection({ projections }: Assessment): Section {
+  const section = { id: "projections", title: "Projections" };
+  if (projections.length === 0) return { ...section, blocks: [] };
   const cautions = cautionsAmong(projections.map(standingOf));
-  const blocks = projections.length > 0 ? [fanFigure(projections, cautions), ratioTable(projections, cautions)] : [];
-  return { id: "projections", title: "Projections", blocks };
+  return {
+    ...section,
+    blocks: [fanFigure(projections, cautions), ratioTable(projections, cautions), ...list(reversals(projections))],
+  };
 }
