@@ -257,6 +257,7 @@ const standIns = [
       months: tagMonths,
       banded: { 1994: 1350, 2000: 6600 },
       otherwiseBanded: [100, 420],
+      totalBanded: 12_207,
       resighting: [0.1, 0.5],
       otherColonies: ["Boulders", "Dassen", "Dyer"],
       extraBirds: { chicks: 0.3, unknownAge: 0.08, visitors: 0.2 },

@@ -4,7 +4,7 @@ import { transienceParameter } from "../../src/ecology/population/parameters.ts"
 import { simulateTagRecords as simulate, type TagYear } from "../../src/ecology/tags/simulate.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import { randomStream } from "../../src/numerics/random.ts";
-import { range } from "../../src/numerics/summaries.ts";
+import { range, total } from "../../src/numerics/summaries.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { months, name, positive, share, yearSpan } from "../settings.ts";
@@ -21,6 +21,8 @@ export const simulateTagRecords = defineStage({
     /** Resident adults banded: in the years listed, and otherwise drawn log-uniformly from a range. */
     banded: z.record(z.string().regex(/^\d{4}$/), z.int().min(0)),
     otherwiseBanded: z.tuple([positive, positive]),
+    /** The draws are repeated until the cohorts are within 0.5% of this in all. */
+    totalBanded: positive,
     /** Each year's is drawn uniformly from this range. */
     resighting: z.tuple([share, share]),
     otherColonies: z.array(name).min(1),
@@ -32,19 +34,20 @@ export const simulateTagRecords = defineStage({
   run({ inputs: { fit }, settings, seed }) {
     const design = randomStream(seed, "design");
     const between = ([least, most]: readonly number[]): number => least! + (most! - least!) * design.uniform();
-    const years = range(settings.years.from, settings.years.to).map((year): TagYear => {
-      const last = year === settings.years.to;
-      const survival = fit.annual.find((fitted) => fitted.year === year)?.survival ?? (last ? Number.NaN : undefined);
-      if (survival === undefined) throw new DataError(`The fit has no survival for ${year}. Change the setting years.`);
-      const drawn = Math.round(Math.exp(between(settings.otherwiseBanded.map(Math.log))));
+    const { from, to } = settings.years;
+    const drawCohorts = (tries: number): number[] => {
+      if (tries === 0) throw new DataError("The cohorts cannot add up to totalBanded. Change it, or otherwiseBanded.");
+      const drawn = (): number => Math.round(Math.exp(between(settings.otherwiseBanded.map(Math.log))));
+      const cohorts = range(from, to).map((year) => settings.banded[year] ?? (year === to ? 0 : drawn()));
+      return Math.abs(total(cohorts) / settings.totalBanded - 1) < 0.005 ? cohorts : drawCohorts(tries - 1);
+    };
+    const years = drawCohorts(1000).map((banded, i): TagYear => {
+      const year = from + i;
+      const survival = fit.annual.find((fitted) => fitted.year === year)?.survival;
+      if (survival === undefined && year < to)
+        throw new DataError(`The fit has no survival for ${year}. Change the setting years.`);
       const transience = fit.parameters.find((it) => it.name === transienceParameter(year, fit.structure))!.estimate;
-      return {
-        year,
-        banded: settings.banded[year] ?? (last ? 0 : drawn),
-        survival,
-        transience,
-        resighting: between(settings.resighting),
-      };
+      return { year, banded, survival: survival ?? Number.NaN, transience, resighting: between(settings.resighting) };
     });
     const records = simulate({ ...settings, colony: fit.data.colony, years }, randomStream(seed, "birds"));
     const files = {
