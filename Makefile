@@ -2,14 +2,18 @@ DEMERSUS := node dist/cli.js
 # Folders are listed too, so that removing a source file also causes a build.
 SOURCES := $(shell find src stages scripts) tsconfig.json
 
-.PHONY: study test check stand-ins clean
+.PHONY: study test test-further check stand-ins clean
 .DELETE_ON_ERROR:
 
 study: dist/manifest.json
 	@$(DEMERSUS) run
 
 test: dist/manifest.json
-	npm test
+	npm test -- $(TESTS)
+
+# Needs git and, for other people's data, DEMERSUS_EXTERNAL.
+test-further: dist/manifest.json
+	npm run test:further -- $(TESTS)
 
 check: node_modules/.package-lock.json
 	npm run lint

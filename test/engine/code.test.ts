@@ -1,0 +1,105 @@
+import { mkdirSync, symlinkSync } from "node:fs";
+import { expect, test } from "vitest";
+import { Study } from "../support/study.ts";
+import { resultOf, stageModule, toy } from "../support/toy.ts";
+
+const bystander = { "other.ts": stageModule("other", "0") };
+
+test("a constant behind a re-export, a JSON file or a dynamic import is tracked, and named when it changes", () => {
+  const imports = 'import { k } from "./lib/a.ts"; import table from "./lib/table.json";';
+  const study = toy("total({}), other({})", {
+    ...bystander,
+    "total.ts": stageModule("total", 'k + table.n + (await import("./lib/late.ts")).late', { imports }),
+    "lib/a.ts": 'export { k } from "./b.ts";',
+    "lib/b.ts": "export const k = 1;",
+    "lib/table.json": '{ "n": 10 }',
+    "lib/late.ts": "export const late = 100;",
+  });
+  study.run();
+  for (const [file, expected] of [
+    ["lib/b.ts", 112],
+    ["lib/table.json", 122],
+    ["lib/late.ts", 222],
+  ]) {
+    study.replace(file, "1", "2");
+    expect(study.command("status").stdout).toMatch(new RegExp(`stale +total +the code in ${file} changed\\n`));
+    expect(study.run().ran).toEqual(["total"]);
+    expect(resultOf(study, "total")).toBe(expected);
+  }
+});
+
+test("comments, types, formatting and unused exports do not count, but a space inside a string does", () => {
+  const study = toy("greet({})", {
+    "greet.ts": stageModule("greet", "greeting()", { imports: 'import { greeting } from "./words.ts";' }),
+    "words.ts": 'export function greeting() { return "a b"; }',
+  });
+  study.run();
+  study.write(
+    "words.ts",
+    "/** Doc. */\r\nexport function greeting(): string {\r\n\treturn 'a b' // why\r\n}\r\nexport const unused = 1;",
+  );
+  expect(study.run().ran).toEqual([]);
+  study.replace("words.ts", "a b", "a  b");
+  expect(study.run().ran).toEqual(["greet"]);
+});
+
+test("a new file that takes over an import is noticed", () => {
+  const study = toy("pick({})", {
+    "pick.ts": stageModule("pick", "k", { imports: 'import { k } from "./lib";' }),
+    "lib/index.ts": "export const k = 1;",
+  });
+  study.run();
+  study.write("lib.ts", "export const k = 2;");
+  study.run();
+  expect(resultOf(study, "pick")).toBe(2);
+});
+
+test("a linked package reruns its user when bumped, and when edited without a bump", () => {
+  const linked = Study.with({
+    "package.json": '{ "name": "rates", "version": "1.0.0" }',
+    "index.js": "exports.rate = 1;",
+  });
+  const study = toy("user({}), other({})", {
+    ...bystander,
+    "user.ts": stageModule("user", "rate", { imports: 'import { rate } from "rates";' }),
+  });
+  mkdirSync(study.path("node_modules"));
+  symlinkSync(linked.root, study.path("node_modules/rates"));
+  study.run();
+  expect(study.copyTo(new Study().path("deeper/down")).run().ran).toEqual([]);
+
+  linked.replace("package.json", "1.0.0", "1.1.0");
+  const bumped = study.run();
+  expect([bumped.ran, bumped.stage("user").reasons]).toEqual([["user"], ["package rates changed from 1.0.0 to 1.1.0"]]);
+  linked.replace("index.js", "1", "2");
+  const edited = study.run();
+  expect([edited.ran, edited.stage("user").reasons]).toEqual([["user"], ["the code in package rates changed"]]);
+  expect(resultOf(study, "user")).toBe(2);
+});
+
+test("an import that cannot be followed, and a stage written inline, are refused", () => {
+  const dynamic = toy("load({})", { "load.ts": stageModule("load", "await import(seed)") });
+  expect(dynamic.run([], { status: 2 }).stderr).toMatch(/load.ts:\d+:\d+: What this loads cannot be tracked/);
+  const inline = Study.with({
+    "pipeline.config.ts": `${stageModule("here", "1")}\nimport { defineStudy } from "demersus";
+export default defineStudy({ seed: 1, stages: [here({})] });`,
+  });
+  expect(inline.run([], { status: 2 }).stderr).toMatch(/Stage here: it is written inline.*module of its own/);
+});
+
+test("a harvest rule of the user's is tracked by itself: editing it reruns only its own branches", () => {
+  const study = Study.robben();
+  study.write("rules.ts", "export const flat = () => 50;\nexport const tenth = ({ survey }) => survey / 10;");
+  study.replace(
+    "pipeline.config.ts",
+    "rules: [",
+    'rules: [{ name: "flat", tac: flat }, { name: "tenth", tac: tenth }, ',
+  );
+  study.append("pipeline.config.ts", ['import { flat, tenth } from "./rules.ts";']);
+  expect(study.run(["sardine-futures"]).stage("sardine-futures").branches).toEqual({ total: 8, ran: 4, cached: 4 });
+  study.replace("rules.ts", "50", "60");
+  expect(study.run(["sardine-futures"]).stage("sardine-futures")).toMatchObject({
+    branches: { ran: 2 },
+    reasons: ["the code in rules.ts changed (setting rules[0].tac)"],
+  });
+});

@@ -1,0 +1,92 @@
+import { rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { differences, Study } from "../support/study.ts";
+
+test("a bad cell exits 2 with file, line, column and remedy, stops only its dependants and leaves earlier results", () => {
+  const study = Study.robben();
+  const before = study.results();
+  study.replace("raw-data/catches.csv", "1990,Robben,15,sardine,5262", "1990,Robben,15,sardine,5262 t");
+  const { stderr, failed, skipped } = study.run([], { status: 2 });
+  expect(stderr).toContain('raw-data/catches.csv, line 8, column 5 (tonnes): "5262 t" is not a number. Write digits');
+  expect([failed, skipped]).toEqual([["read-catches"], ["glms", "report"]]);
+  expect(differences(before, study.results())).toEqual([]);
+});
+
+test("a missing file, and a season missing inside the series, exit 2 and say how to go on", () => {
+  const study = Study.robben();
+  rmSync(study.path("raw-data/foraging.csv"));
+  study.replace("raw-data/moult-totals.csv", /^1995\/1996.*\n/m, "");
+  const { stderr, failed, stage } = study.run(["glms", "fit-published", "moult-series"], { status: 2 });
+  expect(failed).toEqual(["published-data", "read-foraging"]);
+  expect(stderr).toContain("raw-data/foraging.csv is missing. Put it back");
+  expect(stderr).toMatch(/Season 1995\/1996 at Robben is missing from the series.*Add its counts/);
+  expect(stage("moult-series").origin).toBe("simulated");
+});
+
+test.each([
+  [
+    "sheddingDays: 12.7",
+    "shedingDays: 12.7",
+    /pipeline.config.ts:\d+:\d+: Stage moult-totals: .*"shedingDays". Did you mean "sheddingDays"/,
+  ],
+  ["juvenileSd: 0.1", "juvenilesd: 0.1", /no setting "structure.juvenilesd". Did you mean "juvenileSd"/],
+  ["mostAway: 0.5", "mostAway: 50", /Stage tag-histories: setting mostAway: .*<=1/],
+  ["years(1991, 1993)", "years(1990, 1993)", /immigrationYears: these spans must not overlap/],
+  [
+    'responses: ["adult_survival"]',
+    'responses: ["adult_survivl"]',
+    /tallies\[1\].responses: "adult_survivl" is not one of/,
+  ],
+  ["counted: totals", "counted: listed", /input "counted" takes fitted moult totals, but is given listed moult totals/],
+  [
+    "tac: interimOmp13",
+    "tac: () => 90",
+    /function in setting rules\[0\].tac is written inline.*Export it from a module of its own/,
+  ],
+  ["const horizon = 10;", "const horizon = ;", /pipeline.config.ts:\d+:17: Unexpected ";"/],
+  ["const horizon = 10;", "const horizon = ten;", /pipeline.config.ts:\d+:17: ten is not defined/],
+  ['{ name: "published-data" }', "{}", /Stage model-data: two stages have this name/],
+  ["export default ", "", /default/],
+])("a config with %s changed to %s exits 2", (from, to, message) => {
+  const study = Study.with({ "pipeline.config.ts": shipped.replace(from, to) });
+  expect(study.run([], { status: 2 }).stderr).toMatch(message);
+});
+
+const shipped = Study.robben().read("pipeline.config.ts");
+
+test("a broken datapackage.json exits 2 with its line", () => {
+  const study = Study.with({
+    "pipeline.config.ts": shipped,
+    "raw-data/datapackage.json": '{\n"resources": [\n{ "origin": "guessed" }]}',
+  });
+  expect(study.run([], { status: 2 }).stderr).toMatch(/datapackage.json:3:13: resources\[0\].origin: .*"observed"/);
+  study.write("raw-data/datapackage.json", '{\n"resources": [{} {}]}');
+  expect(study.run([], { status: 2 }).stderr).toMatch(/datapackage.json:2:18: This is not JSON/);
+});
+
+test("a fit that did not converge says so wherever its numbers appear", () => {
+  const study = Study.robben();
+  study.replace("pipeline.config.ts", "sigmaTilde: 0.088", "sigmaTilde: 0.088, maxIterations: 1");
+  expect(study.run().stderr).toMatch(/fit-mode: The fit did not converge/);
+  for (const file of ["parameters", "components", "annual"]) {
+    expect(new Set(study.table(`fit-mode/${file}.csv`).map(({ converged }) => converged))).toEqual(new Set(["false"]));
+  }
+  for (const { fit, converged } of study.table("projections/ratios.csv"))
+    expect(converged).toBe(String(fit === "published"));
+  for (const file of ["index.html", "figures/fit-counts.svg", "figures/projections.svg", "figures/projections.csv"]) {
+    expect(study.read(`artifacts/report/${file}`)).toContain("did not converge");
+  }
+});
+
+test("a colony named like markup or a formula stays text in the report and the tables", () => {
+  const study = Study.robben();
+  const name = "=<script>alert(1)</script>";
+  for (const file of ["moult-counts", "moult-totals", "oil-spills", "tag-records"])
+    study.replace(`raw-data/${file}.csv`, /Robben/g, name);
+  study.replace("pipeline.config.ts", 'const colony = "Robben"', `const colony = "${name}"`);
+  study.replace("pipeline.config.ts", '"omp-13"', `"${name}"`);
+  study.run();
+  expect(study.read("artifacts/report/index.html")).toContain("&lt;script");
+  expect(study.read("artifacts/report/index.html")).not.toContain("<script");
+  expect(study.table("moult-totals/totals.csv")[0].colony).toBe(`'${name}`);
+});
