@@ -4,6 +4,7 @@ import type { Warn } from "./data-error.ts";
 /** `St Croix`, `st croix` and `St. Croix` are all `st_croix`. Regression terms are named with this. */
 export function nameKey(name: string): string {
   return name
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, "_")
     .replace(/^_|_$/g, "");

@@ -9,7 +9,7 @@ export interface TableFile {
 /** The characters of bytes 0x80 to 0x9F in Windows-1252. The rest are Latin-1. Node 20's own decoder misreads these. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
-function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array, onGuess: () => void): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
     return new TextDecoder("utf-16le").decode(bytes);
@@ -18,6 +18,7 @@ function textOf(bytes: Uint8Array): string {
     return new TextDecoder("utf-16be").decode(bytes);
   }
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  onGuess();
   return Buffer.from(bytes)
     .toString("latin1")
     .replace(/^ï»¿/, "")
@@ -25,8 +26,10 @@ function textOf(bytes: Uint8Array): string {
 }
 
 /** UTF-8, UTF-16 or, failing those, Windows-1252; with every line end as LF, and no byte-order marks. */
-export function decodeText({ path, bytes }: TableFile): string {
-  const text = textOf(bytes).replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").normalize("NFC");
+export function decodeText({ path, bytes }: TableFile, warn: (message: string) => void): string {
+  const onGuess = (): void =>
+    warn(`${path} is not UTF-8, and is read as Windows-1252. If its names come out wrong, save it as "CSV UTF-8".`);
+  const text = textOf(bytes, onGuess).replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").normalize("NFC");
   if (!text.includes("\0")) return text;
   throw new TableError(path, [{ line: 1, message: "This is not a text table. If it is a workbook, save it as CSV." }]);
 }

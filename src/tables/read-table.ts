@@ -11,8 +11,8 @@ export interface TableSchema<C extends Columns> {
   columns: C;
   /** Columns that a file may lack. Their cells are then blank. */
   optional?: (keyof C & string)[];
-  /** Columns of names, in which `robben` and `Robben` are one. The commonest spelling is used. */
-  names?: (keyof C & string)[];
+  /** Columns of names, each with what makes two spellings one name. The commonest spelling is used. */
+  names?: { [K in keyof C]?: (spelling: string) => string };
   /** Rows are sorted by these, so that the order in the file changes nothing. */
   key: (keyof C & string)[];
   /** Says which rows may share their key with another. By default none may. */
@@ -38,7 +38,7 @@ export function readTable<C extends Columns>(
   const { path } = file;
   const names = Object.keys(schema.columns);
   const required = names.filter((name) => !schema.optional?.includes(name));
-  const grid = readGrid(path, decodeText(file), required);
+  const grid = readGrid(path, decodeText(file, warn), required);
   const { header } = grid;
   const column = (name: string): Problem["column"] =>
     header.cells.includes(name) ? { number: header.cells.indexOf(name) + 1, name } : undefined;
@@ -58,7 +58,8 @@ export function readTable<C extends Columns>(
   for (const [name, cell] of Object.entries(schema.columns)) {
     const index = header.cells.indexOf(name);
     const texts = grid.rows.map(({ cells }) => cells[index] ?? "");
-    const spelling = schema.names?.includes(name) ? commonestSpellings(texts) : undefined;
+    const fold = schema.names?.[name];
+    const spelling = fold && commonestSpellings(texts, fold);
     const results = new Map([...new Set(texts)].map((text) => [text, cell.safeParse(spelling?.(text) ?? text)]));
     const doubtful = grid.delimiter === ";" && couldBeThousands([...results]);
     for (const [i, text] of texts.entries()) {
@@ -125,8 +126,7 @@ function couldBeThousands(results: [text: string, result: { data?: unknown }][])
   return dotted.length > 0 && dotted.every(([text]) => /^[1-9]\d{0,2}\.\d{3}$/.test(text));
 }
 
-function commonestSpellings(texts: readonly string[]): (text: string) => string {
-  const fold = (text: string): string => text.toLowerCase().replace(/\s+/g, " ");
+function commonestSpellings(texts: readonly string[], fold: (text: string) => string): (text: string) => string {
   const counts = new Map<string, number>();
   for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
   const rarestFirst = [...counts].sort(([a, m], [b, n]) => m - n || (a < b ? 1 : -1));

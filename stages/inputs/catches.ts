@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { amount, orMissing, positive, text, word, year } from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -11,7 +12,7 @@ export const readCatches = defineStage({
       file,
       {
         columns: { year, colony: text, radius_nmi: positive, species: word, tonnes: orMissing(amount) },
-        names: ["colony"],
+        names: { colony: nameKey },
         key: ["year", "colony", "radius_nmi", "species"],
       },
       warn,

@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { orMissing, positive, text, word, year } from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -11,7 +12,7 @@ export const readForaging = defineStage({
       file,
       {
         columns: { year, colony: text, measure: word, mean: orMissing(positive) },
-        names: ["colony"],
+        names: { colony: nameKey },
         key: ["measure", "colony", "year"],
       },
       warn,

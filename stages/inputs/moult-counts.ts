@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -20,7 +21,7 @@ export const readMoultCounts = defineStage({
       {
         columns: { date: cell.date, colony: cell.text, adults: count, juveniles: count, exclude: reason },
         optional: ["exclude"],
-        names: ["colony"],
+        names: { colony: nameKey },
         key: ["colony", "date"],
         mayRepeat: (row) => row.exclude !== null,
       },

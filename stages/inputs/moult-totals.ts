@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -23,7 +24,7 @@ export const readMoultTotals = defineStage({
           juvenile_proportion: cell.orMissing(cell.proportion),
         },
         optional: ["n_counts", "juvenile_proportion"],
-        names: ["colony"],
+        names: { colony: nameKey },
         key: ["colony", "season"],
       },
       warn,

@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { amount, numberWhere, orMissing, proportion, text, year } from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -19,7 +20,7 @@ export const readOilSpills = defineStage({
           time_of_year_months: numberWhere((month) => month >= 0 && month <= 12, "between 0 and 12"),
         },
         optional: ["spill"],
-        names: ["colony"],
+        names: { colony: nameKey },
         key: ["year", "colony", "spill"],
       },
       warn,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { innerProportion, orMissing, positive, text, year } from "../../src/tables/cells.ts";
 import { readTable } from "../../src/tables/read-table.ts";
@@ -16,7 +17,7 @@ export const readResponse = defineStage({
       {
         columns: { year, colony: text, series: orMissing(text), value },
         optional: ["series"],
-        names: ["colony", "series"],
+        names: { colony: nameKey, series: nameKey },
         key: ["colony", "year"],
       },
       warn,

@@ -1,3 +1,4 @@
+import { nameKey } from "../../src/ecology/colony.ts";
 import { anomalyKinds, bandingAges, livesOf, tagEvents, toColumns } from "../../src/ecology/tags/records.ts";
 import { SIMULATED_BAND } from "../../src/ecology/tags/simulate.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
@@ -25,7 +26,7 @@ export const readTagRecords = defineStage({
       file,
       {
         columns: { band: cell.identifier, date: cell.date, colony: cell.text, event: cell.code(tagEvents), age },
-        names: ["band", "colony"],
+        names: { colony: nameKey },
         key: ["band", "date"],
         mayRepeat: () => true,
       },

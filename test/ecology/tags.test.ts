@@ -131,3 +131,7 @@ test("a bird known before the first occasion in use is no first release", () => 
   const arrays = mArrays({ occasions: [1, 2, 3], histories: [{ history: "111", count: 4 }] }, { from: 2, to: 3 });
   expect(arrays).toEqual({ firstYear: 2, firstReleases: [[0, 0]], reReleases: [[4, 0]] });
 });
+
+test("a file with no records gives no histories", async () => {
+  expect(await filter([])).toMatchObject({ histories: [], occasions: [] });
+});

@@ -132,3 +132,24 @@ test("written tables keep full precision, leave missing values blank and defuse 
       .slice(1, -1),
   ).toEqual(["-1.5", "0.30000000000000004", "", "", "false", "'=1+1", '"a,""b"""'].map((text) => `${text},1`));
 });
+
+test("spellings that the analyses take for one colony are one colony here, so no season is split and no row doubled", async () => {
+  const { value } = await counts(
+    "2011-11-01,Robben,5,1",
+    "2011-11-15,Robben,5,1",
+    "2011-12-01,robben.,5,1",
+    "2011-12-15,Ｒobben,5,1",
+  );
+  expect(value.map(({ colony }) => colony)).toEqual(["Robben", "Robben", "Robben", "Robben"]);
+  const twice = "year,colony,value\n2008,St Croix,1\n2008,St. Croix,2";
+  await expect(read(stages.readResponse, twice)).rejects.toThrow(/line 3.*same colony, year as line 2/);
+});
+
+test("a file that is not UTF-8 is read as Windows-1252, with a warning that this is a guess", async () => {
+  const { value, warnings } = await read(
+    stages.readMoultCounts,
+    Buffer.from(`${header}\n2011-11-01,Seal\x92s Rock,5,1`, "latin1"),
+  );
+  expect(value[0].colony).toBe("Seal’s Rock");
+  expect(warnings).toEqual([expect.stringContaining("read as Windows-1252")]);
+});

@@ -81,10 +81,11 @@ export function encounterHistories(
     recordsLeft -= recordsRemoved;
     return { rule, birdsRemoved, recordsRemoved, birdsLeft, recordsLeft };
   });
-  if (counts.size === 0) {
+  if (records.band.length === 0) warn("There are no tag records.");
+  else if (counts.size === 0) {
     const by = removals.filter((it) => it.birdsRemoved > 0).map((it) => `${it.rule} removed ${it.birdsRemoved}`);
     throw new DataError(
-      `No bird of the tag records is left for "${settings.colony}" (${by.join(", ") || "there are no records"}). ` +
+      `No bird of the tag records is left for "${settings.colony}" (${by.join(", ")}). ` +
         "Check the records and the settings of the filter.",
     );
   }
