@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { Study } from "../support/study.ts";
+import { expectWithin, only, readCsv, repository } from "../support/tables.ts";
+
+const page = (name) => readFileSync(join(repository, name), "utf8");
+
+test("the manual's example stage runs", () => {
+  const examples = [...page("docs/your-own-stages.md").matchAll(/```ts\n\/\/ (\S+)\n([\s\S]*?)```/g)];
+  const study = Study.with({
+    ...Object.fromEntries(examples.map((match) => match.slice(1))),
+    "raw-data/catches.csv": page("raw-data/catches.csv"),
+  });
+  study.run();
+  const tonnes = readCsv(study.path("raw-data/catches.csv")).flatMap((row) =>
+    row.species === "sardine" ? [Number(row.tonnes)] : [],
+  );
+  expectWithin(study.table("mean-catch/mean.csv")[0].tonnes, tonnes.reduce((a, b) => a + b) / tonnes.length, 1e-9);
+});
+
+test("the ratios in the README and the manual are those that the study gives", () => {
+  const ratios = new Study(inject("robben"))
+    .table("projections/ratios.csv")
+    .filter((row) => row.fit === "published" && row.variant === "base");
+  for (const distribution of ["1984-1998", "1999-2012"]) {
+    const { ratio_to_no_fishing } = only(ratios, { sigma_tilde: 0.088, distribution, rule: "omp-13", horizon: 10 });
+    expect(page("README.md")).toMatch(
+      new RegExp(`\\| ${distribution}[^|]*\\| ${Number(ratio_to_no_fishing).toFixed(2)} \\|`),
+    );
+  }
+  for (const sigma of ["0.063", "0.088", "0.114"]) {
+    const cells = ratios
+      .filter((row) => row.sigma_tilde === sigma && row.horizon === "10")
+      .map(({ ratio }) => `${Number(ratio).toFixed(2)} \\(.{4}\\)`);
+    expect(page("docs/validation.md")).toMatch(new RegExp(`\\| ${sigma} \\| ${cells.join(" \\| ")} \\|`));
+  }
+});
