@@ -1,6 +1,7 @@
 import { dependencies, type Expression, Graph, type Scalar } from "./graph.ts";
+import { Instructions, SCRATCH_LOCALS } from "./instructions.ts";
 import { polygammaOf, unaryFunctions } from "./primitives.ts";
-import { assembleModule, Bytes, type ModuleParts, opcodes } from "./wasm-module.ts";
+import { assembleModule, type Bytes, type ModuleParts, opcodes } from "./wasm-module.ts";
 
 /** Compiled code: write `inputs`, call `run`, read `outputs`. Both arrays are views of the module's memory. */
 export interface Kernel {
@@ -18,6 +19,7 @@ declare const WebAssembly: {
 /** Engines refuse a function with more than 50,000 locals. Values beyond this many are kept in memory. */
 const MOST_LOCALS = 40_000;
 
+/** An input need not be a leaf of the graph: its value is then taken as given. */
 export function compile(inputs: readonly Expression[], outputs: readonly Scalar[]): Kernel {
   const math = { ...unaryFunctions, polygamma: polygammaOf };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(assembleModule(emit(inputs, outputs))), { math });
@@ -36,8 +38,8 @@ export function compileFunction(count: number, calculate: (inputs: Expression[])
 }
 
 function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): ModuleParts {
-  const nodes = dependencies(outputs);
-  const byNode = (): Int32Array => new Int32Array((nodes.at(-1)?.id ?? 0) + 1).fill(-1);
+  const nodes = dependencies(outputs, inputs);
+  const byNode = (): Int32Array => new Int32Array((inputs[0] ?? nodes[0])?.graph.nodes.length ?? 0).fill(-1);
   const [lastUse, cells, locals] = [byNode(), byNode(), byNode()];
   for (const { id, a, b } of nodes) {
     if (typeof a !== "number") lastUse[a.id] = id;
@@ -46,10 +48,10 @@ function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): Module
   for (const output of outputs) if (typeof output !== "number") lastUse[output.id] = -1;
   for (const [cell, input] of inputs.entries()) cells[input.id] = cell;
 
-  const body = new Bytes();
-  const imports: { name: string; arity: 1 | 2 }[] = [];
+  const code = new Instructions();
+  const { body, imports } = code;
   const freeLocals: number[] = [];
-  let localCount = 0;
+  let localCount = SCRATCH_LOCALS;
   let cellCount = inputs.length + outputs.length;
 
   const access = (opcode: number, cell: number): Bytes =>
@@ -59,24 +61,17 @@ function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): Module
       .unsigned(8 * cell);
   const baseAddress = (): Bytes => body.byte(opcodes.i32Const).byte(0);
   const push = (value: Scalar): void => {
-    if (typeof value === "number") body.byte(opcodes.f64Const).float64(value);
+    if (typeof value === "number") code.constant(value);
     else if (locals[value.id]! >= 0) body.byte(opcodes.localGet).unsigned(locals[value.id]!);
-    else if (cells[value.id]! < 0) throw new TypeError("An output depends on an input that was not listed.");
     else {
       baseAddress();
       access(opcodes.load, cells[value.id]!);
     }
   };
   const evaluate = ({ operation, a, b }: Expression): void => {
-    const arity = operation in unaryFunctions ? 1 : 2;
     push(a);
-    if (arity === 2) push(b);
-    if (operation in opcodes) {
-      body.byte(opcodes[operation as keyof typeof opcodes]);
-      return;
-    }
-    const index = imports.findIndex((entry) => entry.name === operation);
-    body.byte(opcodes.call).unsigned(index >= 0 ? index : imports.push({ name: operation, arity }) - 1);
+    if (!(operation in unaryFunctions)) push(b);
+    code.apply(operation);
   };
   const release = (operand: Scalar, after: Expression): void => {
     if (typeof operand === "number" || lastUse[operand.id] !== after.id || locals[operand.id]! < 0) return;
@@ -85,7 +80,7 @@ function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): Module
   };
 
   for (const node of nodes) {
-    if (node.operation === "input") continue;
+    if (node.operation === "input") throw new TypeError("An output depends on an input that was not listed.");
     const local = freeLocals.pop() ?? (localCount < MOST_LOCALS ? localCount++ : undefined);
     if (local === undefined) {
       baseAddress();

@@ -1,5 +1,5 @@
 import { dependencies, type Expression, type UnaryOperation } from "./graph.ts";
-import { add, div, exp, logistic, mul, neg, polygamma, type Scalar, square, sub } from "./scalar.ts";
+import { add, div, exp, logistic, mul, neg, polygamma, type Scalar, square, step, sub } from "./scalar.ts";
 
 /** For y = f(x), the adjoint of x given the adjoint `w` of y. */
 const chainRules: Readonly<Record<UnaryOperation, (w: Scalar, x: Scalar, y: Scalar) => Scalar>> = {
@@ -13,6 +13,9 @@ const chainRules: Readonly<Record<UnaryOperation, (w: Scalar, x: Scalar, y: Scal
   softplus: (w, x) => mul(w, logistic(x)),
   logGamma: (w, x) => mul(w, polygamma(x, 0)),
   normalCdf: (w, x) => mul(w, div(exp(mul(-0.5, square(x))), Math.sqrt(2 * Math.PI))),
+  positivePart: (w, x) => mul(w, step(x)),
+  step: () => 0,
+  wall: () => 0,
 };
 
 /**

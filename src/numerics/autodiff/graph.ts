@@ -1,6 +1,18 @@
 export type BinaryOperation = "add" | "sub" | "mul" | "div" | "polygamma";
 export type UnaryOperation =
-  "neg" | "sqrt" | "exp" | "expm1" | "log" | "log1p" | "logistic" | "softplus" | "logGamma" | "normalCdf";
+  | "neg"
+  | "sqrt"
+  | "exp"
+  | "expm1"
+  | "log"
+  | "log1p"
+  | "logistic"
+  | "softplus"
+  | "logGamma"
+  | "normalCdf"
+  | "positivePart"
+  | "step"
+  | "wall";
 export type Operation = "input" | BinaryOperation | UnaryOperation;
 
 /** What a model computes with: a plain number, or a value that is being traced. */
@@ -55,15 +67,16 @@ export class Graph {
   }
 }
 
-/** The nodes that the outputs depend on, in evaluation order. */
-export function dependencies(outputs: readonly Scalar[]): Expression[] {
+/** The nodes that the outputs depend on, in evaluation order. Those that are `given` are not listed or looked into. */
+export function dependencies(outputs: readonly Scalar[], given: readonly Expression[] = []): Expression[] {
   const traced = outputs.filter((output) => typeof output !== "number");
   const nodes = traced[0]?.graph.nodes ?? [];
   const needed = new Uint8Array(nodes.length);
   for (const { id } of traced) needed[id] = 1;
+  const known = new Set(given.map(({ id }) => id));
   const found: Expression[] = [];
   for (let id = nodes.length - 1; id >= 0; id--) {
-    if (!needed[id]) continue;
+    if (!needed[id] || known.has(id)) continue;
     const node = nodes[id]!;
     found.push(node);
     if (typeof node.a !== "number") needed[node.a.id] = 1;

@@ -62,6 +62,12 @@ export const logistic = (x: Scalar): Scalar => unary("logistic", x);
 export const softplus = (x: Scalar): Scalar => unary("softplus", x);
 export const logGamma = (x: Scalar): Scalar => unary("logGamma", x);
 export const normalCdf = (x: Scalar): Scalar => unary("normalCdf", x);
+/** max(x, 0). */
+export const positivePart = (x: Scalar): Scalar => unary("positivePart", x);
+/** 1 where x > 0, and otherwise 0. */
+export const step = (x: Scalar): Scalar => unary("step", x);
+/** 0 where x > 0, and otherwise infinite. Added to an objective, it rules the rest out. */
+export const wall = (x: Scalar): Scalar => unary("wall", x);
 
 export function polygamma(x: Scalar, order: number): Scalar {
   return typeof x === "number" ? polygammaOf(x, order) : x.graph.apply("polygamma", x, order);

@@ -1,5 +1,6 @@
 import { asNumber } from "../autodiff/scalar.ts";
 import { type Minimum, minimise } from "../optimise/minimise.ts";
+import type { Bounds } from "../optimise/objective.ts";
 import { factorCurvature, inverseForm, judge, type Verdict } from "../optimise/verdict.ts";
 import { CompiledModel } from "./compiled-model.ts";
 import { asNumbers, type Evaluation, type Model } from "./model.ts";
@@ -37,37 +38,54 @@ export function lowestMinimum(
     .reduce((best, next) => (next.value < best.value - 1e-7 || Number.isNaN(best.value) ? next : best));
 }
 
-/** Estimates, standard errors (by the delta method for derived quantities) and the verdict at a point. */
-export function describeFit(compiled: CompiledModel, minimum: Minimum): ModelFit {
-  const { free, lower, upper } = compiled;
-  const { x } = minimum;
-  const names = free.map(({ name }) => name);
-  const interior = [...x.keys()].filter((i) => lower[i]! < x[i]! && x[i]! < upper[i]!);
-  const curvature = factorCurvature(minimum, interior);
-  const standardError = (slopes: Float64Array): number | null =>
-    curvature.undetermined.length > 0 ? null : Math.sqrt(inverseForm(curvature, slopes));
+export function interiorOf(x: Float64Array, { lower, upper }: Bounds): number[] {
+  return [...x.keys()].filter((i) => lower[i]! < x[i]! && x[i]! < upper[i]!);
+}
 
+export interface Uncertainty {
+  /** Of a quantity with these slopes in the free parameters. */
+  standardError(slopes: Float64Array): number | null;
+  atBound(index: number): boolean;
+}
+
+/** Parameters, components and derived quantities at a point, with standard errors by the delta method. */
+export function describePoint(
+  compiled: CompiledModel,
+  x: Float64Array,
+  { standardError, atBound }: Uncertainty,
+): Pick<ModelFit, "parameters" | "components" | "derived"> {
   const parameters = compiled.model.parameters.map(({ name, start, random = false }): ParameterEstimate => {
-    const i = names.indexOf(name);
+    const i = compiled.indexOf(name);
     if (i < 0) return { name, estimate: start, se: null, atBound: false, fixed: true, random };
-    const atBound = !interior.includes(i);
-    const se = atBound ? null : standardError(x.map((_, j) => Number(j === i)));
-    return { name, estimate: x[i]!, se, atBound, fixed: false, random };
+    const se = atBound(i) ? null : standardError(x.map((_, j) => Number(j === i)));
+    return { name, estimate: x[i]!, se, atBound: atBound(i), fixed: false, random };
   });
-
   const { components, derived = {} } = compiled.evaluate(x);
   const jacobian = compiled.derivedJacobian(x);
   const estimates = Object.entries(derived).map(([name, value], row): [string, Estimate] => [
     name,
     { estimate: asNumber(value), se: standardError(jacobian.subarray(row * x.length, (row + 1) * x.length)) },
   ]);
-  return {
-    parameters,
-    objective: minimum.value,
-    components: asNumbers(components),
-    derived: Object.fromEntries(estimates),
-    verdict: judge(minimum, compiled, names),
-  };
+  return { parameters, components: asNumbers(components), derived: Object.fromEntries(estimates) };
+}
+
+export function verdictOn(compiled: CompiledModel, minimum: Minimum): Verdict {
+  return judge(
+    minimum,
+    compiled,
+    compiled.free.map(({ name }) => name),
+  );
+}
+
+/** A joint mode, with errors from its exact Hessian. */
+export function describeFit(compiled: CompiledModel, minimum: Minimum): ModelFit {
+  const interior = interiorOf(minimum.x, compiled);
+  const curvature = factorCurvature(minimum, interior);
+  const described = describePoint(compiled, minimum.x, {
+    standardError: (slopes) => (curvature.undetermined.length > 0 ? null : Math.sqrt(inverseForm(curvature, slopes))),
+    atBound: (i) => !interior.includes(i),
+  });
+  return { ...described, objective: minimum.value, verdict: verdictOn(compiled, minimum) };
 }
 
 /** Finds the joint mode of a model from its declared starting values. */

@@ -8,6 +8,10 @@ export interface Minimum extends Expansion {
 export interface MinimiseOptions extends Bounds {
   start: Float64Array;
   maxIterations?: number;
+  /** Begin with plain Newton steps. */
+  nearMinimum?: boolean;
+  /** For an objective that is noisier than its own rounding. */
+  smallestDecrease?: number;
 }
 
 const LEAST_DAMPING = 1e-12;
@@ -20,7 +24,7 @@ const BOUND_GAP = 1e-8;
  * each coordinate (Moré 1978). It returns the best point that it reached: `judge` says whether that is a minimum.
  */
 export function minimise(objective: Objective, options: MinimiseOptions): Minimum {
-  const { start, lower, upper, maxIterations = 500 } = options;
+  const { start, lower, upper, maxIterations = 500, nearMinimum = false, smallestDecrease = 0 } = options;
   const n = start.length;
   const at: Minimum = {
     x: Float64Array.from(start),
@@ -38,9 +42,9 @@ export function minimise(objective: Objective, options: MinimiseOptions): Minimu
     at.value = objective.expand(at.x, at.gradient, at.hessian);
     for (let i = 0; i < n; i++) scale[i] = Math.max(scale[i]!, Math.abs(at.hessian[i * n + i]!));
   };
-  const roundingError = (): number => 1e-13 * Math.max(1, Math.abs(at.value));
+  const roundingError = (): number => Math.max(smallestDecrease, 1e-13 * Math.max(1, Math.abs(at.value)));
 
-  let damping = 1e-2;
+  let damping = nearMinimum ? LEAST_DAMPING : 1e-2;
   const descend = (from: number): boolean => {
     for (damping = from; damping < MOST_DAMPING; damping *= 4) {
       const predicted = stepper.propose(at, scale, damping);

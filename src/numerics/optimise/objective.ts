@@ -22,7 +22,8 @@ export interface Expansion {
 export function unheld({ x, gradient }: Expansion, { lower, upper }: Bounds): number[] {
   const indices: number[] = [];
   for (let i = 0; i < x.length; i++) {
-    const held = (x[i] === lower[i] && gradient[i]! > 0) || (x[i] === upper[i] && gradient[i]! < 0);
+    const held =
+      lower[i] === upper[i] || (x[i] === lower[i] && gradient[i]! > 0) || (x[i] === upper[i] && gradient[i]! < 0);
     if (!held) indices.push(i);
   }
   return indices;

@@ -1,0 +1,106 @@
+// Rank-normalised R-hat and effective sample sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021).
+import erfcinv from "@stdlib/math-base-special-erfcinv";
+import { mean, quantiles, standardDeviation } from "../summaries.ts";
+
+type Chains = readonly Float64Array[];
+
+export interface DrawSummary {
+  mean: number;
+  sd: number;
+  median: number;
+  q5: number;
+  q95: number;
+  /** These four are NaN if the draws never vary. */
+  rhat: number;
+  essBulk: number;
+  essTail: number;
+  mcseMean: number;
+}
+
+export function pooled(chains: Chains): Float64Array {
+  const all = new Float64Array(chains.length * chains[0]!.length);
+  for (const [c, chain] of chains.entries()) all.set(chain, c * chain.length);
+  return all;
+}
+
+/** Each chain as its two halves. The middle draw of an odd number is dropped. */
+function halves(chains: Chains): Chains {
+  const half = Math.floor(chains[0]!.length / 2);
+  return chains.flatMap((chain) => [chain.subarray(0, half), chain.subarray(chain.length - half)]);
+}
+
+/** Replaces each draw by the normal score of its rank. Ties share their mean rank. */
+function normalScores(chains: Chains): Chains {
+  const sorted = pooled(chains).sort();
+  const scores = new Map<number, number>();
+  for (let first = 0, next = 1; first < sorted.length; first = next++) {
+    while (sorted[next] === sorted[first]) next++;
+    const rank = (first + 1 + next) / 2;
+    scores.set(sorted[first]!, -Math.SQRT2 * erfcinv((2 * (rank - 3 / 8)) / (sorted.length + 1 / 4)));
+  }
+  return chains.map((chain) => chain.map((value) => scores.get(value)!));
+}
+
+/** W, the mean variance within chains, and the estimate of the whole variance that adds the part between them. */
+function variances(chains: Chains): { within: number; whole: number } {
+  const n = chains[0]!.length;
+  const within = mean(chains.map((chain) => standardDeviation(chain) ** 2));
+  return { within, whole: (within * (n - 1)) / n + standardDeviation(chains.map(mean)) ** 2 };
+}
+
+function rhat(chains: Chains): number {
+  const { within, whole } = variances(chains);
+  return Math.sqrt(whole / within);
+}
+
+/** Sums autocorrelations in pairs for as long as the pairs stay positive, and makes them monotone (Geyer 1992). */
+function effectiveSize(chains: Chains): number {
+  const n = chains[0]!.length;
+  const { within, whole } = variances(chains);
+  if (!(whole > 0)) return Number.NaN;
+  const centred = chains.map((chain) => {
+    const centre = mean(chain);
+    return chain.map((value) => value - centre);
+  });
+  const correlation = (lag: number): number => {
+    let products = 0;
+    for (const chain of centred) for (let i = lag; i < n; i++) products += chain[i]! * chain[i - lag]!;
+    return lag === 0 ? 1 : 1 - (within - products / (n * chains.length)) / whole;
+  };
+
+  let time = -1;
+  for (let lag = 0, smallest = Number.POSITIVE_INFINITY; ; lag += 2) {
+    const even = correlation(lag);
+    const pair = even + correlation(lag + 1);
+    if (!(pair > 0 && lag < n - 5)) {
+      // Half of the last pair steadies the estimate for antithetic chains.
+      time += pair >= 0 ? even : Math.max(even, 0);
+      break;
+    }
+    smallest = Math.min(smallest, pair);
+    time += 2 * smallest;
+  }
+  const size = n * chains.length;
+  return size / Math.max(time, 1 / Math.log10(size));
+}
+
+/** The chains must be of one length. */
+export function summariseDraws(chains: Chains): DrawSummary {
+  const all = pooled(chains);
+  const [q5, median, q95] = quantiles(all, [0.05, 0.5, 0.95]) as [number, number, number];
+  const sd = standardDeviation(all);
+  const split = halves(chains);
+  const transformed = (map: (value: number) => number): Chains => split.map((chain) => chain.map(map));
+  const scores = normalScores(split);
+  return {
+    mean: mean(all),
+    sd,
+    median,
+    q5,
+    q95,
+    rhat: Math.max(rhat(scores), rhat(normalScores(transformed((value) => Math.abs(value - median))))),
+    essBulk: effectiveSize(scores),
+    essTail: Math.min(...[q5, q95].map((limit) => effectiveSize(transformed((value) => Number(value <= limit))))),
+    mcseMean: sd / Math.sqrt(effectiveSize(split)),
+  };
+}

@@ -1,0 +1,81 @@
+import { solveLower } from "../linear/cholesky.ts";
+import { LowerTriangular } from "../linear/triangular.ts";
+
+/** A negative log density on all of ℝⁿ. It fills `gradient` and returns its value. */
+export interface Potential {
+  gradient(x: Float64Array, gradient: Float64Array): number;
+}
+
+/** A point of a trajectory, in the coordinates q of the metric. */
+export class State {
+  readonly q: Float64Array;
+  readonly momentum: Float64Array;
+  readonly gradient: Float64Array;
+  potential = Number.NaN;
+
+  constructor(n: number) {
+    this.q = new Float64Array(n);
+    this.momentum = new Float64Array(n);
+    this.gradient = new Float64Array(n);
+  }
+
+  copy(from: State): void {
+    this.q.set(from.q);
+    this.momentum.set(from.momentum);
+    this.gradient.set(from.gradient);
+    this.potential = from.potential;
+  }
+
+  /** Infinite where the density is undefined. */
+  energy(): number {
+    let twiceKinetic = 0;
+    for (let i = 0; i < this.q.length; i++) twiceKinetic += this.momentum[i]! * this.momentum[i]!;
+    const energy = this.potential + twiceKinetic / 2;
+    return Number.isFinite(energy) ? energy : Number.POSITIVE_INFINITY;
+  }
+}
+
+/** Moves states under a potential with unit masses, in the coordinates x = Lq of a metric. */
+export class Hamiltonian {
+  readonly #factor: LowerTriangular;
+  readonly #x: Float64Array;
+  readonly #slopes: Float64Array;
+
+  constructor(
+    readonly target: Potential,
+    readonly metric: Float64Array,
+  ) {
+    this.#factor = new LowerTriangular(metric);
+    this.#x = new Float64Array(Math.sqrt(metric.length));
+    this.#slopes = new Float64Array(this.#x.length);
+  }
+
+  stateAt(x: Float64Array): State {
+    const state = new State(x.length);
+    state.q.set(x);
+    solveLower(this.metric, x.length, state.q);
+    this.#evaluate(state);
+    return state;
+  }
+
+  /** In a buffer that the next call overwrites. */
+  position({ q }: State): Float64Array {
+    this.#factor.times(q, this.#x);
+    return this.#x;
+  }
+
+  leapfrog(state: State, step: number): void {
+    const { q, momentum, gradient } = state;
+    for (let i = 0; i < q.length; i++) {
+      momentum[i]! -= 0.5 * step * gradient[i]!;
+      q[i]! += step * momentum[i]!;
+    }
+    this.#evaluate(state);
+    for (let i = 0; i < q.length; i++) momentum[i]! -= 0.5 * step * gradient[i]!;
+  }
+
+  #evaluate(state: State): void {
+    state.potential = this.target.gradient(this.position(state), this.#slopes);
+    this.#factor.transposeTimes(this.#slopes, state.gradient);
+  }
+}

@@ -1,0 +1,65 @@
+import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
+
+// A metric is the lower-triangular L of x = Lq, as rows in one array. The sampler moves in q, where the target is round.
+
+function symmetric(matrix: Matrix): Matrix {
+  return Matrix.add(matrix, matrix.transpose()).div(2);
+}
+
+function lowerFactor(covariance: Matrix): Matrix {
+  const decomposition = new CholeskyDecomposition(symmetric(covariance));
+  if (!decomposition.isPositiveDefinite())
+    throw new RangeError("A covariance of the sampler is not positive definite.");
+  return decomposition.lowerTriangularMatrix;
+}
+
+/** Applies a function to the eigenvalues of a symmetric matrix. */
+function spectralMap(matrix: Matrix, map: (eigenvalue: number) => number): Matrix {
+  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(symmetric(matrix), {
+    assumeSymmetric: true,
+  });
+  return eigenvectorMatrix.clone().mulRowVector(realEigenvalues.map(map)).mmul(eigenvectorMatrix.transpose());
+}
+
+const square = (entries: Float64Array): Matrix =>
+  Matrix.from1DArray(Math.sqrt(entries.length), Math.sqrt(entries.length), entries);
+
+/** The normal approximation at a mode. A direction with little or no curvature is given a standard deviation of 1. */
+export function metricFromHessian(hessian: Float64Array): Float64Array {
+  return Float64Array.from(
+    lowerFactor(spectralMap(square(hessian), (curvature) => 1 / Math.max(curvature, 1))).to1DArray(),
+  );
+}
+
+/** The old metric counts for this many draws, which keeps a short window from giving a singular one. */
+const PRIOR_DRAWS = 5;
+
+function shrunkCovariance(rows: readonly Float64Array[]): Matrix {
+  const centred = new Matrix(rows.map((row) => [...row])).center("column");
+  const prior = Matrix.eye(centred.columns).mul(PRIOR_DRAWS);
+  return centred
+    .transpose()
+    .mmul(centred)
+    .add(prior)
+    .div(rows.length + PRIOR_DRAWS);
+}
+
+/**
+ * The metric after a window of positions q and gradients g: the Σ that solves Σ·cov(g)·Σ = cov(q), which minimises the
+ * Fisher divergence from a standard normal. For a normal target it is exact once the draws outnumber the dimensions,
+ * where cov(q) alone would need many times more.
+ */
+export function adaptMetric(
+  metric: Float64Array,
+  positions: readonly Float64Array[],
+  gradients: readonly Float64Array[],
+): Float64Array {
+  const root = lowerFactor(shrunkCovariance(gradients));
+  const middle = spectralMap(root.transpose().mmul(shrunkCovariance(positions)).mmul(root), Math.sqrt);
+  const undo = inverse(root);
+  return Float64Array.from(
+    square(metric)
+      .mmul(lowerFactor(undo.transpose().mmul(middle).mmul(undo)))
+      .to1DArray(),
+  );
+}
