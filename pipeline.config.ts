@@ -3,13 +3,17 @@
 import {
   biomassIndices,
   defineStudy,
+  fitLaplace,
   fitMode,
+  fitPosterior,
   fitPublished,
   glms,
   interimOmp13,
+  jitter,
   modelData,
   moultSeries,
   moultTotals,
+  profiles,
   projections,
   readCatches,
   readForaging,
@@ -21,9 +25,13 @@ import {
   readSurveyStrata,
   readTagRecords,
   report,
+  residuals,
+  retrospective,
   sardineFutures,
+  selfTest,
   simulateMoultCounts,
   simulateTagRecords,
+  tagFit,
   tagHistories,
 } from "demersus";
 
@@ -166,6 +174,8 @@ const structure = {
   plusGroup: 5,
   firstBreedingAge: 4,
   leastMortality: 0.04,
+  mortalityCurve: "logistic" as const,
+  mortalitySpread: "printed" as const,
   mostReproduction: 1.8,
   reproductionSd: 0.1,
   moultersSeen: 0.9,
@@ -181,6 +191,21 @@ const mode = fitMode(
   { data: modelData({ series, indices, spills, histories }, { sardine }) },
   { structure, sigmaTilde: 0.088 },
 );
+
+// The thesis had to hold σ̃ fixed. Integrating out the annual effects frees it, approximately and then by sampling.
+const laplace = fitLaplace({ mode });
+const posteriors = {
+  posterior: fitPosterior({ mode }),
+  "posterior, σ̃ fixed": fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 4 }, { name: "fit-posterior-fixed-sigma" }),
+};
+
+const diagnostics = {
+  retrospective: retrospective({ mode }, { peels: 5 }),
+  jitter: jitter({ mode }, { starts: 20 }),
+  profiles: profiles({ mode }),
+  residuals: residuals({ fit: mode }),
+  tagFit: tagFit({ mode }),
+};
 
 // The estimates of Table 4.2, on the years and the index scale that they were made with. It uses no stand-in.
 const publishedSeries = moultSeries({ listed }, { colony }, { name: "published-series" });
@@ -271,9 +296,19 @@ export default defineStudy({
   seed: 2013,
   stages: [
     report(
-      { totals, series, histories, indices, glms: regressions, fits, projections: projected },
+      {
+        totals,
+        series,
+        histories,
+        indices,
+        glms: regressions,
+        fits: { ...fits, laplace },
+        posteriors,
+        ...diagnostics,
+        projections: projected,
+      },
       { title: "African penguins at Robben Island and the sardine fishery" },
     ),
   ],
-  onRequest: standIns,
+  onRequest: [selfTest({ mode }, { replicates: 100 }), ...standIns],
 });

@@ -1,4 +1,11 @@
 // What the built-in stages give and take. A stage of your own names these to connect to them.
+import type { Jitter } from "../src/ecology/diagnostics/jitter.ts";
+import type { Profile } from "../src/ecology/diagnostics/profile.ts";
+import type { Diagnosis } from "../src/ecology/diagnostics/refit.ts";
+import type { ResidualSeries } from "../src/ecology/diagnostics/residuals.ts";
+import type { Retrospective } from "../src/ecology/diagnostics/retrospective.ts";
+import type { Recovery } from "../src/ecology/diagnostics/self-test.ts";
+import type { TagFit } from "../src/ecology/diagnostics/tag-fit.ts";
 import type { Catch, Observation } from "../src/ecology/glm/observations.ts";
 import type { GlmResults } from "../src/ecology/glm/results.ts";
 import type { SeasonCurve } from "../src/ecology/moult/curve.ts";
@@ -6,6 +13,7 @@ import type { ListedTotal, MoultSeries } from "../src/ecology/moult/series.ts";
 import type { MoultCount, MoultTotal } from "../src/ecology/moult/totals.ts";
 import type { ColonySpill, PopulationData } from "../src/ecology/population/data.ts";
 import type { PopulationFit } from "../src/ecology/population/fit.ts";
+import type { PopulationPosterior } from "../src/ecology/posterior/posterior.ts";
 import type { SardineFutures } from "../src/ecology/projection/futures.ts";
 import type { Projection } from "../src/ecology/projection/statistics.ts";
 import type { BiomassIndex } from "../src/ecology/surveys/indices.ts";
@@ -30,6 +38,13 @@ export const biomassIndices = kind<BiomassIndex[]>("biomass indices");
 export const glms = kind<GlmResults>("regressions");
 export const modelData = kind<PopulationData>("model data");
 export const populationFit = kind<PopulationFit>("a population fit");
+export const posterior = kind<PopulationPosterior>("a posterior");
+export const retrospective = kind<Diagnosis<Retrospective>>("a retrospective analysis");
+export const jitter = kind<Diagnosis<Jitter>>("jittered fits");
+export const profiles = kind<Diagnosis<Profile[]>>("likelihood profiles");
+export const residuals = kind<Diagnosis<ResidualSeries[]>>("residuals");
+export const tagFit = kind<Diagnosis<TagFit[]>>("tag fits");
+export const selfTest = kind<Diagnosis<Recovery[]>>("a self-test");
 export const sardineFutures = kind<SardineFutures>("sardine futures");
 export const projections = kind<Projection[]>("projections");
 /** For a stage whose only results are its files. */

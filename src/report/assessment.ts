@@ -1,7 +1,14 @@
+import type { Jitter } from "../ecology/diagnostics/jitter.ts";
+import type { Profile } from "../ecology/diagnostics/profile.ts";
+import type { Diagnosis } from "../ecology/diagnostics/refit.ts";
+import type { ResidualSeries } from "../ecology/diagnostics/residuals.ts";
+import type { Retrospective } from "../ecology/diagnostics/retrospective.ts";
+import type { TagFit } from "../ecology/diagnostics/tag-fit.ts";
 import type { GlmResults } from "../ecology/glm/results.ts";
 import type { MoultSeries } from "../ecology/moult/series.ts";
 import type { MoultTotal } from "../ecology/moult/totals.ts";
 import type { PopulationFit } from "../ecology/population/fit.ts";
+import type { PopulationPosterior } from "../ecology/posterior/posterior.ts";
 import type { Projection } from "../ecology/projection/statistics.ts";
 import type { BiomassIndex } from "../ecology/surveys/indices.ts";
 import type { EncounterHistories, Removal } from "../ecology/tags/histories.ts";
@@ -13,6 +20,9 @@ export interface Labelled<T> {
 
 export type NamedFit = Labelled<PopulationFit> & { name: string };
 
+export type NamedPosterior = Labelled<PopulationPosterior> & { name: string };
+export type Diagnostic<T> = Labelled<Diagnosis<T>>;
+
 /** The results that a report shows. A study need not have them all. */
 export interface Assessment {
   title: string;
@@ -22,5 +32,11 @@ export interface Assessment {
   indices?: Labelled<BiomassIndex[]>;
   glms?: Labelled<GlmResults>;
   fits: NamedFit[];
+  posteriors: NamedPosterior[];
+  retrospective?: Diagnostic<Retrospective>;
+  jitter?: Diagnostic<Jitter>;
+  profiles?: Diagnostic<Profile[]>;
+  residuals?: Diagnostic<ResidualSeries[]>;
+  tagFit?: Diagnostic<TagFit[]>;
   projections: Projection[];
 }

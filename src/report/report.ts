@@ -3,13 +3,23 @@ import type { Assessment } from "./assessment.ts";
 import type { Chart, Section } from "./blocks.ts";
 import { renderPage } from "./page.tsx";
 import { adviceSection } from "./sections/advice.ts";
+import { diagnosticSection } from "./sections/diagnostics.ts";
 import { fieldDataSection } from "./sections/field-data.ts";
 import { modelSection } from "./sections/model.ts";
+import { posteriorSection } from "./sections/posterior.ts";
 import { projectionSection } from "./sections/projections.ts";
 import { regressionSection } from "./sections/regressions.ts";
 
 function sectionsOf(assessment: Assessment): Section[] {
-  return [adviceSection, fieldDataSection, regressionSection, modelSection, projectionSection]
+  return [
+    adviceSection,
+    fieldDataSection,
+    regressionSection,
+    modelSection,
+    posteriorSection,
+    diagnosticSection,
+    projectionSection,
+  ]
     .map((section) => section(assessment))
     .filter(({ blocks }) => blocks.length > 0);
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { fitPopulation } from "../../src/ecology/population/fit.ts";
+import { checkChoices } from "../../src/ecology/population/parameters.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
 import { positive } from "../settings.ts";
@@ -20,14 +21,14 @@ export const fitMode = defineStage({
   }),
   output: kinds.populationFit,
   run({ inputs: { data }, settings, origin, warn }) {
-    if (data.tags === null)
-      warn("There are no tag data, so survival is confounded with immigration, which comes out too high.");
     const fit = fitPopulation(data, {
-      ...settings,
+      structure: settings.structure,
+      maxIterations: settings.maxIterations,
       fixed: { ...settings.fixed, sigma_tilde: settings.sigmaTilde },
-      start: { ...defaultStart(data.years[0]!.females), ...settings.start },
+      start: { ...defaultStart(data.years[0]!.females, settings.bounds), ...settings.start },
       bounds: { ...defaultBounds, ...settings.bounds },
     });
+    checkChoices(Object.keys({ ...settings.fixed, ...settings.start, ...settings.bounds }), fit.parameters);
     return fitResult(fit, origin, warn);
   },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { DataError } from "../../src/ecology/data-error.ts";
 import { fitPopulation } from "../../src/ecology/population/fit.ts";
+import { checkChoices } from "../../src/ecology/population/parameters.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
@@ -15,7 +16,11 @@ export const fitPublished = defineStage({
   output: kinds.populationFit,
   run({ inputs: { data }, settings, origin, warn }) {
     const choices = { fixed: settings.estimates, start: defaultStart(data.years[0]!.females), bounds: defaultBounds };
-    const fit = fitPopulation({ ...data, tags: null }, { ...settings, ...choices });
+    const fit = fitPopulation(
+      { ...data, tags: null },
+      { structure: settings.structure, maxIterations: settings.maxIterations, ...choices },
+    );
+    checkChoices(Object.keys(settings.estimates), fit.parameters);
     const unstated = fit.parameters.filter(({ fixed, random }) => !fixed && !random).map(({ name }) => name);
     if (unstated.length > 0) throw new DataError(`The setting estimates lacks ${unstated.join(", ")}. Add them.`);
     const inherited = combineOrigins([origin, "transcribed"]);

@@ -12,6 +12,7 @@ export function fitResult(
 ): StageResult<PopulationFit> {
   const { parameters, components, objective, annual, verdict, data } = fit;
   if (!verdict.converged) warn(`The fit did not converge: ${verdict.reason}. Do not rely on it or on its projections.`);
+  for (const caution of fit.cautions) warn(caution);
   const bounded = parameters.filter(({ atBound }) => atBound).map(({ name, estimate }) => `${name} = ${estimate}`);
   if (bounded.length > 0) warn(`On a bound, and so without a standard error: ${bounded.join(", ")}.`);
 

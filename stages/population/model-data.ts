@@ -18,6 +18,7 @@ export const modelData = defineStage({
   },
   settings: z.strictObject({
     sardine: surveySeriesName,
+    anchovy: surveySeriesName.optional(),
     firstYear: year.optional(),
     lastYear: year.optional(),
     indexScale: positive.optional(),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ParameterChoices } from "../../src/ecology/population/parameters.ts";
+import { familyOf, type ParameterChoices } from "../../src/ecology/population/parameters.ts";
 import { positive, separateSpans, share } from "../settings.ts";
 
 const month = z.number().min(0).max(12);
@@ -15,6 +15,13 @@ export const structure = z
     moultersSeen: positive.max(1).default(0.9),
     juvenilesSeen: positive.default(1),
     leastMortality: z.number().min(0).default(0.04),
+    mortalityCurve: z.enum(["logistic", "constant", "two-lines", "inverse-power"]).default("logistic"),
+    inversePower: z
+      .strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) })
+      .prefault({}),
+    mortalitySpread: z.enum(["printed", "constant"]).default("printed"),
+    reproductionDriver: z.enum(["none", "anchovy"]).default("none"),
+    forcedTagFit: z.boolean().default(false),
     mostReproduction: positive.default(1.8),
     reproductionSd: share.positive().lt(0.5).default(0.1),
     juvenileSd: positive.default(0.1),
@@ -53,6 +60,10 @@ export const defaultBounds: ParameterChoices["bounds"] = {
   beta: [0.01, 1],
   gamma: [0, 1],
   delta: [0.002, 1],
+  b_star: [0.02, 1],
+  u: [0.021, 1],
+  v: [0, 2],
+  mu: [-1, 1],
   ln_immigration: [-4, 10],
   transience: [0, 5],
   resighting: [0.0001, 0.9999],
@@ -60,9 +71,19 @@ export const defaultBounds: ParameterChoices["bounds"] = {
   logit_h: [-6.9, 6.9],
 };
 
-/** Round numbers that owe nothing to any fit. N0 is set from the first count. */
-export function defaultStart(firstFemales: number): ParameterChoices["start"] {
-  return {
+/** Where the priors reach further than the optimiser may go. */
+export const priorEdges: ParameterChoices["bounds"] = {
+  lambda: [0, 3],
+  alpha: [0, 1],
+  beta: [0, 1],
+  delta: [0, 1],
+  resighting: [0, 1],
+  logit_h: [-Math.log(999), Math.log(999)],
+};
+
+/** Round numbers that owe nothing to any fit. N0 is set from the first count. One that the user's bounds exclude moves to their middle. */
+export function defaultStart(firstFemales: number, bounds: ParameterChoices["bounds"] = {}): ParameterChoices["start"] {
+  const start: ParameterChoices["start"] = {
     ln_n0: Math.min(Math.max(Math.log(firstFemales / 2), 1), 10),
     lambda: 0.2,
     sigma_add: 0.05,
@@ -72,10 +93,19 @@ export function defaultStart(firstFemales: number): ParameterChoices["start"] {
     beta: 0.5,
     gamma: 0.2,
     delta: 0.1,
+    b_star: 0.3,
+    u: 0.1,
+    v: 0.4,
+    mu: 0,
     ln_immigration: 5,
     transience: 0.5,
     resighting: 0.3,
     x: 0,
     logit_h: 0,
   };
+  for (const [name, [lower, upper]] of Object.entries(bounds)) {
+    const usual = start[name] ?? start[familyOf(name)]!;
+    if (!(lower < usual && usual < upper)) start[name] = (lower + upper) / 2;
+  }
+  return start;
 }

@@ -11,6 +11,12 @@ const inputs = {
   indices: optional(kinds.biomassIndices),
   glms: optional(kinds.glms),
   fits: optional(keyed(kinds.populationFit)),
+  posteriors: optional(keyed(kinds.posterior)),
+  retrospective: optional(kinds.retrospective),
+  jitter: optional(kinds.jitter),
+  profiles: optional(kinds.profiles),
+  residuals: optional(kinds.residuals),
+  tagFit: optional(kinds.tagFit),
   projections: optional(kinds.projections),
 };
 
@@ -29,6 +35,15 @@ function assessmentOf({
     indices: label(given.indices, "indices"),
     glms: label(given.glms, "glms"),
     fits: Object.entries(given.fits ?? {}).map(([name, fit]) => ({ name, ...label(fit, "fits", name)! })),
+    posteriors: Object.entries(given.posteriors ?? {}).map(([name, it]) => ({
+      name,
+      ...label(it, "posteriors", name)!,
+    })),
+    retrospective: label(given.retrospective, "retrospective"),
+    jitter: label(given.jitter, "jitter"),
+    profiles: label(given.profiles, "profiles"),
+    residuals: label(given.residuals, "residuals"),
+    tagFit: label(given.tagFit, "tagFit"),
     projections: given.projections ?? [],
   };
 }

@@ -5,7 +5,7 @@ import { seasonLabel } from "../moult/season.ts";
 import type { MoultSeries } from "../moult/series.ts";
 import { type BiomassIndex, type SeriesName, surveySeries } from "../surveys/indices.ts";
 import type { EncounterHistories } from "../tags/histories.ts";
-import { type MArrays, mArrays, resightings } from "../tags/m-array.ts";
+import { type MArrays, mArrays, mArraysUpTo, resightings } from "../tags/m-array.ts";
 import { listYears, within } from "../years.ts";
 import type { OilSpill } from "./dynamics.ts";
 
@@ -22,7 +22,15 @@ export interface ModelYear {
   juvenileProportion: number | null;
   /** B: sardine in the same year's survey. */
   index: number;
+  sardine: Surveyed;
+  anchovy: Surveyed | null;
   spills: OilSpill[];
+}
+
+export interface Surveyed {
+  tonnes: number;
+  /** The index scale of an assessment that ends in this year. */
+  scaleSoFar: number;
 }
 
 /** Exactly what a fit uses, so that rows which it does not use leave it cached. */
@@ -44,6 +52,8 @@ export interface DataSources {
 
 export interface DataSettings {
   sardine: SeriesName;
+  /** Needed only if anchovy drive reproduction. A year may lack it. */
+  anchovy?: SeriesName;
   firstYear?: number;
   /** Without it, the last year that has both a finished season and a survey. */
   lastYear?: number;
@@ -72,6 +82,7 @@ export function assembleData(
     warn(`Season ${seasonLabel(season)} is left out: there is no ${sardine.survey} survey of ${season} yet.`);
   }
 
+  const anchovy = settings.anchovy && surveySeries(indices, settings.anchovy);
   const spillColonies = spills.map((spill) => spill.colony);
   warnOfNearMisses(colony, spillColonies, "the oil spills", warn);
   const years = range(first, last).map((year): ModelYear => {
@@ -100,12 +111,31 @@ export function assembleData(
       cv: moult.adultsCv,
       juvenileProportion: moult.juvenileProportion || null,
       index: tonnes / indexScale,
+      sardine: { tonnes, scaleSoFar: settings.indexScale ?? maximumUpTo(year, surveys) },
+      anchovy: anchovy?.has(year) ? { tonnes: anchovy.get(year)!, scaleSoFar: maximumUpTo(year, anchovy) } : null,
       spills: spills
         .filter((spill) => spill.year === year && sameName(spill.colony, colony))
         .map(({ femalesKilled, chicksKilled, month }) => ({ femalesKilled, chicksKilled, month })),
     };
   });
   return { colony, years, sardine, indexScale, tags: histories ? tagsWithin(histories, first, last, warn) : null };
+}
+
+function maximumUpTo(last: number, series: ReadonlyMap<number, number>): number {
+  return Math.max(...[...series].flatMap(([year, tonnes]) => (year <= last ? [tonnes] : [])));
+}
+
+/** The data without anything from after `lastYear`: no later season, survey, tag occasion or record biomass. */
+export function dataUpTo(data: PopulationData, lastYear: number): PopulationData {
+  const years = data.years.filter(({ year }) => year <= lastYear);
+  const indexScale = years.at(-1)!.sardine.scaleSoFar;
+  const tags = data.tags && mArraysUpTo(data.tags, lastYear);
+  return {
+    ...data,
+    indexScale,
+    years: years.map((year) => ({ ...year, index: year.sardine.tonnes / indexScale })),
+    tags: tags && total(resightings(tags)) > 0 ? tags : null,
+  };
 }
 
 function tagsWithin(histories: EncounterHistories, firstYear: number, lastYear: number, warn: Warn): MArrays | null {

@@ -1,13 +1,10 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
-import { CompiledModel } from "../../numerics/model/compiled-model.ts";
-import { describeFit, lowestMinimum, type ParameterEstimate } from "../../numerics/model/fit.ts";
-import { asNumbers } from "../../numerics/model/model.ts";
-import type { Minimum } from "../../numerics/optimise/minimise.ts";
+import { describeFit, type ModelFit, type ParameterEstimate } from "../../numerics/model/fit.ts";
 import type { Verdict } from "../../numerics/optimise/verdict.ts";
-import { DataError } from "../data-error.ts";
+import type { CjsRates } from "../tags/cjs.ts";
 import type { PopulationData } from "./data.ts";
-import { CENTRING_WEIGHT, type PopulationEvaluation, populationModel } from "./model.ts";
-import { declareParameters, type ParameterChoices } from "./parameters.ts";
+import { type CompiledPopulation, compilePopulation, type FitSettings, findMode } from "./mode.ts";
+import { tagRatesOf } from "./model.ts";
 import type { ModelStructure } from "./structure.ts";
 
 export interface FittedYear {
@@ -27,6 +24,8 @@ export interface FittedYear {
 export interface PopulationFit {
   data: PopulationData;
   structure: ModelStructure;
+  /** How it was fitted, so that a diagnostic can fit it again in the same way. */
+  choices: Omit<FitSettings, "structure">;
   parameters: ParameterEstimate[];
   /** In the order of the objective. */
   components: { component: string; value: number }[];
@@ -35,41 +34,40 @@ export interface PopulationFit {
   /** Females by age on 1 January after the last fitted year. */
   finalNumbers: number[];
   verdict: Verdict;
+  /** What a reader should know of it besides the verdict, as sentences. */
+  cautions: string[];
 }
 
-export interface FitSettings extends ParameterChoices {
-  structure: ModelStructure;
-  maxIterations: number;
+const UNTAGGED = "There are no tag data, so survival is confounded with immigration, which comes out too high.";
+
+export function settingsOf({ structure, choices }: PopulationFit): FitSettings {
+  return { ...choices, structure };
 }
 
-/** The centring penalties make a narrow, curved valley, so they are tightened a hundredfold at a time. */
-function descend(compiled: CompiledModel<PopulationEvaluation>, { structure, maxIterations }: FitSettings): Minimum {
-  let x = compiled.start;
-  for (let weight = 1; ; weight *= 100) {
-    compiled.controls[CENTRING_WEIGHT] = Math.min(weight, structure.centringWeight);
-    const minimum = lowestMinimum(compiled, [x], maxIterations);
-    if (weight >= structure.centringWeight) return minimum;
-    x = minimum.x;
-  }
+/** The fit's settings with σ̃ held at another value or, without one, free. */
+export function withSigmaTilde(fit: PopulationFit, held: number | undefined): FitSettings {
+  const { sigma_tilde: _, ...fixed } = fit.choices.fixed;
+  return { ...settingsOf(fit), fixed: held === undefined ? fixed : { ...fixed, sigma_tilde: held } };
 }
 
-/** The joint mode of the parameters and the random effects. */
-export function fitPopulation(data: PopulationData, settings: FitSettings): PopulationFit {
-  const { structure } = settings;
-  const compiled = new CompiledModel(populationModel(data, structure, declareParameters(data, structure, settings)));
-  const undefinedParts = Object.entries(asNumbers(compiled.evaluate(compiled.start).components))
-    .filter(([, value]) => !Number.isFinite(value))
-    .map(([component]) => component);
-  if (undefinedParts.length > 0) {
-    throw new DataError(
-      `At the starting values the model has no ${undefinedParts.join(" or ")} likelihood. Check that no oil spill ` +
-        "kills more birds than there are, and check the starting and fixed values in the config.",
-    );
-  }
+export function estimatesOf({ parameters }: Pick<PopulationFit, "parameters">): Record<string, number> {
+  return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+}
 
-  const minimum = descend(compiled, settings);
-  const { parameters, components, objective, derived, verdict } = describeFit(compiled, minimum);
-  const { states } = compiled.evaluate(minimum.x);
+export function tagRatesAt(fit: PopulationFit): CjsRates | null {
+  const estimates = estimatesOf(fit);
+  const logSurvival = (year: number): number => Math.log(fit.annual.find((row) => row.year === year)!.survival);
+  return fit.data.tags && tagRatesOf(fit.data.tags, logSurvival, fit.structure, (name) => estimates[name]!);
+}
+
+/** Adds the annual states at x to a fit. */
+export function asPopulationFit(
+  { parameters, components, objective, derived, verdict }: ModelFit,
+  { compiled, x }: { compiled: CompiledPopulation; x: Float64Array },
+  data: PopulationData,
+  { structure, ...choices }: FitSettings,
+): PopulationFit {
+  const { states } = compiled.evaluate(x);
   const annual = states.map(({ observed: { year }, ...state }): FittedYear => {
     const [survival, moulters] = [derived[`survival_${year}`]!, derived[`moulters_${year}`]!];
     return {
@@ -88,11 +86,21 @@ export function fitPopulation(data: PopulationData, settings: FitSettings): Popu
   return {
     data,
     structure,
+    choices,
     parameters,
     components: Object.entries(components).map(([component, value]) => ({ component, value })),
     objective,
     annual,
     finalNumbers: states.at(-1)!.next.map(asNumber),
     verdict,
+    cautions:
+      data.tags || !parameters.some(({ name, fixed }) => name.startsWith("ln_immigration") && !fixed) ? [] : [UNTAGGED],
   };
+}
+
+/** The joint mode of the parameters and the random effects. */
+export function fitPopulation(data: PopulationData, settings: FitSettings): PopulationFit {
+  const compiled = compilePopulation(data, settings);
+  const minimum = findMode(compiled, data, settings);
+  return asPopulationFit(describeFit(compiled, minimum), { compiled, x: minimum.x }, data, settings);
 }

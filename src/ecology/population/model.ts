@@ -8,16 +8,18 @@ import {
   logGamma,
   logistic,
   mul,
-  neg,
   type Scalar,
   softplus,
   sqrt,
   square,
   sub,
   sum,
+  wall,
 } from "../../numerics/autodiff/scalar.ts";
 import type { Evaluation, Lookup, Model, Parameter } from "../../numerics/model/model.ts";
-import { cjsNegativeLogLikelihood } from "../tags/cjs.ts";
+import { mean } from "../../numerics/summaries.ts";
+import { DataError } from "../data-error.ts";
+import { type CjsRates, cjsNegativeLogLikelihood, forcedResighting } from "../tags/cjs.ts";
 import type { MArrays } from "../tags/m-array.ts";
 import type { ModelYear, PopulationData } from "./data.ts";
 import { advanceYear, initialNumbers, type YearOutcome } from "./dynamics.ts";
@@ -44,7 +46,7 @@ function trajectory({ years }: PopulationData, structure: ModelStructure, value:
   let numbers = initialNumbers(value("ln_n0"), value("lambda"), structure);
   return years.map((observed) => {
     const { year, index, spills } = observed;
-    const f = sardineMortality(index, value);
+    const f = sardineMortality(index, value, structure);
     const immigration = immigrationParameter(year, structure);
     const rates = {
       mortality: naturalMortality(f, value(`x_${year}`), structure),
@@ -67,16 +69,43 @@ function betaTerm(logit: Scalar, mean: Scalar, sd: number): Scalar {
   const kappa = sub(div(mul(mean, sub(1, mean)), sd ** 2), 1);
   const [a, b] = [mul(mean, kappa), mul(sub(1, mean), kappa)];
   const logBeta = sub(add(logGamma(a), logGamma(b)), logGamma(kappa));
-  return add(logBeta, mul(sub(a, 1), softplus(neg(logit))), mul(sub(b, 1), softplus(logit)));
+  // Both shapes must stay above 1, so that the density has one peak. ln h = logit − softplus(logit).
+  return add(wall(sub(a, 1)), wall(sub(b, 1)), logBeta, mul(sub(kappa, 2), softplus(logit)), mul(sub(1, a), logit));
 }
 
-function tagTerm(tags: MArrays, states: readonly YearState[], structure: ModelStructure, value: Lookup): Scalar {
-  const years = tags.firstReleases.map((_, i) => tags.firstYear + i);
-  return cjsNegativeLogLikelihood(tags, {
-    logSurvival: years.map((year) => states[year - states[0]!.observed.year]!.logSurvival),
-    resighting: years.map((year) => value(`resighting_${year + 1}`)),
-    transience: years.map((year) => value(transienceParameter(year, structure))),
+/** The mean of H/Hmax in each year. */
+export function reproductionMeans({ years }: PopulationData, structure: ModelStructure, value: Lookup): Scalar[] {
+  if (structure.reproductionDriver === "none") return years.map(() => value("eta"));
+  const indices = years.map(({ year, anchovy }) => {
+    if (anchovy) return anchovy.tonnes / (years.at(-1)!.anchovy?.scaleSoFar ?? 1);
+    throw new DataError(
+      `Anchovy drive reproduction, but there is no anchovy survey for ${year}. ` +
+        "Name the series in the setting anchovy of modelData, and add any missing strata to survey-strata.csv.",
+    );
   });
+  return indices.map((index) => add(value("eta"), mul(value("mu"), index - mean(indices))));
+}
+
+/** The sd of the log of a moult count. */
+export function moultSd(cv: number, { extraMoultCv }: ModelStructure, value: Lookup): Scalar {
+  return sqrt(add(cv ** 2 + extraMoultCv ** 2, square(value("sigma_add"))));
+}
+
+export function tagRatesOf(
+  tags: MArrays,
+  logSurvivalIn: (year: number) => Scalar,
+  structure: ModelStructure,
+  value: Lookup,
+): CjsRates {
+  const years = tags.firstReleases.map((_, i) => tags.firstYear + i);
+  const rates = {
+    logSurvival: years.map(logSurvivalIn),
+    transience: years.map((year) => value(transienceParameter(year, structure))),
+  };
+  const resighting = structure.forcedTagFit
+    ? forcedResighting(tags, rates)
+    : years.map((year) => value(`resighting_${year + 1}`));
+  return { ...rates, resighting };
 }
 
 export function populationModel(
@@ -84,30 +113,36 @@ export function populationModel(
   structure: ModelStructure,
   parameters: readonly Parameter[],
 ): Model<PopulationEvaluation> {
-  const { deltaFloor, extraMoultCv, juvenileSd, mostReproduction, reproductionSd } = structure;
+  const { deltaFloor, juvenileSd, mostReproduction, reproductionSd } = structure;
   return {
     parameters,
     controls: { [CENTRING_WEIGHT]: structure.centringWeight },
     evaluate(value) {
       const states = trajectory(data, structure, value);
+      const first = data.years[0]!.year;
+      const tagRates =
+        data.tags && tagRatesOf(data.tags, (year) => states[year - first]!.logSurvival, structure, value);
+      const means = reproductionMeans(data, structure, value);
       const overYears = (term: (state: YearState, year: number) => Scalar): Scalar =>
         sum(states.map((state) => term(state, state.observed.year)));
       const mortalityDrift = overYears(({ f }, year) => mul(f, expm1(value(`x_${year}`))));
       const reproductionDrift = overYears(({ reproduction }) => sub(reproduction, mul(mostReproduction, value("eta"))));
       const components = {
         moult: overYears(({ observed: { females, cv }, moulters }) =>
-          normalTerm(
-            sub(Math.log(females), log(moulters)),
-            sqrt(add(cv ** 2 + extraMoultCv ** 2, square(value("sigma_add")))),
-          ),
+          normalTerm(sub(Math.log(females), log(moulters)), moultSd(cv, structure, value)),
         ),
         juvenile: overYears(({ observed: { juvenileProportion: observed }, juvenileProportion }) =>
           observed === null ? 0 : normalTerm(sub(Math.log(observed), log(juvenileProportion)), juvenileSd),
         ),
-        tags: data.tags ? div(tagTerm(data.tags, states, structure, value), structure.tagOverdispersion) : 0,
-        mortality: overYears(({ f }, year) => normalTerm(value(`x_${year}`), effectSd(f, value("sigma_tilde")))),
-        reproduction: overYears((_, year) => betaTerm(value(`logit_h_${year}`), value("eta"), reproductionSd)),
-        delta_prior: softplus(div(sub(deltaFloor.at, value("delta")), deltaFloor.width)),
+        tags: tagRates ? div(cjsNegativeLogLikelihood(data.tags!, tagRates), structure.tagOverdispersion) : 0,
+        mortality: overYears(({ f }, year) =>
+          normalTerm(value(`x_${year}`), effectSd(f, value("sigma_tilde"), structure)),
+        ),
+        reproduction: overYears((_, year) => betaTerm(value(`logit_h_${year}`), means[year - first]!, reproductionSd)),
+        delta_prior:
+          structure.mortalityCurve === "logistic"
+            ? softplus(div(sub(deltaFloor.at, value("delta")), deltaFloor.width))
+            : 0,
         penalties: mul(value(CENTRING_WEIGHT), add(square(mortalityDrift), square(reproductionDrift))),
       };
       const derived = states.flatMap(({ observed: { year }, logSurvival, moulters }) => [

@@ -4,6 +4,7 @@ import { DataError } from "../data-error.ts";
 import { resightings } from "../tags/m-array.ts";
 import { within } from "../years.ts";
 import type { PopulationData } from "./data.ts";
+import { curveParameters } from "./mortality.ts";
 import type { ModelStructure } from "./structure.ts";
 
 /** Each is keyed by a parameter's name, or by its family (`resighting` for every `resighting_<year>`). */
@@ -25,7 +26,7 @@ export function transienceParameter(
   return `transience_${transienceYears.findIndex((span) => within(year, span)) + 2}`;
 }
 
-const familyOf = (name: string): string => name.replace(/_\d+$/, "");
+export const familyOf = (name: string): string => name.replace(/_\d+$/, "");
 
 /** The parameters that these data call for. One that no datum bears on is held at its lower bound. */
 export function declareParameters(
@@ -56,27 +57,33 @@ export function declareParameters(
     Array.from({ length: count }, (_, i) => `${family}_${i + 1}`).map((name) =>
       declare(name, { informed: informed.includes(name) }),
     );
-  const parameters = [
-    ...["ln_n0", "lambda", "sigma_add", "sigma_tilde", "eta", "alpha", "beta", "gamma", "delta"].map((name) =>
-      declare(name),
-    ),
+  return [
+    ...["ln_n0", "lambda", "sigma_add", "sigma_tilde", "eta"].map((name) => declare(name)),
+    ...(structure.reproductionDriver === "anchovy" ? [declare("mu")] : []),
+    ...curveParameters[structure.mortalityCurve].map((name) => declare(name)),
     ...numbered("ln_immigration", structure.immigrationYears.length, immigration),
     ...numbered("transience", structure.transienceYears.length + 1, transience),
-    ...(tags ? resightings(tags) : []).map((seen, i) => {
+    ...(tags && !structure.forcedTagFit ? resightings(tags) : []).map((seen, i) => {
       const parameter = declare(`resighting_${tags!.firstYear + i + 1}`);
       return seen > 0 ? parameter : { ...parameter, start: 0, fixed: true };
     }),
     ...years.map(({ year }) => declare(`x_${year}`, { random: true })),
     ...years.map(({ year }) => declare(`logit_h_${year}`, { random: true })),
   ];
+}
 
+/** The same parameters, starting from these estimates, or from the nearest values within their bounds. */
+export function startingAt(parameters: readonly Parameter[], estimates: Readonly<Record<string, number>>): Parameter[] {
+  return parameters.map((parameter) => {
+    const { name, lower, upper, fixed } = parameter;
+    return fixed ? parameter : { ...parameter, start: Math.min(Math.max(estimates[name]!, lower), upper) };
+  });
+}
+
+/** Refuses a choice that names none of these parameters, which would otherwise be ignored. */
+export function checkChoices(names: readonly string[], parameters: readonly { name: string }[]): void {
   const families = new Set([...parameters.map(({ name }) => familyOf(name)), "ln_immigration", "resighting"]);
-  for (const setting of ["bounds", "start", "fixed"] as const) {
-    const unknown = Object.keys(choices[setting]).find(
-      (name) => !families.has(name) && !parameters.some((it) => it.name === name),
-    );
-    if (unknown)
-      throw new DataError(`The model has no parameter ${unknown}. Use a name from: ${[...families].join(", ")}.`);
-  }
-  return parameters;
+  const unknown = names.find((name) => !families.has(name) && !parameters.some((it) => it.name === name));
+  if (unknown)
+    throw new DataError(`The model has no parameter ${unknown}. Use a name from: ${[...families].join(", ")}.`);
 }

@@ -8,6 +8,10 @@ export interface ModelStructure extends LifeHistory, MortalityForm {
   mostReproduction: number;
   /** σH: the sd of H/Hmax between years. */
   reproductionSd: number;
+  /** What moves the mean of H/Hmax from year to year. */
+  reproductionDriver: "none" | "anchovy";
+  /** Re-sighting is not estimated, but set to match each year's number of sightings (Table 4.4). */
+  forcedTagFit: boolean;
   /** σJ: the sd of the log juvenile proportion. */
   juvenileSd: number;
   /** Added in quadrature to each moult count's CV. */

@@ -5,7 +5,7 @@ import { randomStream } from "../../numerics/random.ts";
 import { mean } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
 import { advanceYear } from "../population/dynamics.ts";
-import type { PopulationFit } from "../population/fit.ts";
+import { estimatesOf, type PopulationFit } from "../population/fit.ts";
 import { effectSd, naturalMortality, sardineMortality } from "../population/mortality.ts";
 import type { ModelStructure } from "../population/structure.ts";
 import type { SeriesName } from "../surveys/indices.ts";
@@ -22,7 +22,7 @@ export interface ProjectionStart {
 }
 
 export function startFrom(fit: PopulationFit, futures: SeriesName): ProjectionStart {
-  const { annual, finalNumbers, parameters, structure, data } = fit;
+  const { annual, finalNumbers, structure, data } = fit;
   const [fitted, projected] = [data.sardine, futures].map((it) => `${it.survey} ${it.region} ${it.species}`);
   if (fitted !== projected) {
     throw new DataError(
@@ -33,7 +33,7 @@ export function startFrom(fit: PopulationFit, futures: SeriesName): ProjectionSt
     year: annual.at(-1)!.year + 1,
     numbers: finalNumbers,
     reproduction: mean(annual.map((year) => year.reproduction)),
-    parameters: Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate])),
+    parameters: estimatesOf(fit),
     structure,
     indexScale: data.indexScale,
   };
@@ -54,8 +54,12 @@ export function projectPenguins(
   const kernel = compileFunction(2 * years, (inputs) => {
     let numbers: Scalar[] = start.numbers;
     return westernTonnes.map((_, i) => {
-      const f = sardineMortality(inputs[i]!, value);
-      const mortality = naturalMortality(f, mul(effectSd(f, value("sigma_tilde")), inputs[years + i]!), structure);
+      const f = sardineMortality(inputs[i]!, value, structure);
+      const mortality = naturalMortality(
+        f,
+        mul(effectSd(f, value("sigma_tilde"), structure), inputs[years + i]!),
+        structure,
+      );
       const { moulters, next } = advanceYear(numbers, { mortality, reproduction }, structure);
       numbers = next;
       return moulters;

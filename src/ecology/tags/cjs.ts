@@ -1,4 +1,4 @@
-import { add, exp, log, log1p, mul, neg, type Scalar, sub, sum } from "../../numerics/autodiff/scalar.ts";
+import { add, div, exp, log, log1p, mul, neg, type Scalar, sub, sum } from "../../numerics/autodiff/scalar.ts";
 import { total } from "../../numerics/summaries.ts";
 import { type MArrays, resightings } from "./m-array.ts";
 
@@ -37,4 +37,28 @@ export function cjsNegativeLogLikelihood(arrays: MArrays, { logSurvival, resight
     );
   }
   return neg(sum(terms));
+}
+
+/** Entry [i][j]: of the birds first released on occasion i, the number expected to be alive on occasion j + 1. */
+export function expectedAlive(
+  { firstReleases }: MArrays,
+  { logSurvival, transience }: Omit<CjsRates, "resighting">,
+): Scalar[][] {
+  return firstReleases.map((row, i) => {
+    let alive = mul(total(row), exp(neg(transience[i]!)));
+    return logSurvival.map((interval, j) => {
+      if (j < i) return 0;
+      alive = mul(alive, exp(interval));
+      return alive;
+    });
+  });
+}
+
+/** The re-sighting probabilities at which each year's expected number of sightings is the observed one. */
+export function forcedResighting(arrays: MArrays, rates: Omit<CjsRates, "resighting">): Scalar[] {
+  const alive = expectedAlive(arrays, rates);
+  // Birds that were known before the first occasion belong to no cohort, and so are in neither count.
+  return alive.map((_, j) =>
+    div(total(arrays.cohortSightings.map((row) => row[j]!)), sum(alive.map((row) => row[j]!))),
+  );
 }

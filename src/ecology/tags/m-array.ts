@@ -3,29 +3,46 @@ import type { YearSpan } from "../years.ts";
 import type { EncounterHistories } from "./histories.ts";
 
 /**
- * With K intervals, each array has K rows and K + 1 columns. Entry [i][j] counts the birds released on occasion i and
+ * With K intervals, each m-array has K rows and K + 1 columns. Entry [i][j] counts the birds released on occasion i and
  * next seen on occasion j + 1; the last column counts those never seen again.
  */
 export interface MArrays {
   firstYear: number;
   firstReleases: number[][];
   reReleases: number[][];
+  /** K × K: the birds first released on occasion i that were seen on occasion j + 1. The likelihood does not use it. */
+  cohortSightings: number[][];
 }
 
 /** Uses the occasions within `span` only. A bird that was known before them is no first release. */
 export function mArrays({ occasions, histories }: EncounterHistories, span: YearSpan): MArrays {
   const offset = span.from - occasions[0]!;
   const intervals = span.to - span.from;
-  const empty = (): number[][] => range(1, intervals).map(() => new Array<number>(intervals + 1).fill(0));
-  const arrays: MArrays = { firstYear: span.from, firstReleases: empty(), reReleases: empty() };
+  const empty = (columns: number): number[][] => range(1, intervals).map(() => new Array<number>(columns).fill(0));
+  const [firstReleases, reReleases, cohortSightings] = [empty(intervals + 1), empty(intervals + 1), empty(intervals)];
   for (const { history, count } of histories) {
     const seen = [...history].flatMap((digit, k) => (digit === "1" && k - offset <= intervals ? [k - offset] : []));
     for (const [n, release] of seen.entries()) {
-      const row = (n === 0 ? arrays.firstReleases : arrays.reReleases)[release];
+      const row = (n === 0 ? firstReleases : reReleases)[release];
       if (row) row[(seen[n + 1] ?? intervals + 1) - 1]! += count;
+      const cohort = cohortSightings[seen[0]!];
+      if (cohort && n > 0) cohort[release - 1]! += count;
     }
   }
-  return arrays;
+  return { firstYear: span.from, firstReleases, reReleases, cohortSightings };
+}
+
+/** The arrays as they stood after the occasion of `lastYear`. */
+export function mArraysUpTo(arrays: MArrays, lastYear: number): MArrays {
+  const intervals = Math.max(0, Math.min(lastYear - arrays.firstYear, arrays.firstReleases.length));
+  const cut = (rows: number[][]): number[][] =>
+    rows.slice(0, intervals).map((row) => [...row.slice(0, intervals), total(row.slice(intervals))]);
+  return {
+    firstYear: arrays.firstYear,
+    firstReleases: cut(arrays.firstReleases),
+    reReleases: cut(arrays.reReleases),
+    cohortSightings: arrays.cohortSightings.slice(0, intervals).map((row) => row.slice(0, intervals)),
+  };
 }
 
 /** The birds re-sighted at the end of each interval. */

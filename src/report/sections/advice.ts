@@ -78,7 +78,7 @@ function dataCaveats({ totals, histories, series, indices, fits }: Assessment): 
   return caveats;
 }
 
-function modelCaveats(projections: readonly Projection[]): string[] {
+function modelCaveats({ projections, fits }: Assessment): string[] {
   const caveats = [
     "Monte Carlo errors measure only the number of draws. These projections start from point estimates, so they carry no uncertainty in the parameters.",
   ];
@@ -87,10 +87,12 @@ function modelCaveats(projections: readonly Projection[]): string[] {
       "Future sardine come from a simple built-in model, which only approximates the fishery's own operating model.",
     );
   }
-  caveats.push(
-    "Mortality varies between years by equation 4.9 of Robinson (2013) as printed. That makes it far more variable when " +
-      "sardine are plentiful than the thesis's text intends, and it lowers the projected numbers with and without fishing.",
-  );
+  if (fits.some(({ value }) => value.structure.mortalitySpread === "printed")) {
+    caveats.push(
+      "Mortality varies between years by equation 4.9 of Robinson (2013) as printed. That makes it far more variable when " +
+        "sardine are plentiful than the thesis's text intends, and it lowers the projected numbers with and without fishing.",
+    );
+  }
   return caveats;
 }
 
@@ -111,7 +113,7 @@ export function adviceSection(assessment: Assessment): Section {
               "with the sardine fishery, divided by the same without it. Below 1, fishing costs the colony.",
           ),
           { type: "cards", cards } as const,
-          ...list([...dataCaveats(assessment), ...modelCaveats(projections)]),
+          ...list([...dataCaveats(assessment), ...modelCaveats(assessment)]),
         ]
       : [
           paragraph("This report has no projection under a harvest rule, so it gives no fishing to no-fishing ratio."),

@@ -3,12 +3,12 @@ import { asNumber } from "../../numerics/autodiff/scalar.ts";
 import type { ParameterEstimate } from "../../numerics/model/fit.ts";
 import { range } from "../../numerics/summaries.ts";
 import type { Assessment, NamedFit } from "../assessment.ts";
-import type { Block, Section } from "../blocks.ts";
+import { type Block, list, type Section } from "../blocks.ts";
 import { colours, INK, yearAxis } from "../theme.ts";
 import { cautionsAmong, fixed } from "../wording.ts";
 
-const panels = { facet: { field: "fit" }, columns: 2 };
-const panel = { width: 330, height: 210 };
+const panels = { facet: { field: "fit" }, columns: 3 };
+const panel = { width: 230, height: 200 };
 const line = { type: "line", color: colours[0] };
 const points = { type: "circle", color: INK, size: 28, opacity: 1 };
 
@@ -36,7 +36,7 @@ function mortalityFigure(fits: readonly NamedFit[], cautions: string[]): Block {
     const curve = range(0, 100).map((i) => ({
       fit,
       index: i / 100,
-      curve: structure.leastMortality + asNumber(sardineMortality(i / 100, value)),
+      curve: structure.leastMortality + asNumber(sardineMortality(i / 100, value, structure)),
     }));
     return [
       ...annual.map(({ year, mortality }, i) => ({ fit, index: data.years[i]!.index, year, mortality })),
@@ -84,5 +84,6 @@ export function modelSection({ fits }: Assessment): Section {
   const cautions = cautionsAmong(fits.map((fit) => ({ ...fit, converged: fit.value.verdict.converged })));
   const blocks =
     fits.length > 0 ? [countsFigure, mortalityFigure, parameterTable].map((block) => block(fits, cautions)) : [];
-  return { id: "model", title: "Population model", blocks };
+  const notes = fits.flatMap(({ name, value }) => value.cautions.map((caution) => `“${name}”: ${caution}`));
+  return { id: "model", title: "Population model", blocks: [...blocks, ...list(notes)] };
 }

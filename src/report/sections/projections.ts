@@ -81,7 +81,7 @@ function reversals(projections: readonly Projection[]): string[] {
     .map(
       ({ fit, distribution, sigmaTilde, rule }) =>
         `The ratio is above 1 for “${fit}” under ${rule}, with sardine as in ${distribution} and σ̃ = ${fixed(sigmaTilde, 3)}. ` +
-        "That is no evidence that fishing helps: with a large σ̃, equation 4.9 makes crashes likeliest when sardine are plentiful.",
+        "That is no evidence that fishing helps: with a large σ̃, equation 4.9 as printed makes crashes likeliest when sardine are plentiful.",
     );
 }
 

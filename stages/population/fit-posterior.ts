@@ -1,0 +1,80 @@
+import { z } from "zod";
+import type { PopulationFit } from "../../src/ecology/population/fit.ts";
+import { checkChoices } from "../../src/ecology/population/parameters.ts";
+import { posteriorParameters } from "../../src/ecology/posterior/model.ts";
+import { defineBranchingStage } from "../../src/engine/stage.ts";
+import type { Parameter } from "../../src/numerics/model/model.ts";
+import { randomStream } from "../../src/numerics/random.ts";
+import { range, total } from "../../src/numerics/summaries.ts";
+import * as kinds from "../kinds.ts";
+import { positive, share } from "../settings.ts";
+import { posteriorTables } from "./posterior-tables.ts";
+import { bounds, defaultBounds, priorEdges } from "./settings.ts";
+
+const settings = z.strictObject({
+  /** Without it, σ̃ is sampled. */
+  sigmaTilde: positive.optional(),
+  priors: bounds.default({}),
+  chains: z.int().min(1).max(1000).default(4),
+  warmup: z.int().min(100).default(1000),
+  draws: z.int().min(20).default(1000),
+  thin: z.int().min(1).default(6),
+  targetAcceptance: share.gt(0).lt(1).default(0.95),
+  maxTreeDepth: z.int().min(1).max(20).default(10),
+  limits: z
+    .strictObject({ rhat: positive.default(1.01), ess: positive.default(400), divergent: share.default(0.002) })
+    .prefault({}),
+});
+
+/** Bounds that the user gave the mode carry over as priors. The optimiser's own margins do not. */
+function parametersOf(mode: PopulationFit, { priors, sigmaTilde }: z.output<typeof settings>): Parameter[] {
+  const given = Object.entries(mode.choices.bounds).filter(
+    ([name, range]) => String(range) !== String(defaultBounds[name]),
+  );
+  checkChoices(Object.keys(priors), mode.parameters);
+  return posteriorParameters(mode, {
+    sigmaTilde,
+    bounds: { ...defaultBounds, ...priorEdges, ...Object.fromEntries(given), ...priors },
+  });
+}
+
+// Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
+const sampler = (): Promise<typeof import("../../src/ecology/posterior/posterior.ts")> =>
+  import("../../src/ecology/posterior/posterior.ts");
+
+/** Each chain is a branch. */
+export const fitPosterior = defineBranchingStage({
+  name: "fit-posterior",
+  inputs: { mode: kinds.populationFit },
+  settings,
+  output: kinds.posterior,
+  async split({ inputs: { mode }, settings }) {
+    const { warmup, draws, thin, targetAcceptance, maxTreeDepth } = settings;
+    const plan = (await sampler()).planSampling(mode, parametersOf(mode, settings));
+    return {
+      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth } },
+      items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
+    };
+  },
+  branch: async ({ shared: { plan, chain }, seed }) =>
+    (await sampler()).samplePopulationChain(plan, chain, randomStream(seed)),
+  async gather({ inputs: { mode }, settings, branches, seed, origin, warn }) {
+    const chains = branches.map((branch) => branch.value);
+    const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
+    const value = (await sampler()).poolChains({ mode, parameters: parametersOf(mode, settings) }, chains, options);
+    const count = (what: "divergences" | "treeDepthHits" | "transitions"): number =>
+      total(value.chains.map((chain) => chain[what]));
+    if (value.faults.length > 0) {
+      warn(
+        `The posterior did not converge: ${value.faults.join("; ")}. Do not rely on it. ` +
+          "Raise thin for more effective draws, or targetAcceptance against divergences.",
+      );
+    }
+    if (count("treeDepthHits") > 0)
+      warn(`${count("treeDepthHits")} trajectories were cut short. Raising maxTreeDepth may mix faster.`);
+    const ess = Math.min(...value.summaries.map(({ essBulk }) => essBulk)).toFixed(0);
+    const verdict = value.faults.length > 0 ? "DID NOT CONVERGE" : "converged";
+    const summary = `least ESS ${ess}, ${count("divergences")} of ${count("transitions")} divergent, ${verdict}`;
+    return { value, files: posteriorTables(value, chains, origin), summary };
+  },
+});
