@@ -2,7 +2,7 @@ DEMERSUS := node dist/cli.js
 # Folders are listed too, so that removing a source file also causes a build.
 SOURCES := $(shell find src stages scripts) tsconfig.json
 
-.PHONY: study test test-further check stand-ins clean
+.PHONY: study test test-further check bench stand-ins clean
 .DELETE_ON_ERROR:
 
 study: dist/manifest.json
@@ -18,6 +18,11 @@ test-further: dist/manifest.json
 check: node_modules/.package-lock.json
 	npm run lint
 	npm run typecheck
+
+# Times demersus beside TMB and Stan, installing those from Debian's packages if they are missing.
+bench: dist/manifest.json
+	bench/install-peers
+	npm run --silent bench
 
 # Simulates the two stand-in files again, into artifacts/. raw-data/ is left alone.
 stand-ins: dist/manifest.json
