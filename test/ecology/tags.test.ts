@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cjsNegativeLogLikelihood } from "../../src/ecology/tags/cjs.ts";
-import { mArrays } from "../../src/ecology/tags/m-array.ts";
+import { mArrays, mArraysUpTo } from "../../src/ecology/tags/m-array.ts";
 import * as stages from "../../stages/index.ts";
 import { referenceSources } from "../support/robben.ts";
 import { read, runStage } from "../support/stages.ts";
@@ -129,9 +129,19 @@ test("the m-array likelihood equals the product over birds, also when later occa
 
 test("a bird known before the first occasion in use is no first release", () => {
   const arrays = mArrays({ occasions: [1, 2, 3], histories: [{ history: "111", count: 4 }] }, { from: 2, to: 3 });
-  expect(arrays).toEqual({ firstYear: 2, firstReleases: [[0, 0]], reReleases: [[4, 0]] });
+  expect(arrays).toEqual({ firstYear: 2, firstReleases: [[0, 0]], reReleases: [[4, 0]], cohortSightings: [[0]] });
 });
 
 test("a file with no records gives no histories", async () => {
   expect(await filter([])).toMatchObject({ histories: [], occasions: [] });
+});
+
+test("arrays that are cut off at a year equal those made without the later occasions", () => {
+  const history = fc.integer({ min: 1, max: 63 }).map((bits) => bits.toString(2).padStart(6, "0"));
+  const histories = fc.array(fc.record({ history, count: fc.integer({ min: 1, max: 9 }) }));
+  const property = fc.property(histories, fc.integer({ min: 1, max: 6 }), (histories, last) => {
+    const upTo = (to) => mArrays({ occasions: [1, 2, 3, 4, 5, 6], histories }, { from: 1, to });
+    expect(mArraysUpTo(upTo(6), last)).toEqual(upTo(last));
+  });
+  fc.assert(property, { seed: 7 });
 });

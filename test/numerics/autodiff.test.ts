@@ -27,6 +27,9 @@ test.each([
   ["logistic", Math.log(3), [3 / 4, 3 / 16, -3 / 32, -3 / 128]],
   ["softplus", Math.log(3), [Math.log(4), 3 / 4, 3 / 16, -3 / 32]],
   ["logGamma", 1, [0, -EULER, Math.PI ** 2 / 6, -2 * ZETA_3]],
+  ["positivePart", 2, [2, 1, 0, 0]],
+  ["positivePart", -2, [0, 0, 0, 0]],
+  ["wall", 2, [0, 0, 0, 0]],
   ["normalCdf", 2, [0.9772498680518208, phi(2), -2 * phi(2), 3 * phi(2)]],
 ])("%s has the right first three derivatives", (name, x, expected) => {
   const kernel = compileFunction(1, (inputs) => {
@@ -112,4 +115,11 @@ test("a JavaScript operator on a traced value is an error, not NaN", () => {
 test("0·ln 0 is 0, but a zero factor hides no NaN", () => {
   expect(s.mul(0, s.log(0))).toBe(0);
   expect(s.mul(0, s.log(-1))).toBeNaN();
+});
+
+test("compiled log1p and softplus keep their relative accuracy at the extremes", () => {
+  const kernel = compileFunction(1, ([x]) => [s.log1p(x), s.softplus(s.log(x))]);
+  for (const x of [1e-300, 1e-17, 1e-9, 0.3, 1e300]) {
+    for (const value of call(kernel, x)) expectRelative(value / Math.log1p(x), 1, 1e-13);
+  }
 });

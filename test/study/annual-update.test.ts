@@ -31,17 +31,18 @@ test("a season of counts and a year of tag records extend the fit by a year, and
   study.append("raw-data/tag-records.csv", laterTags(study, 2011));
   const { ran, stage, stderr } = study.run();
 
-  expect(ran).toEqual([
-    "fit-mode",
-    "model-data",
-    "moult-series",
-    "moult-totals",
-    "projections",
+  const fits = ["fit-laplace", "fit-mode", "fit-posterior", "fit-posterior-fixed-sigma"];
+  const diagnostics = ["jitter", "profiles", "residuals", "retrospective", "tag-fit"];
+  const fieldData = [
     "read-moult-counts",
     "read-tag-records",
-    "report",
+    "moult-totals",
+    "moult-series",
     "tag-histories",
-  ]);
+    "model-data",
+  ];
+  expect(ran).toEqual([...fieldData, ...fits, ...diagnostics, "projections", "report"].sort());
+  expect(stage("retrospective").branches).toEqual({ total: 5, ran: 1, cached: 4 });
   expect(stage("moult-totals").branches).toEqual({ total: 50, ran: 2, cached: 48 });
   expect(stage("projections").branches).toEqual({ total: 24, ran: 12, cached: 12 });
   expect(study.table("fit-mode/annual.csv").at(-1)).toMatchObject({ year: "2012", converged: "true" });
@@ -56,7 +57,7 @@ test("a season of counts and a year of tag records extend the fit by a year, and
 });
 
 test("a season in progress is left out and named, and no fit reruns", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.append("raw-data/moult-counts.csv", laterCounts(study, 1, "2012-02-01"));
   const { ran, stderr } = study.run();
   expect(stderr).toContain("Season 2012/2013 is left out: it is still in progress");
@@ -66,7 +67,7 @@ test("a season in progress is left out and named, and no fit reruns", () => {
 });
 
 test("a season without its survey waits for it; a record survey then rescales the index, but not the published fit", () => {
-  const study = Study.robben();
+  const study = Study.light();
   const before = study.results();
   study.append("raw-data/moult-counts.csv", [...laterCounts(study, 1), ...laterCounts(study, 2)]);
   study.append("raw-data/tag-records.csv", laterTags(study, 2014));
@@ -86,7 +87,7 @@ test("a season without its survey waits for it; a record survey then rescales th
 });
 
 test("an appended response joins the regressions, unless it lacks its catch", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.append("raw-data/active-nest-ratio.csv", ["2012,Robben,0.73", "2012,Dassen,0.56", "2013,Dassen,0.5"]);
   expect(study.run(["glms"]).stderr).toMatch(/Dassen 2013 has no catch within 20 nmi, and is left out/);
   const sizes = study.table("glms/spreads.csv").filter(({ response }) => response === "active_nest_ratio");
@@ -94,7 +95,7 @@ test("an appended response joins the regressions, unless it lacks its catch", ()
 });
 
 test("a regression that cannot be estimated is named, and the others stand", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.replace("raw-data/catches.csv", /(Bird,30,sardine),\d+/g, "$1,0");
   expect(study.run(["glms"]).stderr).toMatch(
     /No estimates for 2013 path_length, Eastern Cape, model A, sardine, 30 nmi: lambda_bird/,

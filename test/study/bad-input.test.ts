@@ -13,7 +13,7 @@ test("a bad cell exits 2 with file, line, column and remedy, stops only its depe
 });
 
 test("a missing file, and a season missing inside the series, exit 2 and say how to go on", () => {
-  const study = Study.robben();
+  const study = Study.light();
   rmSync(study.path("raw-data/foraging.csv"));
   study.replace("raw-data/moult-totals.csv", /^1995\/1996.*\n/m, "");
   const { stderr, failed, stage } = study.run(["glms", "fit-published", "moult-series"], { status: 2 });
@@ -65,7 +65,7 @@ test("a broken datapackage.json exits 2 with its line", () => {
 });
 
 test("a fit that did not converge says so wherever its numbers appear", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.replace("pipeline.config.ts", "sigmaTilde: 0.088", "sigmaTilde: 0.088, maxIterations: 1");
   expect(study.run().stderr).toMatch(/fit-mode: The fit did not converge/);
   for (const file of ["parameters", "components", "annual"]) {
@@ -79,7 +79,7 @@ test("a fit that did not converge says so wherever its numbers appear", () => {
 });
 
 test("a colony named like markup or a formula stays text in the report and the tables", () => {
-  const study = Study.robben();
+  const study = Study.light();
   const name = "=<script>alert(1)</script>";
   for (const file of ["moult-counts", "moult-totals", "oil-spills", "tag-records"])
     study.replace(`raw-data/${file}.csv`, /Robben/g, name);

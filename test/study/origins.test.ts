@@ -19,7 +19,7 @@ test("what rests on a stand-in says so in the terminal, its record and its table
 });
 
 test("other files in place of the stand-ins lose the label, and give TMB's mode", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.write("raw-data/tag-records.csv", readBytes(fixturePath("robben-simulated/tag-records.csv.gz")));
   study.write("raw-data/moult-counts.csv", readBytes(fixturePath("robben-simulated/moult-counts.csv")));
   const { stages, stderr } = study.run();
@@ -35,7 +35,7 @@ test("other files in place of the stand-ins lose the label, and give TMB's mode"
 });
 
 test("stand-in rows stay simulated under appended rows, whatever datapackage.json says", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.append("raw-data/moult-counts.csv", ["2012-07-10,Robben,3,0"]);
   study.append("raw-data/tag-records.csv", ["A1,2010-05-01,Robben,banded,adult"]);
   const origins = () => study.run(["read-moult-counts", "read-tag-records"]).stages.map(({ origin }) => origin);
@@ -48,7 +48,7 @@ test("stand-in rows stay simulated under appended rows, whatever datapackage.jso
 });
 
 test("the shipped stand-ins are what the simulator makes, and the fit recovers what it was given", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.run(["simulate-moult-counts", "simulate-tag-records"]);
   for (const name of ["moult-counts", "tag-records"]) {
     expect(study.read(`artifacts/simulate-${name}/${name}.csv`) === study.read(`raw-data/${name}.csv`), name).toBe(

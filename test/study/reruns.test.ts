@@ -39,7 +39,7 @@ test("one changed catch, in a file of the same size and date, reruns the GLMs an
 });
 
 test("a changed setting is named with both its values", () => {
-  const study = Study.robben();
+  const study = Study.light();
   study.replace("pipeline.config.ts", "sheddingDays: 12.7", "sheddingDays: 13");
   expect(study.command("status").stdout).toMatch(/stale +moult-totals +setting sheddingDays changed from 12.7 to 13/);
   // The series takes every season from the table, so the change stops there.

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -10,6 +10,17 @@ export default function setup({ provide }) {
   const cli = join(import.meta.dirname, "../../dist/cli.js");
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
+
+  // Most tests that edit a study need not wait for the samplers and diagnostics, so this one leaves them out.
+  const light = join(scratch, "light");
+  cpSync(robben, light, { recursive: true });
+  const config = readFileSync(join(light, "pipeline.config.ts"), "utf8");
+  writeFileSync(
+    join(light, "pipeline.config.ts"),
+    config.replace(/fits: \{ \.\.\.fits, laplace \},\s+posteriors,\s+\.\.\.diagnostics,/, "fits,"),
+  );
+  execFileSync(process.execPath, [cli, "-C", light, "run"], { stdio: "pipe" });
+  provide("light", light);
   provide("scratch", scratch);
   provide("robben", robben);
   return () => rmSync(scratch, { recursive: true, force: true });

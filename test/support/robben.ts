@@ -31,3 +31,13 @@ export async function referenceSources() {
     histories: await value(stages.tagHistories, { records }, { colony: "Robben", firstYear: 1989 }),
   };
 }
+
+export const anchovy = { survey: "may", region: "west-of-infanta", species: "anchovy" };
+
+export async function referenceData() {
+  return (await runStage(stages.modelData, await referenceSources(), { sardine, anchovy })).value;
+}
+
+export async function modeOf(data, structure = {}, settings = {}) {
+  return (await runStage(stages.fitMode, { data }, { structure: { ...yearGroups, ...structure }, ...settings })).value;
+}

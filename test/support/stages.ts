@@ -9,7 +9,7 @@ export async function runStage(stage, inputs, given = {}, origin = "observed") {
   const { shared, items } = await definition.split(context);
   const branches = [];
   for (const { key, item } of items)
-    branches.push({ key, value: await definition.branch({ ...common, key, shared, item }) });
+    branches.push({ key, value: await definition.branch({ ...common, seed: `test/${key}`, key, shared, item }) });
   return { ...(await definition.gather({ ...context, branches })), warnings };
 }
 

@@ -29,6 +29,11 @@ export class Study {
     return new Study(inject("robben")).copyTo(scratchFolder());
   }
 
+  /** The same without the Laplace fit, the posteriors and the diagnostics. */
+  static light() {
+    return new Study(inject("light")).copyTo(scratchFolder());
+  }
+
   copyTo(root) {
     cpSync(this.root, root, { recursive: true, verbatimSymlinks: true });
     return new Study(root);

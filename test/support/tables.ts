@@ -32,3 +32,6 @@ export function only(rows, wanted) {
   expect(found, JSON.stringify(wanted)).toHaveLength(1);
   return found[0];
 }
+
+/** One of the files that a stage returned. */
+export const tableOf = ({ files }, name) => parse(files[name], { columns: true });
