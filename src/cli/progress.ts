@@ -19,7 +19,7 @@ export async function startProgress(names: readonly string[]): Promise<Progress>
   const live = stream.isTTY && process.env.TERM !== "dumb";
   const board = live ? (await import("log-update")).createLogUpdate(stream) : undefined;
   const width = Math.max(...names.map((name) => name.length));
-  const running = new Map<string, { since: number; branches: string }>();
+  const running = new Map<string, { since: number; worked: number; branches: string }>();
   let finished = 0;
 
   const elapsed = (since: number): string => `${((performance.now() - since) / 1000).toFixed(1)} s`;
@@ -42,9 +42,9 @@ export async function startProgress(names: readonly string[]): Promise<Progress>
     if (outcome === "failed") return [line(""), labelled("error", report.error)];
     if (outcome === "skipped") return [line(`needs ${report.blockedBy.join(", ")}`)];
     const { origin, reasons, summary, branches, warnings } = report;
-    const since = running.get(name)?.since;
+    const worked = running.get(name)?.worked;
     const notes = [
-      ...(since === undefined ? [] : [elapsed(since)]),
+      ...(worked === undefined ? [] : [`${worked.toFixed(1)} s`]),
       ...(branches?.cached ? [`${branches.cached} of ${branches.total} branches cached`] : []),
       ...reasons.filter((reason) => reason !== "it has not run yet").map((reason) => printable(reason)),
     ];
@@ -67,7 +67,10 @@ export async function startProgress(names: readonly string[]): Promise<Progress>
         case "notice":
           return print([labelled("warning", event.message)]);
         case "started":
-          return void running.set(event.name, { since: performance.now(), branches: "" });
+          return void running.set(event.name, { since: performance.now(), worked: 0, branches: "" });
+        case "worked":
+          running.get(event.name)!.worked += event.seconds;
+          return;
         case "branch":
           running.get(event.name)!.branches =
             `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;

@@ -28,6 +28,8 @@ export type StageReport = { name: string } & (
 export type RunEvent =
   | { type: "waiting"; holder: string }
   | { type: "started"; name: string }
+  /** A task of the stage has ended, after this long on a worker. */
+  | { type: "worked"; name: string; seconds: number }
   | { type: "branch"; name: string; count: BranchCount }
   | { type: "finished"; report: StageReport }
   | { type: "notice"; message: string };
@@ -64,10 +66,13 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
           store,
           force,
           execute: (task) =>
-            limit(() => {
+            limit(async () => {
               if (!started) onEvent({ type: "started", name });
               started = true;
-              return executor.execute(task);
+              const since = performance.now();
+              const done = await executor.execute(task);
+              onEvent({ type: "worked", name, seconds: (performance.now() - since) / 1000 });
+              return done;
             }),
           onBranch: (count) => {
             branches = count;

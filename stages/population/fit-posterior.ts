@@ -19,7 +19,7 @@ const settings = z.strictObject({
   warmup: z.int().min(100).default(1000),
   draws: z.int().min(20).default(1000),
   thin: z.int().min(1).default(6),
-  targetAcceptance: share.gt(0).lt(1).default(0.95),
+  targetAcceptance: share.gt(0).lt(1).default(0.97),
   maxTreeDepth: z.int().min(1).max(20).default(10),
   limits: z
     .strictObject({ rhat: positive.default(1.01), ess: positive.default(400), divergent: share.default(0.002) })

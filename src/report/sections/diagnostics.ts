@@ -31,7 +31,13 @@ function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
     detail: { field: "last_year" },
   };
   const layer = [
-    { mark: { type: "line", strokeWidth: 1.5 }, encoding },
+    {
+      mark: "line",
+      encoding: {
+        ...encoding,
+        strokeWidth: { field: "fit", legend: null, scale: { domain: fit.scale.domain, range: [4, 1.3] } },
+      },
+    },
     {
       transform: [{ filter: "datum.year === datum.last_year" }],
       mark: { type: "circle", size: 45, opacity: 1 },
@@ -191,7 +197,7 @@ function tagBlocks({ tagFit }: Assessment): Block[] {
     axis: { format: "d", tickCount: 3 },
   };
   const y = { type: "quantitative", title: null, axis: { tickCount: 3 } };
-  const model = { field: "model", title: null };
+  const model = { field: "model", title: null, legend: { symbolType: "stroke", symbolSize: 400, offset: 30 } };
   const layer = [
     {
       mark: { type: "line", strokeWidth: 1.3, point: { size: 6 } },
@@ -208,8 +214,9 @@ function tagBlocks({ tagFit }: Assessment): Block[] {
         spec: {
           facet: { field: "release_year" },
           columns: 5,
-          spacing: 8,
-          spec: { width: 118, height: 65, layer },
+          bounds: "flush",
+          spacing: { row: 44, column: 44 },
+          spec: { width: 112, height: 65, layer },
           resolve: independent,
         },
         cautions: cautionsFor(tagFit),
