@@ -26,7 +26,9 @@ test("R's posterior reads draws.csv, and finds in it what summary.csv says", asy
   expect(expected.length).toBeGreaterThan(100);
   for (const row of expected) {
     const ours = only(summary, { parameter: row.variable });
-    for (const column of Object.keys(summaryColumns))
-      expectRelative(ours[column], row[column], 1e-8, `${row.variable} ${column}`);
+    for (const column of Object.keys(summaryColumns)) {
+      if (row[column] === "NA") expect(ours[column]).toBe("");
+      else expectRelative(ours[column], row[column], 1e-8, `${row.variable} ${column}`);
+    }
   }
 });

@@ -96,3 +96,17 @@ test("trajectories that the depth limit cuts short are counted, and chains diffe
   expect(count("treeDepthHits")).toBeGreaterThan(390);
   expect(new Set(chains.map(({ draws }) => draws.x1[0])).size).toBe(4);
 });
+
+test("draws that tie at a ceiling have no tail ESS and are not at fault for it, but draws that never move are", () => {
+  const { chains } = sample({
+    parameters: [parameter("x")],
+    evaluate: (value) => ({ components: { x: square(value("x")) } }),
+  });
+  const capped = (ceiling) => ({
+    name: "x",
+    ...summariseDraws(chains.map(({ draws }) => draws.x.map((x) => Math.min(x, ceiling)))),
+  });
+  expect(capped(0.8).essTail).toBeNaN();
+  expect(posteriorFaults([capped(0.8)], chains, limits)).toEqual([]);
+  expect(posteriorFaults([capped(-9)], chains, limits)).toHaveLength(2);
+});

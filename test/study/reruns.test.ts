@@ -95,7 +95,8 @@ test("files re-saved with a BOM and CRLF rerun only their readers, whose records
 test("a cold run with --jobs 1, in another time zone and locale, is byte-identical to one with --jobs 4", () => {
   const study = new Study();
   expect(demersus(["init", study.root]).status).toBe(0);
-  const { stages } = study.run(["--jobs", "1"], { env: elsewhere });
+  const { stages, stderr } = study.run(["--jobs", "1"], { env: elsewhere });
+  expect(stderr.split("\n").filter((line) => !/^(ran |warning: |$)/.test(line))).toEqual([]);
   expect(new Set(stages.map(({ outcome }) => outcome))).toEqual(new Set(["ran"]));
   const [one, four] = [study, new Study(inject("robben"))].map((it) => it.results({ store: true }));
   expect(differences(one, four)).toEqual([".store/lock.holder"]);

@@ -10,7 +10,7 @@ export interface DrawSummary {
   median: number;
   q5: number;
   q95: number;
-  /** These four are NaN if the draws never vary. */
+  /** These four are NaN if the draws never vary, and the tail ESS also if the 95% point is their maximum. */
   rhat: number;
   essBulk: number;
   essTail: number;

@@ -85,7 +85,8 @@ export function posteriorFaults(
   return [
     ...failing(`R-hat is not below ${limits.rhat}`, ({ rhat }) => rhat < limits.rhat),
     ...failing(`bulk ESS is not above ${limits.ess}`, ({ essBulk }) => essBulk > limits.ess),
-    ...failing(`tail ESS is not above ${limits.ess}`, ({ essTail }) => essTail > limits.ess),
+    // There is no tail ESS when a twentieth of the draws tie at the top, as survivals do at their ceiling.
+    ...failing(`tail ESS is not above ${limits.ess}`, ({ essTail }) => essTail > limits.ess || Number.isNaN(essTail)),
     ...(divergences > limits.divergent * transitions ? [`${divergences} of ${transitions} transitions diverged`] : []),
   ];
 }

@@ -35,7 +35,12 @@ function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
       mark: "line",
       encoding: {
         ...encoding,
-        strokeWidth: { field: "fit", legend: null, scale: { domain: fit.scale.domain, range: [4, 1.3] } },
+        strokeWidth: {
+          field: "fit",
+          type: "ordinal",
+          legend: null,
+          scale: { domain: fit.scale.domain, range: [4, 1.3] },
+        },
       },
     },
     {
