@@ -174,8 +174,6 @@ const structure = {
   plusGroup: 5,
   firstBreedingAge: 4,
   leastMortality: 0.04,
-  mortalityCurve: "logistic" as const,
-  mortalitySpread: "printed" as const,
   mostReproduction: 1.8,
   reproductionSd: 0.1,
   moultersSeen: 0.9,
@@ -189,7 +187,7 @@ const structure = {
 // The study's own fit, up to the last year that has both a finished season and a survey.
 const mode = fitMode(
   { data: modelData({ series, indices, spills, histories }, { sardine }) },
-  { structure, sigmaTilde: 0.088 },
+  { structure: { ...structure, mortalityCurve: "logistic", mortalitySpread: "printed" }, sigmaTilde: 0.088 },
 );
 
 // The thesis had to hold σ̃ fixed. Integrating out the annual effects frees it, approximately and then by sampling.

@@ -16,11 +16,11 @@ export const selfTest = defineBranchingStage({
   settings: z.strictObject({ replicates: z.int().min(2).default(100) }),
   output: kinds.selfTest,
   split: ({ inputs: { mode }, settings }) => ({
-    shared: mode,
+    shared: { mode, settings: settingsOf(mode) },
     items: range(1, settings.replicates).map((replicate) => ({ key: String(replicate), item: null })),
   }),
-  branch({ shared: mode, seed }) {
-    const { fit, fault } = attempt(() => fitPopulation(simulateData(mode, randomStream(seed)), settingsOf(mode)));
+  branch({ shared: { mode, settings }, seed }) {
+    const { fit, fault } = attempt(() => fitPopulation(simulateData(mode, randomStream(seed)), settings));
     return { fault, recovered: fit ? recoveredFrom(fit) : [] };
   },
   gather({ inputs: { mode }, branches, warn }) {

@@ -11,16 +11,14 @@ export const tagFit = defineBranchingStage({
   inputs: { mode: kinds.populationFit },
   output: kinds.tagFit,
   split: ({ inputs: { mode } }) => ({
-    shared: mode,
+    shared: { mode, settings: withoutTransients(settingsOf(mode)) },
     items: (mode.data.tags ? [true, false] : []).map((item) => ({
       key: `${item ? "with" : "without"} transients`,
       item,
     })),
   }),
-  branch({ shared: mode, item: transients }): TagFit {
-    const { fit, fault } = attempt(() =>
-      transients ? mode : fitPopulation(mode.data, withoutTransients(settingsOf(mode))),
-    );
+  branch({ shared: { mode, settings }, item: transients }): TagFit {
+    const { fit, fault } = attempt(() => (transients ? mode : fitPopulation(mode.data, settings)));
     const estimated = fit?.parameters.filter(({ fixed, random }) => !fixed && !random).length ?? null;
     return { transients, fault, objective: fit?.objective ?? null, estimated, cohorts: fit ? cohortFits(fit) : [] };
   },

@@ -18,7 +18,7 @@ const settings = z.strictObject({
   chains: z.int().min(1).max(1000).default(4),
   warmup: z.int().min(100).default(1000),
   draws: z.int().min(20).default(1000),
-  thin: z.int().min(1).default(6),
+  thin: z.int().min(1).default(8),
   targetAcceptance: share.gt(0).lt(1).default(0.97),
   maxTreeDepth: z.int().min(1).max(20).default(10),
   limits: z

@@ -186,3 +186,10 @@ describe("the self-test", () => {
     );
   });
 });
+
+test("the diagnostics that refit refuse a Laplace fit, with which their refits could not be compared", async () => {
+  const laplace = (await runStage(stages.fitLaplace, { mode }, { sigmaTilde: 0.088 })).value;
+  for (const stage of [stages.retrospective, stages.jitter, stages.profiles, stages.tagFit, stages.selfTest]) {
+    await expect(runStage(stage, { mode: laplace })).rejects.toThrow(/Connect it to fitMode/);
+  }
+});

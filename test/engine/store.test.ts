@@ -76,3 +76,14 @@ test("a store of format 1 opens whole, and serves its results", () => {
   study.run();
   expect(study.read("artifacts/draws/lengths.csv")).toBe("key,length\na,3\nb,3\n");
 });
+
+test("a file in place of a stage's folder, or a folder in place of its file, is set aside", () => {
+  const study = built();
+  const clean = study.results();
+  for (const name of ["series", "twice/value.json"]) rmSync(study.path(`artifacts/${name}`), { recursive: true });
+  study.write("artifacts/series", "a file");
+  study.write("artifacts/twice/value.json/inner", "in a folder");
+  expect(study.run().ran).toEqual([]);
+  expect(differences(clean, study.results())).toEqual([]);
+  expect(Object.values(study.results({ store: true }))).toEqual(expect.arrayContaining(["a file", "in a folder"]));
+});

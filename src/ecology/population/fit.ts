@@ -1,6 +1,7 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
 import { describeFit, type ModelFit, type ParameterEstimate } from "../../numerics/model/fit.ts";
 import type { Verdict } from "../../numerics/optimise/verdict.ts";
+import { DataError } from "../data-error.ts";
 import type { CjsRates } from "../tags/cjs.ts";
 import type { PopulationData } from "./data.ts";
 import { type CompiledPopulation, compilePopulation, type FitSettings, findMode } from "./mode.ts";
@@ -40,14 +41,20 @@ export interface PopulationFit {
 
 const UNTAGGED = "There are no tag data, so survival is confounded with immigration, which comes out too high.";
 
-export function settingsOf({ structure, choices }: PopulationFit): FitSettings {
-  return { ...choices, structure };
+/** For fitting a joint mode again in the same way. A refit could not be compared with a Laplace fit. */
+export function settingsOf({ structure, choices, components }: PopulationFit): FitSettings {
+  if (!components.some(({ component }) => component === "laplace")) return { ...choices, structure };
+  throw new DataError("This stage refits at the joint mode. Connect it to fitMode, not to fitLaplace.");
 }
 
 /** The fit's settings with σ̃ held at another value or, without one, free. */
 export function withSigmaTilde(fit: PopulationFit, held: number | undefined): FitSettings {
   const { sigma_tilde: _, ...fixed } = fit.choices.fixed;
-  return { ...settingsOf(fit), fixed: held === undefined ? fixed : { ...fixed, sigma_tilde: held } };
+  return {
+    ...fit.choices,
+    structure: fit.structure,
+    fixed: held === undefined ? fixed : { ...fixed, sigma_tilde: held },
+  };
 }
 
 export function estimatesOf({ parameters }: Pick<PopulationFit, "parameters">): Record<string, number> {

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Digest, digestOf } from "../digest.ts";
 import type { Fingerprint } from "../fingerprint.ts";
@@ -36,7 +36,7 @@ export class Artifacts {
   /** The files of this result whose copy is missing or different. */
   differences(result: ResultRecord): string[] {
     return Object.entries({ ...result.files, [ABOUT_FILE]: digestOf(aboutText(result)) })
-      .filter(([file, digest]) => this.#digestOfCopy(result.fingerprint.stage, file) !== digest)
+      .filter(([file, digest]) => this.#digestOfCopy(`${result.fingerprint.stage}/${file}`) !== digest)
       .map(([file]) => file);
   }
 
@@ -49,7 +49,9 @@ export class Artifacts {
     const now: Shown = { fingerprint, files: { ...result.files, [ABOUT_FILE]: about } };
     const dropped = Object.keys(before?.files ?? {}).filter((file) => !(file in now.files));
 
-    const notices = [...outdated, ...dropped].flatMap((file) => this.#setAsideIfEdited(stage, file));
+    const blocked = statSync(join(this.folder.artifacts, stage), { throwIfNoEntry: false })?.isFile();
+    const inTheWay = [...(blocked ? [stage] : []), ...[...outdated, ...dropped].map((file) => `${stage}/${file}`)];
+    const notices = inTheWay.flatMap((copy) => this.#setAsideIfEdited(copy, copy === stage));
     for (const file of dropped) rmSync(join(this.folder.artifacts, stage, file), { force: true });
     for (const file of outdated) {
       writeAtomically(join(this.folder.artifacts, stage, file), this.store.get(now.files[file]!), this.folder.scratch);
@@ -69,7 +71,7 @@ export class Artifacts {
       .filter((stage) => !kept.has(stage));
     return gone.flatMap((stage) => {
       const files = Object.keys(this.shown(stage)?.files ?? {});
-      const notices = files.flatMap((file) => this.#setAsideIfEdited(stage, file));
+      const notices = files.flatMap((file) => this.#setAsideIfEdited(`${stage}/${file}`));
       for (const file of files) rmSync(join(this.folder.artifacts, stage, file), { force: true });
       try {
         rmdirSync(join(this.folder.artifacts, stage));
@@ -81,20 +83,21 @@ export class Artifacts {
     });
   }
 
-  #digestOfCopy(stage: string, file: string): Digest | undefined {
-    const bytes = readIfPresent(join(this.folder.artifacts, stage, file));
+  /** `copy` is a path within `artifacts/`. */
+  #digestOfCopy(copy: string): Digest | undefined {
+    const bytes = readIfPresent(join(this.folder.artifacts, copy));
     return bytes && digestOf(bytes);
   }
 
   /** What the store does not know is somebody's work, so it is moved and not overwritten. */
-  #setAsideIfEdited(stage: string, file: string): string[] {
-    const path = join(this.folder.artifacts, stage, file);
-    const digest = this.#digestOfCopy(stage, file);
+  #setAsideIfEdited(copy: string, evenIfKnown = false): string[] {
+    const path = join(this.folder.artifacts, copy);
+    const digest = this.#digestOfCopy(copy);
     const found = lstatSync(path, { throwIfNoEntry: false });
-    if (found === undefined || (digest && this.store.has(digest))) return [];
-    const aside = `.edited/${stage}/${(digest ?? digestOf(String(found.ino))).slice(0, 8)}/${file}`;
+    if (found === undefined || (digest && this.store.has(digest) && !evenIfKnown)) return [];
+    const aside = `.edited/${(digest ?? digestOf(String(found.ino))).slice(0, 8)}/${copy}`;
     mkdirSync(dirname(join(this.folder.artifacts, aside)), { recursive: true });
     renameSync(path, join(this.folder.artifacts, aside));
-    return [`artifacts/${stage}/${file} had been edited. That version is now artifacts/${aside}.`];
+    return [`artifacts/${copy} had been edited. That version is now artifacts/${aside}.`];
   }
 }

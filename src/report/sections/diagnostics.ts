@@ -38,7 +38,7 @@ function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
         strokeWidth: {
           field: "fit",
           type: "ordinal",
-          legend: null,
+          title: null,
           scale: { domain: fit.scale.domain, range: [4, 1.3] },
         },
       },
@@ -65,7 +65,7 @@ function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
         cautions: cautionsFor(retrospective),
       },
       caption:
-        `The fit with its last years peeled off; a point ends each fit. From ${rho[0]!.peels} of ${peels.length} peels, Mohn's rho is ` +
+        `The full fit (thick) and the fits with its last years peeled off; a point ends each. From ${rho[0]!.peels} of ${peels.length} peels, Mohn's rho is ` +
         `${listed(rho.map((it) => ({ ...it, name: it.quantity })))}. One year ahead, the forecast error relative to that of ` +
         `repeating last year's count (MASE) is ${listed(mase.map((it) => ({ ...it, name: `the ${it.series} series` })))}.`,
       alt: "Recent numbers and survival as estimated from the full data and from each peel.",
