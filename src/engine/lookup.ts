@@ -1,4 +1,3 @@
-import type { CacheKey } from "./digest.ts";
 import { InputError } from "./errors.ts";
 import { explain } from "./explain.ts";
 import { type Fingerprint, fingerprintOf, type InputRecord, keyOf } from "./fingerprint.ts";
@@ -11,7 +10,6 @@ import { wireName } from "./study/wiring.ts";
 
 export interface Lookup {
   fingerprint: Fingerprint;
-  key: CacheKey;
   rawFiles: RawInput[];
   /** Inputs whose stages have no result yet. While there are any, nothing is looked up. */
   unknownInputs: string[];
@@ -52,10 +50,9 @@ export class Workspace {
       rawFiles.push(file);
     }
     const fingerprint = fingerprintOf(stage, inputs);
-    const key = keyOf(fingerprint);
-    const stored = unknownInputs.length > 0 ? "absent" : this.store.find(key);
+    const stored = unknownInputs.length > 0 ? "absent" : this.store.find(keyOf(fingerprint));
     const changes = explain(this.artifacts.shown(stage.name)?.fingerprint, fingerprint, unknownInputs);
-    return { fingerprint, key, rawFiles, unknownInputs, stored, changes };
+    return { fingerprint, rawFiles, unknownInputs, stored, changes };
   }
 
   #rawFile({ file, optional }: PlannedInput & { file: string; optional: boolean }): RawInput | undefined {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { westernPaths } from "../../src/ecology/projection/futures.ts";
-import { NO_FISHING } from "../../src/ecology/projection/harvest-rule.ts";
 import { projectPenguins, startFrom } from "../../src/ecology/projection/penguins.ts";
 import {
+  comparatorOf,
   monteCarloError,
   type Projection,
   pairedRatio,
@@ -53,17 +53,13 @@ export const projections = defineBranchingStage({
     const summaries = branches.map((branch) => branch.value);
     const value = summaries.map((summary): Projection => {
       const { sectionRatios: _, ...kept } = summary;
-      const { fit, sigmaTilde, distribution } = summary;
-      const comparator = summaries.find(
-        (it) =>
-          it.rule === NO_FISHING && it.fit === fit && it.sigmaTilde === sigmaTilde && it.distribution === distribution,
-      )!;
+      const { fit } = summary;
       return {
         ...kept,
         variant: "base",
         horizon,
         mcse: monteCarloError(summary),
-        toNoFishing: pairedRatio(summary, comparator),
+        toNoFishing: pairedRatio(summary, comparatorOf(summary, summaries)),
         draws: futures.draws,
         sardineSource: futures.source,
         converged: fits[fit]!.verdict.converged,

@@ -2,6 +2,7 @@ import { attempt, diagnosis } from "../../src/ecology/diagnostics/refit.ts";
 import { cohortFits, type TagFit, withoutTransients } from "../../src/ecology/diagnostics/tag-fit.ts";
 import { fitPopulation, settingsOf } from "../../src/ecology/population/fit.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
+import { estimatedParameters } from "../../src/numerics/model/fit.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { labelsFor } from "./labels.ts";
@@ -19,7 +20,7 @@ export const tagFit = defineBranchingStage({
   }),
   branch({ shared: { mode, settings }, item: transients }): TagFit {
     const { fit, fault } = attempt(() => (transients ? mode : fitPopulation(mode.data, settings)));
-    const estimated = fit?.parameters.filter(({ fixed, random }) => !fixed && !random).length ?? null;
+    const estimated = fit && estimatedParameters(fit).length;
     return { transients, fault, objective: fit?.objective ?? null, estimated, cohorts: fit ? cohortFits(fit) : [] };
   },
   gather({ inputs: { mode }, branches, origin, warn }) {

@@ -4,6 +4,7 @@ import { fitPopulation } from "../../src/ecology/population/fit.ts";
 import { checkChoices } from "../../src/ecology/population/parameters.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
 import { defineStage } from "../../src/engine/stage.ts";
+import { estimatedParameters } from "../../src/numerics/model/fit.ts";
 import * as kinds from "../kinds.ts";
 import { fitResult } from "./fit-result.ts";
 import { defaultBounds, defaultStart, maxIterations, structure, values } from "./settings.ts";
@@ -21,7 +22,7 @@ export const fitPublished = defineStage({
       { structure: settings.structure, maxIterations: settings.maxIterations, ...choices },
     );
     checkChoices(Object.keys(settings.estimates), fit.parameters);
-    const unstated = fit.parameters.filter(({ fixed, random }) => !fixed && !random).map(({ name }) => name);
+    const unstated = estimatedParameters(fit).map(({ name }) => name);
     if (unstated.length > 0) throw new DataError(`The setting estimates lacks ${unstated.join(", ")}. Add them.`);
     const inherited = combineOrigins([origin, "transcribed"]);
     return { ...fitResult(fit, inherited, warn), origin: inherited };

@@ -3,6 +3,7 @@ import { DataError } from "../../src/ecology/data-error.ts";
 import { transienceParameter } from "../../src/ecology/population/parameters.ts";
 import { simulateTagRecords as simulate, type TagYear } from "../../src/ecology/tags/simulate.ts";
 import { defineStage } from "../../src/engine/stage.ts";
+import { lookupAt } from "../../src/numerics/model/fit.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range, total } from "../../src/numerics/summaries.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
@@ -46,7 +47,7 @@ export const simulateTagRecords = defineStage({
       const survival = fit.annual.find((fitted) => fitted.year === year)?.survival;
       if (survival === undefined && year < to)
         throw new DataError(`The fit has no survival for ${year}. Change the setting years.`);
-      const transience = fit.parameters.find((it) => it.name === transienceParameter(year, fit.structure))!.estimate;
+      const transience = lookupAt(fit)(transienceParameter(year, fit.structure));
       return { year, banded, survival: survival ?? Number.NaN, transience, resighting: between(settings.resighting) };
     });
     const records = simulate({ ...settings, colony: fit.data.colony, years }, randomStream(seed, "birds"));

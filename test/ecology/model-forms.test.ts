@@ -1,9 +1,9 @@
 // Expected values are the forms' definitions, or relations that must hold between nested fits.
 import { expect, test } from "vitest";
 import { cohortFits } from "../../src/ecology/diagnostics/tag-fit.ts";
-import { estimatesOf } from "../../src/ecology/population/fit.ts";
 import { effectSd, sardineMortality } from "../../src/ecology/population/mortality.ts";
 import { resightings } from "../../src/ecology/tags/m-array.ts";
+import { estimatesOf } from "../../src/numerics/model/fit.ts";
 import { total } from "../../src/numerics/summaries.ts";
 import * as stages from "../../stages/index.ts";
 import { structure } from "../../stages/population/settings.ts";

@@ -1,8 +1,8 @@
-import { verdictOn } from "../../numerics/model/fit.ts";
+import { estimatesOf, verdictOn } from "../../numerics/model/fit.ts";
 import { asNumbers } from "../../numerics/model/model.ts";
 import { range } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
-import { estimatesOf, type PopulationFit, settingsOf } from "../population/fit.ts";
+import { type PopulationFit, settingsOf } from "../population/fit.ts";
 import { compilePopulation, findMode } from "../population/mode.ts";
 
 export interface ProfilePoint {

@@ -1,7 +1,8 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
+import { lookupAt } from "../../numerics/model/fit.ts";
 import { type RunsTest, runsTest } from "../../numerics/runs-test.ts";
 import { groupBy } from "../group-by.ts";
-import { estimatesOf, type PopulationFit } from "../population/fit.ts";
+import type { PopulationFit } from "../population/fit.ts";
 import { moultSd, reproductionMeans } from "../population/model.ts";
 import { effectSd } from "../population/mortality.ts";
 
@@ -18,8 +19,7 @@ type Row = Pick<ResidualSeries, "series"> & ResidualSeries["years"][number];
 export function residualsOf(fit: PopulationFit): ResidualSeries[] {
   const { data, structure, annual } = fit;
   const { leastMortality, mostReproduction } = structure;
-  const estimates = estimatesOf(fit);
-  const value = (name: string): number => estimates[name]!;
+  const value = lookupAt(fit);
   const means = reproductionMeans(data, structure, value);
   const rows = annual.flatMap((fitted, y) => {
     const { year, females, cv, juvenileProportion } = data.years[y]!;

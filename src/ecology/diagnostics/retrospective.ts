@@ -1,8 +1,9 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
+import { lookupAt } from "../../numerics/model/fit.ts";
 import { mean } from "../../numerics/summaries.ts";
 import type { ModelYear } from "../population/data.ts";
 import { advanceYear } from "../population/dynamics.ts";
-import { estimatesOf, type FittedYear, type PopulationFit } from "../population/fit.ts";
+import type { FittedYear, PopulationFit } from "../population/fit.ts";
 import { naturalMortality, sardineMortality } from "../population/mortality.ts";
 
 export const trackedQuantities = ["moulters", "survival", "reproduction"] as const;
@@ -46,8 +47,7 @@ export function mohnsRho(base: Annual, peels: readonly Peel[]): Retrospective["r
 /** A peel's forecast of the next year, knowing that year's survey and oil spills but none of its penguin data. */
 export function hindcastsFrom(peel: PopulationFit, next: ModelYear): Hindcast[] {
   const { structure, data, finalNumbers } = peel;
-  const estimates = estimatesOf(peel);
-  const f = sardineMortality(next.sardine.tonnes / data.indexScale, (name) => estimates[name]!, structure);
+  const f = sardineMortality(next.sardine.tonnes / data.indexScale, lookupAt(peel), structure);
   const rates = { mortality: naturalMortality(f, 0, structure), reproduction: 0, spills: next.spills };
   const { moulters, juvenileProportion } = advanceYear(finalNumbers, rates, structure);
   const [last, year] = [data.years.at(-1)!, next.year];

@@ -1,8 +1,9 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
+import { estimatedParameters, lookupAt } from "../../numerics/model/fit.ts";
 import type { Random } from "../../numerics/random.ts";
 import { mean, range, standardDeviation, total } from "../../numerics/summaries.ts";
 import type { PopulationData } from "../population/data.ts";
-import { estimatesOf, type PopulationFit, tagRatesAt } from "../population/fit.ts";
+import { type PopulationFit, tagRatesAt } from "../population/fit.ts";
 import { moultSd } from "../population/model.ts";
 import { type MArrays, mArrays } from "../tags/m-array.ts";
 
@@ -31,11 +32,11 @@ function simulateTags(fit: PopulationFit, { firstYear, firstReleases }: MArrays,
 /** Simulated observations of the fitted population. Its annual effects are kept, so its states are the truth. */
 export function simulateData(fit: PopulationFit, random: Random): PopulationData {
   const { data, structure, annual } = fit;
-  const estimates = estimatesOf(fit);
+  const value = lookupAt(fit);
   const observe = (expected: number, sd: number): number => expected * Math.exp(sd * random.normal());
   const years = data.years.map((year, y) => ({
     ...year,
-    females: observe(annual[y]!.moulters, asNumber(moultSd(year.cv, structure, (name) => estimates[name]!))),
+    females: observe(annual[y]!.moulters, asNumber(moultSd(year.cv, structure, value))),
     juvenileProportion: year.juvenileProportion && observe(annual[y]!.juvenileProportion, structure.juvenileSd),
   }));
   return { ...data, years, tags: data.tags && simulateTags(fit, data.tags, random) };
@@ -50,9 +51,7 @@ export interface Recovered {
 /** The estimated parameters, survivals and numbers of a fit. */
 export function recoveredFrom({ parameters, annual }: PopulationFit): Recovered[] {
   return [
-    ...parameters
-      .filter(({ fixed, random }) => !fixed && !random)
-      .map(({ name, estimate, se }) => ({ quantity: name, estimate, se })),
+    ...estimatedParameters({ parameters }).map(({ name, estimate, se }) => ({ quantity: name, estimate, se })),
     ...annual.map(({ year, survival, survivalSe }) => ({
       quantity: `survival_${year}`,
       estimate: survival,

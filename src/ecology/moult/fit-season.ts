@@ -1,6 +1,6 @@
 import { exp, log, mul, type Scalar, sub, sum } from "../../numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../numerics/model/compiled-model.ts";
-import { describeFit, lowestMinimum } from "../../numerics/model/fit.ts";
+import { describeFit, lookupAt, lowestMinimum } from "../../numerics/model/fit.ts";
 import type { Lookup, Model } from "../../numerics/model/model.ts";
 import type { Verdict } from "../../numerics/optimise/verdict.ts";
 import { total } from "../../numerics/summaries.ts";
@@ -82,7 +82,7 @@ export function fitSeason(visits: readonly Visit[], length: number, settings: Cu
     Float64Array.from(curve.flatMap(({ n, peak, sd }) => [Math.log(n), peak, sd])),
   );
   const { parameters, objective, derived, verdict } = describeFit(compiled, lowestMinimum(compiled, starts));
-  const [first, second] = curveFrom((name) => parameters.find((it) => it.name === name)!.estimate) as Curve;
+  const [first, second] = curveFrom(lookupAt({ parameters })) as Curve;
   const curve: Curve = first.peak <= second.peak ? [first, second] : [second, first];
   return {
     curve,

@@ -1,5 +1,5 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
-import { describeFit, type ModelFit, type ParameterEstimate } from "../../numerics/model/fit.ts";
+import { describeFit, lookupAt, type ModelFit, type ParameterEstimate } from "../../numerics/model/fit.ts";
 import type { Verdict } from "../../numerics/optimise/verdict.ts";
 import { DataError } from "../data-error.ts";
 import type { CjsRates } from "../tags/cjs.ts";
@@ -57,14 +57,9 @@ export function withSigmaTilde(fit: PopulationFit, held: number | undefined): Fi
   };
 }
 
-export function estimatesOf({ parameters }: Pick<PopulationFit, "parameters">): Record<string, number> {
-  return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
-}
-
 export function tagRatesAt(fit: PopulationFit): CjsRates | null {
-  const estimates = estimatesOf(fit);
   const logSurvival = (year: number): number => Math.log(fit.annual.find((row) => row.year === year)!.survival);
-  return fit.data.tags && tagRatesOf(fit.data.tags, logSurvival, fit.structure, (name) => estimates[name]!);
+  return fit.data.tags && tagRatesOf(fit.data.tags, logSurvival, fit.structure, lookupAt(fit));
 }
 
 /** Adds the annual states at x to a fit. */

@@ -1,9 +1,10 @@
 import { add, sum } from "../../numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../numerics/model/compiled-model.ts";
+import { estimatesOf } from "../../numerics/model/fit.ts";
 import { fitByLaplace } from "../../numerics/model/laplace-fit.ts";
 import type { Model } from "../../numerics/model/model.ts";
 import { logitCost } from "../../numerics/sample/unconstrain.ts";
-import { asPopulationFit, estimatesOf, type PopulationFit, withSigmaTilde } from "./fit.ts";
+import { asPopulationFit, type PopulationFit, withSigmaTilde } from "./fit.ts";
 import { overSmoothPieces } from "./mode.ts";
 import { type PopulationEvaluation, populationModel } from "./model.ts";
 import { declareParameters, startingAt } from "./parameters.ts";

@@ -1,10 +1,12 @@
 // The posterior of the integrated model, with its two centring penalties replaced by exact constraints.
+
 import { div, exp, logistic, type Scalar, sum } from "../../numerics/autodiff/scalar.ts";
+import { estimatesOf } from "../../numerics/model/fit.ts";
 import { lookupIn, type Model, type Parameter } from "../../numerics/model/model.ts";
 import { logitCost, unconstrain } from "../../numerics/sample/unconstrain.ts";
 import { mean } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
-import { estimatesOf, type PopulationFit, withSigmaTilde } from "../population/fit.ts";
+import { type PopulationFit, withSigmaTilde } from "../population/fit.ts";
 import { populationModel } from "../population/model.ts";
 import { declareParameters, type ParameterChoices, startingAt } from "../population/parameters.ts";
 import type { Coordinates } from "./coordinates.ts";

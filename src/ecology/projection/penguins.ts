@@ -1,11 +1,13 @@
 // Penguin projections (Robinson 2013, section 5.3): no oiling, no immigration, and the mean fitted reproduction.
+
 import { compileFunction } from "../../numerics/autodiff/compile.ts";
 import { mul, type Scalar } from "../../numerics/autodiff/scalar.ts";
+import { estimatesOf } from "../../numerics/model/fit.ts";
 import { randomStream } from "../../numerics/random.ts";
 import { mean } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
 import { advanceYear } from "../population/dynamics.ts";
-import { estimatesOf, type PopulationFit } from "../population/fit.ts";
+import type { PopulationFit } from "../population/fit.ts";
 import { effectSd, naturalMortality, sardineMortality } from "../population/mortality.ts";
 import type { ModelStructure } from "../population/structure.ts";
 import type { SeriesName } from "../surveys/indices.ts";

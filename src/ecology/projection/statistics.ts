@@ -1,4 +1,5 @@
 import { median, quantiles, range, standardDeviation } from "../../numerics/summaries.ts";
+import { NO_FISHING } from "./harvest-rule.ts";
 
 /** Monte Carlo errors come from the spread of a statistic over this many equal sections of the draws. */
 export const SECTIONS = 40;
@@ -72,4 +73,15 @@ export interface Projection extends Omit<ProjectionSummary, "sectionRatios"> {
   sardineSource: string;
   converged: boolean;
   origin: string;
+}
+
+/** The same scenario without fishing. */
+export function comparatorOf<T extends Pick<Projection, "fit" | "sigmaTilde" | "distribution" | "rule">>(
+  { fit, sigmaTilde, distribution }: T,
+  among: readonly T[],
+): T {
+  return among.find(
+    (it) =>
+      it.rule === NO_FISHING && it.fit === fit && it.sigmaTilde === sigmaTilde && it.distribution === distribution,
+  )!;
 }

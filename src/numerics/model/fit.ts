@@ -26,6 +26,23 @@ export interface ModelFit {
   verdict: Verdict;
 }
 
+type Fitted = Pick<ModelFit, "parameters">;
+
+export function estimatesOf({ parameters }: Fitted): Record<string, number> {
+  return Object.fromEntries(parameters.map(({ name, estimate }) => [name, estimate]));
+}
+
+/** For running a part of the model again at the estimates. */
+export function lookupAt(fit: Fitted): (name: string) => number {
+  const estimates = estimatesOf(fit);
+  return (name) => estimates[name]!;
+}
+
+/** Those that are neither held nor random effects. */
+export function estimatedParameters({ parameters }: Fitted): ParameterEstimate[] {
+  return parameters.filter(({ fixed, random }) => !fixed && !random);
+}
+
 /** Minimises from each start and keeps the lowest; of equals, the first. */
 export function lowestMinimum(
   compiled: CompiledModel,

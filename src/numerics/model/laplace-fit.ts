@@ -93,7 +93,8 @@ export function fitByLaplace(
 
   const at = marginal.conditional(minimum.x);
   const sensitivity = marginal.sensitivity(at);
-  const curvature = factorCurvature(minimum, interiorOf(minimum.x, bounds));
+  const interior = interiorOf(minimum.x, bounds);
+  const curvature = factorCurvature(minimum, interior);
   const standardError = (slopes: Float64Array): number | null => {
     if (curvature.undetermined.length > 0) return null;
     const throughEffects = pick(slopes, inner);
@@ -102,8 +103,7 @@ export function fitByLaplace(
       dot(throughEffects, marginal.solve(at, throughEffects.slice())) + inverseForm(curvature, throughTheta),
     );
   };
-  const atBound = (i: number): boolean =>
-    outer.includes(i) && !interiorOf(minimum.x, bounds).includes(outer.indexOf(i));
+  const atBound = (i: number): boolean => outer.includes(i) && !interior.includes(outer.indexOf(i));
   const described = describePoint(compiled, at.x, { standardError, atBound });
   return {
     ...described,

@@ -5,6 +5,7 @@ import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
 import type { Projection } from "../../ecology/projection/statistics.ts";
 import { surveySeries } from "../../ecology/surveys/indices.ts";
 import { listYears } from "../../ecology/years.ts";
+import { estimatedParameters } from "../../numerics/model/fit.ts";
 import type { Assessment } from "../assessment.ts";
 import { type Card, list, paragraph, type Section } from "../blocks.ts";
 import { cautionsOf, fixed, inWords, percent, whole } from "../wording.ts";
@@ -18,7 +19,7 @@ function effectInWords(ratio: number): string {
 
 function basisOf({ parameters, annual, data }: PopulationFit): string {
   const years = listYears(annual.map(({ year }) => year));
-  return parameters.some(({ fixed, random }) => !fixed && !random)
+  return estimatedParameters({ parameters }).length > 0
     ? `Fitted to the moult series of ${years}${data.tags ? " and the tag records" : ", without tag records"}.`
     : `Parameters held at given estimates, with annual effects fitted to the moult series of ${years}.`;
 }

@@ -1,6 +1,6 @@
 import { sardineMortality } from "../../ecology/population/mortality.ts";
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
-import type { ParameterEstimate } from "../../numerics/model/fit.ts";
+import { lookupAt, type ParameterEstimate } from "../../numerics/model/fit.ts";
 import { range } from "../../numerics/summaries.ts";
 import type { Assessment, NamedFit } from "../assessment.ts";
 import { type Block, list, type Section } from "../blocks.ts";
@@ -32,7 +32,7 @@ function countsFigure(fits: readonly NamedFit[], cautions: string[]): Block {
 
 function mortalityFigure(fits: readonly NamedFit[], cautions: string[]): Block {
   const rows = fits.flatMap(({ name: fit, value: { annual, data, parameters, structure } }) => {
-    const value = (name: string): number => parameters.find((it) => it.name === name)!.estimate;
+    const value = lookupAt({ parameters });
     const curve = range(0, 100).map((i) => ({
       fit,
       index: i / 100,

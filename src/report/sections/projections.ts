@@ -1,5 +1,5 @@
 import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
-import type { Projection } from "../../ecology/projection/statistics.ts";
+import { comparatorOf, type Projection } from "../../ecology/projection/statistics.ts";
 import type { Assessment } from "../assessment.ts";
 import { type Block, list, type Section } from "../blocks.ts";
 import { yearAxis } from "../theme.ts";
@@ -49,10 +49,7 @@ function ratioTable(projections: readonly Projection[], cautions: string[]): Blo
     .filter(({ rule }) => rule !== NO_FISHING)
     .map((fished) => {
       const { fit, sigmaTilde, distribution, rule, ratio, mcse, toNoFishing, declineProbability } = fished;
-      const unfished = projections.find(
-        (it) =>
-          it.rule === NO_FISHING && it.fit === fit && it.sigmaTilde === sigmaTilde && it.distribution === distribution,
-      )!;
+      const unfished = comparatorOf(fished, projections);
       return [
         fit,
         distribution,
