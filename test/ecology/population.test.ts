@@ -79,6 +79,7 @@ describe("the mode", () => {
 
   test("warns without tags", async () => {
     expect((await fit({}, { ...data, tags: null })).warnings[0]).toMatch(/confounded with immigration/);
+    expect((await fit({ structure: {} }, { ...data, tags: null })).warnings.join()).toMatch(/no tag data/);
   });
 
   test("refuses a parameter that does not exist, and a spill that kills more birds than there are", async () => {

@@ -1,5 +1,11 @@
 import { asNumber } from "../../numerics/autodiff/scalar.ts";
-import { describeFit, lookupAt, type ModelFit, type ParameterEstimate } from "../../numerics/model/fit.ts";
+import {
+  describeFit,
+  estimatedParameters,
+  lookupAt,
+  type ModelFit,
+  type ParameterEstimate,
+} from "../../numerics/model/fit.ts";
 import type { Verdict } from "../../numerics/optimise/verdict.ts";
 import { DataError } from "../data-error.ts";
 import type { CjsRates } from "../tags/cjs.ts";
@@ -39,7 +45,14 @@ export interface PopulationFit {
   cautions: string[];
 }
 
-const UNTAGGED = "There are no tag data, so survival is confounded with immigration, which comes out too high.";
+/** A fit that estimates only the annual effects needs no tags. */
+function untaggedCautions({ tags }: PopulationData, fit: Pick<ModelFit, "parameters">): string[] {
+  const estimated = estimatedParameters(fit);
+  if (tags || estimated.length === 0) return [];
+  return estimated.some(({ name }) => name.startsWith("ln_immigration"))
+    ? ["There are no tag data, so survival is confounded with immigration, which comes out too high."]
+    : ["There are no tag data, so survival rests on the counts alone, and any immigration is taken for survival."];
+}
 
 /** For fitting a joint mode again in the same way. A refit could not be compared with a Laplace fit. */
 export function settingsOf({ structure, choices, components }: PopulationFit): FitSettings {
@@ -95,8 +108,7 @@ export function asPopulationFit(
     annual,
     finalNumbers: states.at(-1)!.next.map(asNumber),
     verdict,
-    cautions:
-      data.tags || !parameters.some(({ name, fixed }) => name.startsWith("ln_immigration") && !fixed) ? [] : [UNTAGGED],
+    cautions: untaggedCautions(data, { parameters }),
   };
 }
 
