@@ -19,10 +19,9 @@ check: node_modules/.package-lock.json
 	npm run lint
 	npm run typecheck
 
-# Times demersus beside TMB and Stan, installing those from Debian's packages if they are missing.
+# Times demersus beside its peers, installing those from Debian's packages if they are missing.
 bench: dist/manifest.json
-	bench/install-peers
-	npm run --silent bench
+	npm run --silent bench -- $(SUITES)
 
 # Simulates the two stand-in files again, into artifacts/. raw-data/ is left alone.
 stand-ins: dist/manifest.json

@@ -6,13 +6,22 @@ const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: "test/support/scratch-setup.ts",
     projects: [
       {
         test: {
           ...limits,
-          name: "product",
+          name: "parts",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/further/**"],
+          exclude: ["test/further/**", "test/study/**"],
+        },
+      },
+      // Only these wait for a run of the shipped study.
+      {
+        test: {
+          ...limits,
+          name: "study",
+          include: ["test/study/**/*.test.ts"],
           globalSetup: "test/support/global-setup.ts",
         },
       },

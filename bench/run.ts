@@ -1,50 +1,25 @@
-// Times demersus beside TMB and Stan on one model and one set of data, one after the other. Run it on an idle machine.
-import { mkdtempSync, rmSync } from "node:fs";
+// Runs the named files of suites/, or all of them, and prints their tables. Run it on an idle machine.
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { gradientMicroseconds, leastEss, prepareStudy, timeRun } from "./ours.ts";
-import { timePeers } from "./peers.ts";
 
-const scratch = mkdtempSync(join(tmpdir(), "demersus-bench-"));
-try {
-  const study = join(scratch, "study");
-  console.error("Timing demersus…");
-  prepareStudy(study);
-  const [mode, laplace, posterior] = ["fit-mode", "fit-laplace", "fit-posterior"].map((stage) =>
-    timeRun(study, stage, "--jobs", "1"),
-  );
-  const essRate = leastEss(study) / posterior!.cpuSeconds;
-  const gradient = gradientMicroseconds(study);
-  const whole = timeRun(study, "--force");
+/** The default export of a suite. It installs its own peers, works in `scratch` and returns lines of Markdown. */
+type Suite = (scratch: string) => string[] | Promise<string[]>;
 
-  console.error("Compiling and timing TMB and Stan, which takes some minutes…");
-  const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"));
-  const stanRate = peers.leastEss / peers.samplingSeconds;
-  const tmbMode = peers.compileSeconds + peers.modeSeconds;
+const known = readdirSync("bench/suites").map((file) => file.replace(/\.ts$/, ""));
+const named = process.argv.slice(2);
+if (named.some((name) => !known.includes(name))) {
+  console.error(`The suites are ${known.join(", ")}.`);
+  process.exit(2);
+}
 
-  const row = (work: string, peer: string, [theirs, ours]: number[], ratio: number, target: number): string =>
-    `| ${work} | ${peer} ${theirs!.toFixed(1)} | ${ours!.toFixed(1)} | ${ratio.toFixed(1)} | ${target}, ${ratio >= target ? "met" : "MISSED"} |`;
-  console.log(
-    [
-      `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}. Times are CPU times.`,
-      "",
-      "| work | peer | demersus | times better | target |",
-      "|---|---|---|---|---|",
-      row("least bulk ESS per second, warm-up included", "Stan", [stanRate, essRate], essRate / stanRate, 5),
-      row("one gradient, µs", "TMB", [peers.gradientMicroseconds, gradient], peers.gradientMicroseconds / gradient, 4),
-      row("from model source to the mode, s", "TMB", [tmbMode, mode!.cpuSeconds], tmbMode / mode!.cpuSeconds, 15),
-      row(
-        "Laplace fit, s",
-        "TMB",
-        [peers.laplaceSeconds, laplace!.cpuSeconds],
-        peers.laplaceSeconds / laplace!.cpuSeconds,
-        2,
-      ),
-      "",
-      `The whole study takes ${whole.cpuSeconds.toFixed(0)} s. Its peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
-        `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
-    ].join("\n"),
-  );
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+console.log(`${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, Node ${process.versions.node}.`);
+for (const name of named.length > 0 ? named : known) {
+  const suite: Suite = (await import(`./suites/${name}.ts`)).default;
+  const scratch = mkdtempSync(join(tmpdir(), "demersus-bench-"));
+  try {
+    console.log(["", `## ${name}`, "", ...(await suite(scratch))].join("\n"));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
 }

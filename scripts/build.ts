@@ -50,7 +50,7 @@ const exported = await build({
 });
 const builtIns = Object.values(exported.metafile.outputs).flatMap(({ entryPoint, exports }): ExportName[] =>
   exports
-    .filter((name) => entryPoint !== "stages/index.ts" && typeof library[name] === "function")
+    .filter((name) => basename(entryPoint!) !== "index.ts" && typeof library[name] === "function")
     .map((name) => ({ module: entryPoint!, name })),
 );
 const bundles = await new Bundler(new SourceTree(process.cwd()), { ...shared, sourcemap: false }).exports(builtIns);

@@ -21,7 +21,6 @@ export default function setup({ provide }) {
   );
   execFileSync(process.execPath, [cli, "-C", light, "run"], { stdio: "pipe" });
   provide("light", light);
-  provide("scratch", scratch);
   provide("robben", robben);
   return () => rmSync(scratch, { recursive: true, force: true });
 }

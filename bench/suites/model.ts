@@ -1,0 +1,43 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { gradientMicroseconds, leastEss, prepareStudy, timeRun } from "../ours.ts";
+import { timePeers } from "../peers.ts";
+
+/** Beside TMB and Stan on one model and one set of data, one after the other. Times are CPU times. */
+export default function model(scratch: string): string[] {
+  const study = join(scratch, "study");
+  console.error("Timing demersus…");
+  prepareStudy(study);
+  const [mode, laplace, posterior] = ["fit-mode", "fit-laplace", "fit-posterior"].map((stage) =>
+    timeRun(study, stage, "--jobs", "1"),
+  );
+  const essRate = leastEss(study) / posterior!.cpuSeconds;
+  const gradient = gradientMicroseconds(study);
+  const whole = timeRun(study, "--force");
+
+  execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
+  console.error("Compiling and timing TMB and Stan, which takes some minutes…");
+  const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"));
+  const stanRate = peers.leastEss / peers.samplingSeconds;
+  const tmbMode = peers.compileSeconds + peers.modeSeconds;
+
+  const row = (work: string, peer: string, [theirs, ours]: number[], ratio: number, target: number): string =>
+    `| ${work} | ${peer} ${theirs!.toFixed(1)} | ${ours!.toFixed(1)} | ${ratio.toFixed(1)} | ${target}, ${ratio >= target ? "met" : "MISSED"} |`;
+  return [
+    "| work | peer | demersus | times better | target |",
+    "|---|---|---|---|---|",
+    row("least bulk ESS per second, warm-up included", "Stan", [stanRate, essRate], essRate / stanRate, 5),
+    row("one gradient, µs", "TMB", [peers.gradientMicroseconds, gradient], peers.gradientMicroseconds / gradient, 4),
+    row("from model source to the mode, s", "TMB", [tmbMode, mode!.cpuSeconds], tmbMode / mode!.cpuSeconds, 15),
+    row(
+      "Laplace fit, s",
+      "TMB",
+      [peers.laplaceSeconds, laplace!.cpuSeconds],
+      peers.laplaceSeconds / laplace!.cpuSeconds,
+      2,
+    ),
+    "",
+    `The whole study takes ${whole.cpuSeconds.toFixed(0)} s. Its peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
+      `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
+  ];
+}

@@ -1,0 +1,38 @@
+import { type Command, Option } from "commander";
+import { positiveInteger } from "./arguments.ts";
+
+export function pipelineCommands(program: Command): void {
+  program
+    .command("init")
+    .description("copy the Robben Island study's config and data to a folder")
+    .argument("<dir>", "the folder of the new study")
+    .action(async (folder, _, command) =>
+      (await import("../commands/init.ts")).init(folder, command.optsWithGlobals()),
+    );
+
+  program
+    .command("run")
+    .description("bring stages up to date")
+    .argument("[stage...]", "these stages and all that they need (default: the whole study)")
+    .option("-j, --jobs <n>", "tasks at once (default: one for each core)", positiveInteger)
+    .option("--force", "compute the named stages, or all, even if their results are stored")
+    .option("--dry-run", "say what would run and why, and do nothing")
+    .action(async (names, _, command) => (await import("../commands/run.ts")).run(names, command.optsWithGlobals()));
+
+  program
+    .command("status")
+    .description("say what is stale, and why")
+    .argument("[stage...]", "these stages and all that they need (default: the whole study)")
+    .action(async (names, _, command) =>
+      (await import("../commands/status.ts")).status(names, command.optsWithGlobals()),
+    );
+
+  program
+    .command("graph")
+    .description("print the graph of files and stages")
+    .argument("[stage...]", "these stages and all that they need (default: every stage)")
+    .addOption(new Option("--format <format>", "the notation").choices(["mermaid", "dot", "svg"]).default("mermaid"))
+    .action(async (names, _, command) =>
+      (await import("../commands/graph.ts")).graph(names, command.optsWithGlobals()),
+    );
+}

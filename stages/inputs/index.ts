@@ -1,0 +1,9 @@
+export { readCatches } from "./catches.ts";
+export { readForaging } from "./foraging.ts";
+export { readMoultCounts } from "./moult-counts.ts";
+export { readMoultCurves } from "./moult-curves.ts";
+export { readMoultTotals } from "./moult-totals.ts";
+export { readOilSpills } from "./oil-spills.ts";
+export { readResponse } from "./response.ts";
+export { readSurveyStrata } from "./survey-strata.ts";
+export { readTagRecords } from "./tag-records.ts";
