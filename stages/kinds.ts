@@ -49,3 +49,7 @@ export const sardineFutures = kind<SardineFutures>("sardine futures");
 export const projections = kind<Projection[]>("projections");
 /** For a stage whose only results are its files. */
 export const filesOnly = kind<null>("files only");
+
+export * from "./field/kinds.ts";
+export * from "./papers/kinds.ts";
+export * from "./reproduction/kinds.ts";

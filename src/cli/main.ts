@@ -3,7 +3,9 @@ import { Command, CommanderError } from "commander";
 import { errorCode, isBadInput, messageOf } from "../engine/errors.ts";
 import { manifest } from "./install.ts";
 import { exitStatus, labelled } from "./terminal.ts";
+import { fieldDataCommands } from "./usage/field-data.ts";
 import { pipelineCommands } from "./usage/pipeline.ts";
+import { reproductionCommands } from "./usage/reproduction.ts";
 
 const program = new Command("demersus")
   .description("From African penguin field data and fish surveys to management advice.")
@@ -24,6 +26,8 @@ Examples:
 
 // These only declare the commands. Each is loaded when it is called, so that none pays for another's imports.
 pipelineCommands(program);
+reproductionCommands(program);
+fieldDataCommands(program);
 
 // A reader that has gone away, as after `| head`, is no reason to stop a run.
 for (const stream of [process.stdout, process.stderr]) {

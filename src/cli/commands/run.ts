@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import { join, relative } from "node:path";
 import { localExecutor } from "../../engine/execute/local-executor.ts";
 import { runStages, type StageReport } from "../../engine/scheduler.ts";
 import { statusOf } from "../../engine/status.ts";
-import { type Study, selectStages } from "../../engine/study/load.ts";
+import { selectStages } from "../../engine/study/load.ts";
+import { afterRun } from "../after-run.ts";
 import { workerFile } from "../install.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
 import { startProgress } from "../progress.ts";
@@ -40,26 +40,8 @@ export async function run(names: string[], options: RunOptions): Promise<void> {
     progress.stop();
     await executor.close();
   }
-  if (options.json) printJson({ stages: reports });
-  else printResult(closingLines(study, reports).join("\n"));
+  await afterRun(study, reports, options);
 
   const failures = reports.filter((report) => report.outcome === "failed");
   if (failures.length > 0) process.exitCode = exitStatus[failures.some((it) => it.badInput) ? "badInput" : "failed"];
-}
-
-function closingLines(study: Study, reports: readonly StageReport[]): string[] {
-  const counts = (["ran", "cached", "failed", "skipped"] as const).flatMap((outcome) => {
-    const count = reports.filter((report) => report.outcome === outcome).length;
-    return count > 0 ? [`${count} ${outcome}`] : [];
-  });
-  const unfinished = reports.filter((report) => !("files" in report)).map(({ name }) => name);
-  const pages = reports
-    .flatMap((report) => ("files" in report ? report.files : []))
-    .filter((file) => file.endsWith("/index.html"))
-    .map((file) => `Open ${relative(process.cwd(), join(study.folder.root, file))}`);
-  return [
-    `Stages: ${counts.join(", ") || "none"}.`,
-    ...(unfinished.length > 0 ? [`Not updated: ${unfinished.join(", ")}. Any earlier results of these remain.`] : []),
-    ...pages,
-  ];
 }

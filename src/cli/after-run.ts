@@ -1,0 +1,27 @@
+import { join, relative } from "node:path";
+import type { StageReport } from "../engine/scheduler.ts";
+import type { Study } from "../engine/study/load.ts";
+import type { CommonOptions } from "./open-study.ts";
+import { printJson, printResult } from "./terminal.ts";
+
+export async function afterRun(study: Study, reports: readonly StageReport[], options: CommonOptions): Promise<void> {
+  if (options.json) printJson({ stages: reports });
+  else printResult(closingLines(study, reports).join("\n"));
+}
+
+function closingLines(study: Study, reports: readonly StageReport[]): string[] {
+  const counts = (["ran", "cached", "failed", "skipped"] as const).flatMap((outcome) => {
+    const count = reports.filter((report) => report.outcome === outcome).length;
+    return count > 0 ? [`${count} ${outcome}`] : [];
+  });
+  const unfinished = reports.filter((report) => !("files" in report)).map(({ name }) => name);
+  const pages = reports
+    .flatMap((report) => ("files" in report ? report.files : []))
+    .filter((file) => file.endsWith("/index.html"))
+    .map((file) => `Open ${relative(process.cwd(), join(study.folder.root, file))}`);
+  return [
+    `Stages: ${counts.join(", ") || "none"}.`,
+    ...(unfinished.length > 0 ? [`Not updated: ${unfinished.join(", ")}. Any earlier results of these remain.`] : []),
+    ...pages,
+  ];
+}
