@@ -35,12 +35,19 @@ export function nearMiss(column: string, unused: readonly string[]): string | un
 }
 
 /** The header is the line, split by the delimiter, that names most of the required columns. */
-export function readGrid(path: string, text: string, required: readonly string[]): Grid {
+export function readGrid(
+  path: string,
+  text: string,
+  required: readonly string[],
+  renamed: Record<string, string> = {},
+): Grid {
+  const ours = new Map(Object.entries(renamed).map(([name, theirs]) => [headerKey(theirs), name]));
+  const nameOf = (cell: string): string => ours.get(headerKey(cell)) ?? headerKey(cell);
   const top = text.split("\n", LAST_HEADER_LINE);
   const { delimiter, line, keys } = top
     .flatMap((content, i) =>
       DELIMITERS.map((candidate) => {
-        const found = content.split(candidate).map(headerKey);
+        const found = content.split(candidate).map(nameOf);
         return {
           delimiter: candidate,
           line: i + 1,
@@ -68,7 +75,7 @@ export function readGrid(path: string, text: string, required: readonly string[]
 
   const start = top.slice(0, line - 1).reduce((offset, content) => offset + content.length + 1, 0);
   const [header, ...rows] = parseRows(path, text.slice(start), delimiter, line);
-  return { delimiter, header: { line, cells: header!.cells.map(headerKey) }, rows };
+  return { delimiter, header: { line, cells: header!.cells.map(nameOf) }, rows };
 }
 
 function parseRows(path: string, text: string, delimiter: string, firstLine: number): GridRow[] {

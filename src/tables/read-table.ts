@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Cell } from "./cells.ts";
 import { decodeText, type TableFile } from "./decode.ts";
+import type { TableFormat } from "./format.ts";
 import { type Grid, nearMiss, readGrid } from "./grid.ts";
 import { type Problem, place, quoted, TableError } from "./problems.ts";
 
@@ -30,15 +31,16 @@ export interface Table<Row> {
 }
 
 /** The one way in for a user's table. It refuses the file with all its problems, each by line and column. */
-export function readTable<C extends Columns>(
+export async function readTable<C extends Columns>(
   file: TableFile,
   schema: TableSchema<C>,
   warn: (message: string) => void,
-): Table<RowOf<C>> {
+  format: TableFormat = {},
+): Promise<Table<RowOf<C>>> {
   const { path } = file;
   const names = Object.keys(schema.columns);
   const required = names.filter((name) => !schema.optional?.includes(name));
-  const grid = readGrid(path, decodeText(file, warn), required);
+  const grid = readGrid(path, decodeText(file, warn), required, format.columns);
   const { header } = grid;
   const column = (name: string): Problem["column"] =>
     header.cells.includes(name) ? { number: header.cells.indexOf(name) + 1, name } : undefined;

@@ -1,6 +1,7 @@
 import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 import standInCounts from "./stand-in-counts.json" with { type: "json" };
@@ -13,10 +14,11 @@ const reason = cell.orMissing(cell.text).transform((text) => (/^(false|no|0)$/i.
 
 export const readMoultCounts = defineStage({
   inputs: { file: rawFile },
+  settings: tableFormat,
   output: kinds.moultCounts,
-  run({ inputs: { file }, origin: declared, warn }) {
+  async run({ inputs: { file }, settings, origin: declared, warn }) {
     const count = cell.orMissing(cell.count);
-    const { rows, at } = readTable(
+    const { rows, at } = await readTable(
       file,
       {
         columns: { date: cell.date, colony: cell.text, adults: count, juveniles: count, exclude: reason },
@@ -26,6 +28,7 @@ export const readMoultCounts = defineStage({
         mayRepeat: (row) => row.exclude !== null,
       },
       warn,
+      settings,
     );
     for (const [i, { date, exclude }] of rows.entries()) {
       if (exclude !== null) warn(`${at(i, "exclude")}: the count of ${date} is left out: ${exclude}`);

@@ -1,6 +1,7 @@
 import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
@@ -9,9 +10,10 @@ const ROUNDING = 0.001;
 
 export const readMoultTotals = defineStage({
   inputs: { file: rawFile },
+  settings: tableFormat,
   output: kinds.listedTotals,
-  run({ inputs: { file }, warn }) {
-    const { rows, at } = readTable(
+  async run({ inputs: { file }, settings, warn }) {
+    const { rows, at } = await readTable(
       file,
       {
         columns: {
@@ -28,6 +30,7 @@ export const readMoultTotals = defineStage({
         key: ["colony", "season"],
       },
       warn,
+      settings,
     );
     const value = rows.map(
       ({ season, colony, n_counts, adults, adults_cv, juveniles, juvenile_proportion: listed }, i) => {

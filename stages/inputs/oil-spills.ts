@@ -1,14 +1,16 @@
 import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { amount, numberWhere, orMissing, proportion, text, year } from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 export const readOilSpills = defineStage({
   inputs: { file: rawFile },
+  settings: tableFormat,
   output: kinds.oilSpills,
-  run({ inputs: { file }, warn }) {
-    const { rows } = readTable(
+  async run({ inputs: { file }, settings, warn }) {
+    const { rows } = await readTable(
       file,
       {
         columns: {
@@ -24,6 +26,7 @@ export const readOilSpills = defineStage({
         key: ["year", "colony", "spill"],
       },
       warn,
+      settings,
     );
     const value = rows.map((row) => ({
       year: row.year,

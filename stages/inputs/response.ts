@@ -2,17 +2,18 @@ import { z } from "zod";
 import { nameKey } from "../../src/ecology/colony.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { innerProportion, orMissing, positive, text, year } from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 /** One value for each colony and year. A `series` column marks stretches that were measured differently. */
 export const readResponse = defineStage({
   inputs: { file: rawFile },
-  settings: z.strictObject({ values: z.enum(["positive", "proportion"]).default("positive") }),
+  settings: tableFormat.extend({ values: z.enum(["positive", "proportion"]).default("positive") }),
   output: kinds.observations,
-  run({ inputs: { file }, settings, warn }) {
+  async run({ inputs: { file }, settings, warn }) {
     const value = orMissing(settings.values === "proportion" ? innerProportion : positive);
-    const { rows, refuse } = readTable(
+    const { rows, refuse } = await readTable(
       file,
       {
         columns: { year, colony: text, series: orMissing(text), value },
@@ -21,6 +22,7 @@ export const readResponse = defineStage({
         key: ["colony", "year"],
       },
       warn,
+      settings,
     );
     // A blank among named series would become a level of its own, and take its year out of the fit unseen.
     refuse(

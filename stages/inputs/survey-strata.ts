@@ -1,6 +1,7 @@
 import { overlaps, strataIn, stratumKey } from "../../src/ecology/surveys/strata.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { amount, orMissing, text, word, year } from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
@@ -10,9 +11,10 @@ const stratum = text
 
 export const readSurveyStrata = defineStage({
   inputs: { file: rawFile },
+  settings: tableFormat,
   output: kinds.surveyStrata,
-  run({ inputs: { file }, warn }) {
-    const { rows, lines, refuse } = readTable(
+  async run({ inputs: { file }, settings, warn }) {
+    const { rows, lines, refuse } = await readTable(
       file,
       {
         columns: { year, survey: word, stratum, species: word, tonnes: orMissing(amount), cv: orMissing(amount) },
@@ -20,6 +22,7 @@ export const readSurveyStrata = defineStage({
         key: ["year", "survey", "species", "stratum"],
       },
       warn,
+      settings,
     );
     refuse(
       overlaps(rows).map((pair) => {

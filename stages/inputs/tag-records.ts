@@ -3,6 +3,7 @@ import { anomalyKinds, bandingAges, livesOf, tagEvents, toColumns } from "../../
 import { SIMULATED_BAND } from "../../src/ecology/tags/simulate.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
+import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
@@ -19,10 +20,11 @@ const consequences: Record<(typeof anomalyKinds)[number], string> = {
 
 export const readTagRecords = defineStage({
   inputs: { file: rawFile },
+  settings: tableFormat,
   output: kinds.tagRecords,
-  run({ inputs: { file }, origin: declared, warn }) {
+  async run({ inputs: { file }, settings, origin: declared, warn }) {
     const age = cell.orMissing(cell.code(bandingAges));
-    const { rows, lines, refuse } = readTable(
+    const { rows, lines, refuse } = await readTable(
       file,
       {
         columns: { band: cell.identifier, date: cell.date, colony: cell.text, event: cell.code(tagEvents), age },
@@ -31,6 +33,7 @@ export const readTagRecords = defineStage({
         mayRepeat: () => true,
       },
       warn,
+      settings,
     );
     const message = `A banding record needs an age. Use one of: ${bandingAges.join(", ")}.`;
     refuse(
