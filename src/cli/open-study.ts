@@ -1,4 +1,4 @@
-import { findStudy } from "../engine/study/folder.ts";
+import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
 import * as library from "../index.ts";
 import { divertConsole } from "./divert-console.ts";
@@ -10,7 +10,15 @@ export interface CommonOptions {
   json?: boolean;
 }
 
-export function openStudy({ study }: CommonOptions): Promise<Study> {
+/** The folder of the study that the command line means. Its store is the one that DEMERSUS_STORE names, or its own. */
+export function studyFolder({ study }: CommonOptions, placement: Placement = {}): StudyFolder {
+  return findStudy(study, process.cwd(), {
+    ...placement,
+    store: placement.store ?? (process.env.DEMERSUS_STORE || undefined),
+  });
+}
+
+export function openStudy(options: CommonOptions, placement?: Placement): Promise<Study> {
   divertConsole();
-  return loadStudy(findStudy(study, process.cwd()), { ...manifest, library });
+  return loadStudy(studyFolder(options, placement), { ...manifest, library });
 }

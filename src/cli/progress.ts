@@ -14,7 +14,7 @@ export interface Progress {
 }
 
 /** Streams a run to standard error: a line for each finished stage and, on a terminal, a live list of running ones. */
-export async function startProgress(names: readonly string[]): Promise<Progress> {
+export async function startProgress(names: readonly string[], quiet = false): Promise<Progress> {
   const stream = process.stderr;
   const live = stream.isTTY && process.env.TERM !== "dumb";
   const board = live ? (await import("log-update")).createLogUpdate(stream) : undefined;
@@ -76,7 +76,7 @@ export async function startProgress(names: readonly string[]): Promise<Progress>
             `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;
           return;
         case "finished":
-          print(describe(event.report));
+          if (!quiet) print(describe(event.report));
           running.delete(event.report.name);
           finished++;
           return;

@@ -5,7 +5,7 @@ import { Artifacts } from "./store/artifacts.ts";
 import { type ResultRecord, Store } from "./store/store.ts";
 import { RAW_DATA } from "./study/folder.ts";
 import type { PlannedInput, PlannedStage, Study } from "./study/load.ts";
-import { RawData, type RawInput } from "./study/raw-data.ts";
+import type { RawData, RawInput } from "./study/raw-data.ts";
 import { wireName } from "./study/wiring.ts";
 
 export interface Lookup {
@@ -24,8 +24,8 @@ export class Workspace {
   readonly store: Store;
   readonly artifacts: Artifacts;
 
-  constructor({ folder }: Study) {
-    this.rawData = new RawData(folder.root);
+  constructor({ folder, rawData }: Study) {
+    this.rawData = rawData;
     this.store = new Store(folder.store);
     this.store.checkFormat();
     this.artifacts = new Artifacts(folder, this.store);

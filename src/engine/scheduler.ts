@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import pLimit from "p-limit";
+import type { CacheKey } from "./digest.ts";
 import { isBadInput, messageOf } from "./errors.ts";
 import { type BranchCount, compute } from "./execute/compute.ts";
 import type { Executor } from "./execute/task.ts";
@@ -13,16 +14,19 @@ import { DATA_PACKAGE } from "./study/raw-data.ts";
 export type StageReport = { name: string } & (
   | {
       outcome: "ran" | "cached";
+      /** Under which the store holds its record. */
+      key: CacheKey;
       /** Why it ran, or why an earlier result was restored. */
       reasons: string[];
       origin: Origin;
       warnings: string[];
       summary?: string;
       branches?: BranchCount;
+      /** Its copies, from the study's folder. */
       files: string[];
     }
   | { outcome: "failed"; error: string; badInput: boolean }
-  | { outcome: "skipped"; blockedBy: string[] }
+  | { outcome: "skipped"; blockedBy: string[]; interrupted?: true }
 );
 
 export type RunEvent =
@@ -48,6 +52,7 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
   const { stages, forced, executor, onEvent } = options;
   const workspace = new Workspace(study);
   const { store, artifacts } = workspace;
+  const { copies } = study.folder;
   const limit = pLimit(options.jobs);
   const results = new Map<PlannedStage, ResultRecord>();
   const reports = new Map<PlannedStage, Promise<StageReport>>();
@@ -56,6 +61,7 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
     const { name } = stage;
     const lookup = workspace.lookUp(stage, results);
     const { stored } = lookup;
+    for (const { bytes } of lookup.rawFiles) store.put(bytes);
     const force = forced.has(stage);
     const cached = typeof stored === "object" && !force;
     let branches: BranchCount | undefined;
@@ -80,7 +86,7 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
           },
         });
 
-    const notices = artifacts.show(result, lookup.fingerprint);
+    const notices = copies ? artifacts.show(result, lookup.fingerprint) : [];
     if (typeof stored === "object" && contentOf(stored) !== contentOf(result)) {
       notices.push(
         "The same inputs gave another result. Is the stage using a clock, Math.random or a file of its own?",
@@ -93,12 +99,13 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
     return {
       name,
       outcome: cached ? "cached" : "ran",
+      key: result.key,
       reasons: cached ? lookup.changes : force ? [...lookup.changes, "it is forced"] : reasonsToRun(lookup),
       origin: result.origin,
       warnings: [...result.warnings, ...notices],
       summary: result.summary,
       branches,
-      files: Object.keys(result.files).map((file) => `artifacts/${name}/${file}`),
+      files: Object.keys(copies ? result.files : {}).map((file) => `artifacts/${name}/${file}`),
     };
   };
 
@@ -119,12 +126,8 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
   };
 
   const onWait = (holder: string): void => onEvent({ type: "waiting", holder });
-  return withLock(study.folder.lock, onWait, async () => {
-    rmSync(study.folder.scratch, { recursive: true, force: true });
+  const runAll = async (): Promise<StageReport[]> => {
     store.prepareForWriting();
-    study.code.save();
-    for (const message of artifacts.keepOnly(study.stages.map(({ name }) => name)))
-      onEvent({ type: "notice", message });
     for (const stage of stages) {
       const announced = settle(stage).then((report) => {
         onEvent({ type: "finished", report });
@@ -133,6 +136,14 @@ export function runStages(study: Study, options: RunOptions): Promise<StageRepor
       reports.set(stage, announced);
     }
     return await Promise.all(reports.values());
+  };
+  if (!copies) return runAll();
+  return withLock(study.folder.lock, onWait, () => {
+    rmSync(study.folder.scratch, { recursive: true, force: true });
+    study.code.save();
+    for (const message of artifacts.keepOnly(study.stages.map(({ name }) => name)))
+      onEvent({ type: "notice", message });
+    return runAll();
   });
 }
 

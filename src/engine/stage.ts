@@ -106,6 +106,24 @@ export type Definition =
   | PlainDefinition<Slots, z.ZodType, unknown>
   | BranchingDefinition<Slots, z.ZodType, unknown, unknown, unknown, unknown>;
 
+/** What each of a stage's jobs asks of a cluster. None of it can affect a result. */
+export interface Resources {
+  cpus?: number;
+  memoryMb?: number;
+  /** The time limit of one job, with all the branches in it. */
+  minutes?: number;
+  partition?: string;
+  account?: string;
+  qos?: string;
+  /** How many branches one job computes, one after another. By default, this follows from how long they take. */
+  branchesPerJob?: number;
+}
+
+export interface StepOptions {
+  name?: string;
+  resources?: Resources;
+}
+
 /** A stage as one study uses it: named, wired and given its settings. */
 export class Step<T = unknown> {
   declare readonly [carries]: T;
@@ -116,14 +134,12 @@ export class Step<T = unknown> {
     readonly stage: { definition: Definition },
     readonly wiring: Readonly<Record<string, unknown>>,
     readonly settings: unknown,
-    readonly name: string | undefined,
+    readonly options: StepOptions,
   ) {}
 }
 
 type SettingsAndName<S> =
-  Record<never, never> extends S
-    ? [settings?: S, options?: { name?: string }]
-    : [settings: S, options?: { name?: string }];
+  Record<never, never> extends S ? [settings?: S, options?: StepOptions] : [settings: S, options?: StepOptions];
 
 /** A config calls a stage with its inputs, its settings and, to use it twice, another name. */
 export interface Stage<I extends Slots, S, T> {
@@ -135,7 +151,7 @@ type NoSettings = z.ZodType<Record<string, never>, Record<string, never>>;
 
 function callable<I extends Slots, S, T>(definition: Definition): Stage<I, S, T> {
   const stage = (inputs: Wiring<I>, ...[settings, options]: SettingsAndName<S>): Step<T> =>
-    new Step(stage, inputs ?? {}, settings ?? {}, options?.name);
+    new Step(stage, inputs ?? {}, settings ?? {}, options ?? {});
   stage.definition = definition;
   return stage;
 }

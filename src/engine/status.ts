@@ -1,3 +1,4 @@
+import type { CacheKey } from "./digest.ts";
 import { isBadInput, messageOf } from "./errors.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
@@ -17,6 +18,8 @@ export interface StageStatus {
   reasons: string[];
   waitsFor: string[];
   origin?: Origin;
+  /** Of the stored result that stands. */
+  key?: CacheKey;
 }
 
 /** What a run would do, and why. It computes nothing, takes no lock and writes nothing. */
@@ -37,7 +40,7 @@ export function statusOf(
     if (typeof stored === "object") {
       const copies = workspace.artifacts.differences(stored).map((file) => `artifacts/${stage.name}/${file} differs`);
       const reasons = changes.length > 0 ? changes : copies;
-      return { state: copies.length > 0 ? "restorable" : "current", reasons, origin: stored.origin };
+      return { state: copies.length > 0 ? "restorable" : "current", reasons, origin: stored.origin, key: stored.key };
     }
     if (lookup.unknownInputs.length === 0 || changes.length > 0)
       return { state: "stale", reasons: reasonsToRun(lookup) };

@@ -33,6 +33,11 @@ export class SourceTree {
     return bytes;
   }
 
+  /** The files read so far, by their path from the root, without those of packages. */
+  ownFiles(): Map<string, Uint8Array> {
+    return new Map([...this.#files].filter(([name]) => !this.packageOf(name)).sort(([a], [b]) => (a < b ? -1 : 1)));
+  }
+
   /** The package that a file belongs to, installed or linked. A package that holds the root itself does not count. */
   packageOf(path: string): PackageIdentity | undefined {
     const folder = dirname(resolve(this.root, path));

@@ -16,7 +16,7 @@ const label = ({ module, name }: ExportName): string => `${module}#${name}`;
 
 /** A study's own code, bundled. A run with nothing to do rehashes the sources and never starts the bundler. */
 export class StudyCode {
-  readonly #tree: SourceTree;
+  #tree: SourceTree;
   readonly #exports: Record<string, ExportBundle> = {};
   #config: Bundle | undefined;
   #bundler: Bundler | undefined;
@@ -30,6 +30,9 @@ export class StudyCode {
     if (typeof cache === "object" && cache.madeBy === version && this.#tree.matches(cache.ingredients)) {
       this.#config = cache.config;
       this.#exports = cache.exports;
+    } else {
+      // The comparison may have read files that are no longer imported.
+      this.#tree = new SourceTree(folder.root);
     }
   }
 
@@ -43,6 +46,11 @@ export class StudyCode {
     const made = missing.length > 0 ? await (await this.#startBundler()).exports(missing) : [];
     for (const [i, bundle] of made.entries()) this.#exports[label(missing[i]!)] = bundle;
     return names.map((name) => this.#exports[label(name)]!);
+  }
+
+  /** The exact bytes of the config and of all that it imports, packages apart, by path from the study's folder. */
+  sources(): Map<string, Uint8Array> {
+    return this.#tree.ownFiles();
   }
 
   /** Keeps any new bundles for the next command. */

@@ -36,7 +36,6 @@ export async function compute(stage: PlannedStage, lookup: Lookup, options: Comp
       return input ? [{ slot, key, ...input }] : [];
     }),
   };
-  for (const { bytes } of lookup.rawFiles) store.put(bytes);
 
   const perform = async <T extends Exclude<TaskResult, { failure: unknown }>>(work: Work, seed: string): Promise<T> => {
     const result = await options.execute({ store: store.root, stage: stage.code.id, code, seed, work });

@@ -6,6 +6,7 @@ import { InputError, messageOf, suggestion } from "../errors.ts";
 import { Step } from "../stage.ts";
 import type { StudyDefinition } from "./definition.ts";
 import type { StudyFolder } from "./folder.ts";
+import { RawData } from "./raw-data.ts";
 import { settingsOf } from "./settings.ts";
 import { type ModuleExports, type TrackedCode, trackCode } from "./tracked-code.ts";
 import { nameOf, wiresOf } from "./wiring.ts";
@@ -30,6 +31,8 @@ export interface PlannedStage {
 export interface Study {
   folder: StudyFolder;
   code: StudyCode;
+  /** Each file is read when it is first needed, and never again: load the study anew to see an edit. */
+  readonly rawData: RawData;
   /** Each stage comes after those that it depends on. */
   stages: PlannedStage[];
   defaultTargets: PlannedStage[];
@@ -104,9 +107,14 @@ export async function loadStudy(folder: StudyFolder, install: Install): Promise<
       });
     });
   }
+  let rawData: RawData | undefined;
   return {
     folder,
     code,
+    get rawData() {
+      rawData ??= new RawData(folder.root);
+      return rawData;
+    },
     stages: [...planned.values()],
     defaultTargets: study.stages.map((step) => planned.get(step)!),
   };

@@ -30,12 +30,14 @@ export interface RawInput extends RawFile {
 
 /** A study's raw files. Each is read once, so the bytes that are hashed are the bytes that are used. */
 export class RawData {
+  /** The exact bytes of datapackage.json, if there is one. */
+  readonly dataPackage: Uint8Array | undefined;
   readonly #resources: z.output<typeof dataPackage>["resources"];
   readonly #files = new Map<string, RawInput | undefined>();
 
   constructor(readonly root: string) {
-    const bytes = this.#bytes(DATA_PACKAGE);
-    this.#resources = bytes ? parseDataPackage(bytes).resources : [];
+    this.dataPackage = this.#bytes(DATA_PACKAGE);
+    this.#resources = this.dataPackage ? parseDataPackage(this.dataPackage).resources : [];
   }
 
   /** Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. */

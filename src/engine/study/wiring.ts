@@ -45,7 +45,7 @@ function connect(end: { slot: string; key?: string }, slot: Slot, given: unknown
 export function nameOf(step: Step): string {
   const file = Object.values(step.wiring).find((wired) => typeof wired === "string");
   const stem = file?.replace(/\.[^./]*$/, "").toLowerCase();
-  const name = step.name ?? step.stage.definition.name ?? (stem && `read-${stem.replace(/[^a-z0-9]+/g, "-")}`);
+  const name = step.options.name ?? step.stage.definition.name ?? (stem && `read-${stem.replace(/[^a-z0-9]+/g, "-")}`);
   if (name !== undefined && /^[a-z0-9][a-z0-9_-]*$/.test(name)) return name;
   const found = name === undefined ? "has no name" : `is named "${name}"`;
   throw new InputError(`A stage ${found}. Give it a name of lower-case letters, digits and hyphens.`);
