@@ -1,4 +1,10 @@
+export { eggHarvests } from "./egg-harvests.ts";
+export { harvestAndOilingCells } from "./harvest-and-oiling-cells.ts";
 export { metapopulation } from "./metapopulation.ts";
 export { metapopulationCells } from "./metapopulation-cells.ts";
+export { oiling } from "./oiling.ts";
+export { parameterSets } from "./parameter-sets.ts";
+export { readBreedingParameters } from "./read-breeding-parameters.ts";
 export { readSurvivalEstimates } from "./read-survival-estimates.ts";
 export { readYearlySeries } from "./read-yearly-series.ts";
+export { reconstruction } from "./reconstruction.ts";

@@ -54,7 +54,7 @@ export const metapopulationSettings = z
     movements: distinctList(movement, (it) => it.name).default([]),
     projectionYears: z.int().min(0).max(100).default(0),
     cases: distinctList(modelCase, (it) => it.name).min(1),
-    trend: yearSpan.safeExtend({ area: identifier }).optional(),
+    trend: yearSpan.safeExtend({ area: identifier, contrast: z.array(name).default([]) }).optional(),
   })
   .superRefine(({ maturity, areas, movements, cases, trend }, context) => {
     const known = areas.map((it) => it.name);
@@ -73,4 +73,6 @@ export const metapopulationSettings = z
       }
     }
     check(["trend"], [trend?.area]);
+    const stray = trend?.contrast.find((it) => !cases.some((chosen) => chosen.name === it));
+    if (stray) refuse(["trend", "contrast"], `there is no case "${stray}"`);
   });

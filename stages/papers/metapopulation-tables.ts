@@ -1,23 +1,14 @@
-import type { FittedCase, Metapopulation } from "../../src/ecology/metapopulation/comparison.ts";
+import type { Metapopulation } from "../../src/ecology/metapopulation/comparison.ts";
 import type { Origin } from "../../src/engine/origin.ts";
-import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
+import { tidy } from "./tidy.ts";
 
 /** Every row names its case, and says whether that converged. */
 export function metapopulationTables({ cases, trend }: Metapopulation, origin: Origin): Record<string, string> {
-  function table(rowsOf: (fit: FittedCase) => Record<string, CsvValue>[]): string {
-    const rows = cases.flatMap((fit) =>
-      rowsOf(fit).map(
-        (row): Record<string, CsvValue> => ({
-          case: fit.name,
-          ...row,
-          converged: fit.verdict.converged,
-          origin: fit.simulated ? "simulated" : origin,
-        }),
-      ),
-    );
-    return toCsv(rows, Object.fromEntries(Object.keys(rows[0]!).map((name) => [name, (row) => row[name]])));
-  }
-
+  const table = tidy(
+    cases,
+    ({ name }) => ({ case: name }),
+    ({ verdict, simulated }) => ({ converged: verdict.converged, origin: simulated ? "simulated" : origin }),
+  );
   return {
     "cases.csv": table(({ objective, parameters, verdict, rise }) => [
       {

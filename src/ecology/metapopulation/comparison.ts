@@ -5,6 +5,8 @@ import type { FittedYear, MetapopulationFit } from "./fit.ts";
 /** A stretch of one area's moult counts that the cases are asked to explain. */
 export interface Trend extends YearSpan {
   area: string;
+  /** The cases whose rises the report sets side by side. */
+  contrast: string[];
 }
 
 /** The last year's moulters over the first year's. */

@@ -21,10 +21,18 @@ export interface MetapopulationFit extends Omit<ModelFit, "components"> {
   simulated: boolean;
 }
 
+/** This model's whole Hessian takes far longer to compile than its few evaluations take by rows. */
+class RowwiseModel extends CompiledModel {
+  override expand(x: Float64Array, gradient: Float64Array, hessian: Float64Array): number {
+    if (x.length > 0) this.hessianRows(x, [...x.keys()], hessian);
+    return this.gradient(x, gradient);
+  }
+}
+
 /** The best of three widely spaced starts, since the objective has kinks and can have more than one minimum. */
 export function fitMetapopulation(problem: Problem, seed: string): MetapopulationFit {
   const model = metapopulationModel(problem, seed);
-  const compiled = new CompiledModel(model);
+  const compiled = new RowwiseModel(model);
   const free = model.parameters.filter(({ fixed }) => !fixed);
   const otherStarts = ([0, 1] as const).map((i) => Float64Array.from(free, (it) => it.otherStarts[i]));
   const fit = describeFit(compiled, lowestMinimum(compiled, [compiled.start, ...otherStarts]));
@@ -49,7 +57,7 @@ export function fitMetapopulation(problem: Problem, seed: string): Metapopulatio
     // A quantity that only held parameters decide has no standard error, rather than one of zero.
     derived: Object.fromEntries(Object.entries(fit.derived).map(([name, it]) => [name, { ...it, se: it.se || null }])),
     components: Object.entries(fit.components).map(([component, value]) => ({ component, value })),
-    years,
+    years: problem.areas.flatMap(({ name }) => years.filter(({ area }) => area === name)),
     simulated: problem.fledgingSd !== undefined,
   };
 }
