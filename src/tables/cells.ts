@@ -1,9 +1,29 @@
 // Schemas for the trimmed text of one cell. Each message follows the cell's quoted text and ends with the remedy.
+// Numbers and dates reach them in the standard form, whatever form the file has them in.
 import { z } from "zod";
+import { didYouMean, nearMiss } from "./problems.ts";
 
 export type Cell<T> = z.ZodType<T, string>;
 
-const isMissing = (text: string): boolean => /^(|na|n\/a|#n\/a)$/i.test(text);
+export const isMissing = (text: string): boolean => /^(|na|n\/a|#n\/a|null|\\n)$/i.test(text);
+
+/** The string formats within a schema. They survive whatever is built on it: a refinement, a transform, `orMissing`. */
+function formatsIn(schema: z.core.$ZodType): string[] {
+  const parts: {
+    format?: string;
+    in?: z.ZodType;
+    out?: z.ZodType;
+    innerType?: z.ZodType;
+    options?: z.ZodType[];
+  } & z.core.$ZodTypeDef = schema._zod.def;
+  const inner = [parts.in, parts.out, parts.innerType, ...(parts.options ?? [])];
+  return [parts.format ?? [], ...inner.map((part) => (part ? formatsIn(part) : []))].flat();
+}
+
+/** Which conventions of writing a column has. */
+export function formOf(cell: Cell<unknown>): "number" | "date" | "identifier" | undefined {
+  return (["number", "date", "identifier"] as const).find((form) => formatsIn(cell).includes(form));
+}
 
 /** A blank or NA is missing: null, never zero. */
 export function orMissing<T>(cell: Cell<T>): Cell<T | null> {
@@ -13,26 +33,37 @@ export function orMissing<T>(cell: Cell<T>): Cell<T | null> {
     .pipe(cell.nullable());
 }
 
-const present = z.string().refine((text) => !isMissing(text), { error: "is missing. Fill it in.", abort: true });
+const MISSING = "is missing. Fill it in.";
+const present = z.string().refine((text) => !isMissing(text), { error: MISSING, abort: true });
+const singleSpaced = (text: string): string => text.replace(/\s+/g, " ");
 
-export const text: Cell<string> = present.transform((value) => value.replace(/\s+/g, " "));
+export const text: Cell<string> = present.transform(singleSpaced);
 
 /** A word from an open list, such as a species, in lower case. */
 export const word: Cell<string> = text.transform((value) => value.toLowerCase());
 
-/** It stays text, so 007123 is not 7123. */
-export const identifier: Cell<string> = text.refine((value) => !/^\d(\.\d+)?E\+\d+$/.test(value), {
-  error: "is an identifier that a spreadsheet has turned into a number. Export it again with the column set to text.",
-});
+export const MANGLED =
+  "is an identifier that a spreadsheet has turned into a number. Export it again with the column set to text.";
+
+/** It stays text, so 007123 is not 7123. One schema does it all, since a database holds a million of these. */
+export const identifier: Cell<string> = z
+  .stringFormat("identifier", (value) => !isMissing(value) && !/^\d(([.,]\d+)?e\+|[.,]\d+e)\d+$/i.test(value), {
+    error: ({ input }) => (isMissing(String(input)) ? MISSING : MANGLED),
+  })
+  .overwrite(singleSpaced);
 
 export function code<const T extends string>(codes: readonly T[]): Cell<T> {
-  return word.pipe(z.enum(codes, { error: `is not a known code. Use one of: ${codes.join(", ")}.` }));
+  const error = ({ input }: { input: unknown }): string =>
+    `is not a known code.${didYouMean(nearMiss(String(input), codes))} Use one of: ${codes.join(", ")}; or map it with the setting codes (--code).`;
+  return word.pipe(z.enum(codes, { error }));
 }
 
 const decimal = present
-  .regex(/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, {
-    error: "is not a number. Write digits with a decimal point, and no units or thousands separators.",
-  })
+  .pipe(
+    z.stringFormat("number", (digits) => /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(digits), {
+      error: "is not a number. Write digits, with no units or notes; an unknown value is a blank.",
+    }),
+  )
   .transform((digits) => Number(digits) + 0)
   .pipe(z.number({ error: "is too large. Correct it." }));
 
@@ -61,9 +92,11 @@ export const date: Cell<string> = present.pipe(z.iso.date(NOT_A_DATE).regex(YEAR
 export const season: Cell<number> = present
   .refine(
     (label) => {
-      const [, first, second] = /^(\d{4})\/(\d{2}|\d{4})$/.exec(label) ?? [];
+      const [, first, second] = /^(\d{4}) ?[/–-] ?(\d{2}|\d{4})$/.exec(label) ?? [];
       return YEAR.test(label) && second !== undefined && String(Number(first) + 1).endsWith(second);
     },
     { error: "is not a season. Write two years in a row, as in 2011/2012." },
   )
   .transform((label) => Number(label.slice(0, 4)));
+
+export const isTime = (cell: Cell<unknown>): boolean => cell === year || cell === season || cell === date;

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { TableError } from "./problems.ts";
+import { checkFileSize, checkLines } from "./limits.ts";
+import { TableError, type Warn } from "./problems.ts";
 
 export interface TableFile {
   path: string;
@@ -17,19 +18,33 @@ function textOf(bytes: Uint8Array, onGuess: () => void): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
     return new TextDecoder("utf-16be").decode(bytes);
   }
-  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
   onGuess();
-  return Buffer.from(bytes)
-    .toString("latin1")
-    .replace(/^ï»¿/, "")
-    .replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
+  // Each run of high bytes is judged alone, since rows from Excel get appended to files in UTF-8.
+  return buffer.toString("latin1").replace(/[\u0080-\u00ff]+/g, (run) => {
+    const own = Buffer.from(run, "latin1");
+    if (isUtf8(own)) return own.toString();
+    return run.replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
+  });
 }
 
 /** UTF-8, UTF-16 or, failing those, Windows-1252; with every line end as LF, and no byte-order marks. */
-export function decodeText({ path, bytes }: TableFile, warn: (message: string) => void): string {
-  const onGuess = (): void =>
+export function decodeText({ path, bytes }: TableFile, warn: Warn): string {
+  checkFileSize(path, bytes.length);
+  let guessed = false;
+  const text = textOf(bytes, () => {
+    guessed = true;
+  })
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\ufeff", "");
+  if (text.includes("\0")) {
+    const message = "This is neither text nor an .xlsx workbook. Save it as CSV or as .xlsx, with no password.";
+    throw new TableError(path, [{ message }]);
+  }
+  checkLines(path, text);
+  if (guessed) {
     warn(`${path} is not UTF-8, and is read as Windows-1252. If its names come out wrong, save it as "CSV UTF-8".`);
-  const text = textOf(bytes, onGuess).replace(/\r\n?/g, "\n").replaceAll("\ufeff", "").normalize("NFC");
-  if (!text.includes("\0")) return text;
-  throw new TableError(path, [{ line: 1, message: "This is not a text table. If it is a workbook, save it as CSV." }]);
+  }
+  return text;
 }

@@ -1,102 +1,181 @@
-// From text to rows of cells under a header.
-import { CsvError, parse } from "csv-parse/sync";
-import { closest, distance } from "fastest-levenshtein";
-import { quoted, TableError } from "./problems.ts";
+// From a file to the cells of the wanted columns, with the user's mapping of columns and rows applied.
+import { decodeText, type TableFile } from "./decode.ts";
+import { delimitedSource } from "./delimited.ts";
+import type { TableFormat } from "./format.ts";
+import { findColumns, type Layout, type Wanted } from "./header.ts";
+import { type Problem, Problems, quoted, TableError, type Warn } from "./problems.ts";
+import { codeKey, headerKey, type RawCell, type Source, tidy } from "./source.ts";
 
-export interface GridRow {
-  line: number;
-  cells: string[];
+/** Databases run to millions of rows with few distinct values, so each value is kept, and later checked, once. */
+export interface GridColumn {
+  /** Absent if the file lacks the column. */
+  place: Problem["column"];
+  distinct: RawCell[];
+  /** For each row, the position of its cell in `distinct`. */
+  cells: number[];
 }
 
 export interface Grid {
-  delimiter: string;
-  /** Its cells are in the form of `headerKey`. */
-  header: GridRow;
-  /** Without blank rows. */
-  rows: GridRow[];
+  path: string;
+  delimiter: string | undefined;
+  /** Without blank and skipped rows, and those of the wrong shape. */
+  lines: number[];
+  /** Without required columns that the file lacks. */
+  columns: Map<string, GridColumn>;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
-/** Titles and notes may stand above the header, within this many lines. */
-const LAST_HEADER_LINE = 30;
-
-function headerKey(cell: string): string {
-  return cell
-    .replaceAll('"', "")
-    .trim()
-    .toLowerCase()
-    .replace(/[\s.-]+/g, "_");
+async function open(file: TableFile, headers: string[], { sheet }: TableFormat, warn: Warn): Promise<Source> {
+  const isZip = [0x50, 0x4b, 3, 4].every((byte, i) => file.bytes[i] === byte);
+  if (isZip) return (await import("./workbook.ts")).workbookSource(file, headers, sheet);
+  return delimitedSource(file.path, decodeText(file, warn), headers);
 }
 
-/** A header that looks like a slip for this column. */
-export function nearMiss(column: string, unused: readonly string[]): string | undefined {
-  const nearest = unused.length > 0 ? closest(column, unused) : undefined;
-  return nearest && distance(column, nearest) <= Math.min(2, column.length / 3) ? nearest : undefined;
-}
+export async function readGrid(
+  file: TableFile,
+  wanted: Wanted,
+  format: TableFormat,
+  problems: Problems,
+  warn: Warn,
+): Promise<Grid> {
+  const { columns: renamed = {}, fill = {} } = format;
+  const sought = wanted.names.filter((name) => name in renamed || (wanted.required.includes(name) && !(name in fill)));
+  const source = await open(
+    file,
+    sought.map((name) => renamed[name] ?? name),
+    format,
+    warn,
+  );
+  const { path, delimiter } = source;
+  const start = (header: RawCell[], line: number): Collector =>
+    new Collector(findColumns({ path, line, cells: header.map(tidy) }, wanted, format, problems, warn), problems);
 
-/** The header is the line, split by the delimiter, that names most of the required columns. */
-export function readGrid(
-  path: string,
-  text: string,
-  required: readonly string[],
-  renamed: Record<string, string> = {},
-): Grid {
-  const ours = new Map(Object.entries(renamed).map(([name, theirs]) => [headerKey(theirs), name]));
-  const nameOf = (cell: string): string => ours.get(headerKey(cell)) ?? headerKey(cell);
-  const top = text.split("\n", LAST_HEADER_LINE);
-  const { delimiter, line, keys } = top
-    .flatMap((content, i) =>
-      DELIMITERS.map((candidate) => {
-        const found = content.split(candidate).map(nameOf);
-        return {
-          delimiter: candidate,
-          line: i + 1,
-          keys: found,
-          score: required.filter((c) => found.includes(c)).length,
-        };
-      }),
-    )
-    .reduce((best, next) => (next.score > best.score ? next : best));
-
-  const absent = required.filter((column) => !keys.includes(column));
-  if (absent.length === required.length) {
-    throw new TableError(path, [{ line, message: `There is no header. Start the file with: ${required.join(",")}` }]);
-  }
-  if (absent.length > 0) {
-    const unused = keys.filter((key) => !required.includes(key));
-    const problems = absent.map((name) => {
-      const slip = nearMiss(name, unused);
-      const remedy = slip ? `Is it ${quoted(slip)}? Rename that.` : `Add it. The file needs: ${required.join(", ")}.`;
-      const column = slip ? { number: keys.indexOf(slip) + 1 } : undefined;
-      return { line, column, message: `There is no column "${name}". ${remedy}` };
-    });
-    throw new TableError(path, problems);
-  }
-
-  const start = top.slice(0, line - 1).reduce((offset, content) => offset + content.length + 1, 0);
-  const [header, ...rows] = parseRows(path, text.slice(start), delimiter, line);
-  return { delimiter, header: { line, cells: header!.cells.map(nameOf) }, rows };
-}
-
-function parseRows(path: string, text: string, delimiter: string, firstLine: number): GridRow[] {
-  const options = { delimiter, record_delimiter: "\n", relax_column_count: true, trim: delimiter !== "\t" };
-  const spansLines = text.includes('"');
-  let line = firstLine;
-  const numbered = (records: string[][]): GridRow[] =>
-    records.map((cells) => {
-      const row = { line, cells: cells.map((cell) => cell.trim()) };
-      line += spansLines ? cells.join("").split("\n").length : 1;
-      return row;
-    });
+  let collector: Collector | undefined;
   try {
-    return numbered(parse(text, options)).filter(({ cells }) => cells.some((cell) => cell !== ""));
+    await source.read((cells, line) => {
+      if (collector) collector.add(cells, line);
+      else collector = start(cells, line);
+    });
   } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    // The parser names the line where it gave up. The fault is on the line where that row began.
-    const complete = Number(error.records);
-    if (complete > 0) numbered(parse(text, { ...options, to: complete }));
-    const message =
-      'A quotation mark is out of place. Put the whole cell in quotes, and write any mark inside it as "".';
-    throw new TableError(path, [{ line, column: { number: Number(error.index) + 1 }, message }]);
+    if (!(error instanceof TableError && collector)) throw error;
+    // Nothing after a stray quotation mark can be read, but the problems before it can still be listed.
+    for (const problem of error.problems) problems.add(problem);
+  }
+  collector ??= start([], 1);
+  collector.warnings(delimiter).warnOfEach(path, warn);
+
+  const { lines } = collector;
+  const columns = collector.columns();
+  for (const name of wanted.names) {
+    if (columns.has(name) || sought.includes(name)) continue;
+    columns.set(name, { place: undefined, distinct: [fill[name] ?? ""], cells: lines.map(() => 0) });
+  }
+  return { path, delimiter, lines, columns };
+}
+
+const isBlank = (cell: RawCell): boolean => cell === "" || tidy(cell) === "";
+
+/** Takes the rows under a header, one at a time. */
+class Collector {
+  readonly lines: number[] = [];
+  readonly #kept: { name: string; index: number; positions: Map<RawCell, number>; cells: number[] }[];
+  readonly #skips: (Layout["skips"][number] & { used: Set<string>; keys: Map<RawCell, string> })[];
+  readonly #width: number;
+  readonly #firstHeader: { index: number; key: string };
+  /** Rows with a separator to spare: how many, and the lines of those where it could have split a number. */
+  readonly #overlong = { count: 0, suspects: [] as number[] };
+
+  constructor(
+    readonly layout: Layout,
+    readonly problems: Problems,
+  ) {
+    const { header, found, skips } = layout;
+    this.#kept = [...found].map(([name, index]) => ({ name, index, positions: new Map(), cells: [] }));
+    this.#skips = skips.map((skip) => ({ ...skip, used: new Set(), keys: new Map() }));
+    this.#width = header.cells.findLastIndex((name) => name !== "") + 1;
+    const index = this.#kept[0]?.index ?? 0;
+    this.#firstHeader = { index, key: header.cells[index]! };
+  }
+
+  add(cells: RawCell[], line: number): void {
+    if (cells.every(isBlank) || this.#repeatsHeader(cells) || !this.#fits(cells, line) || this.#isSkipped(cells))
+      return;
+    this.lines.push(line);
+    for (const { index, positions, cells: kept } of this.#kept) {
+      const cell = cells[index] ?? "";
+      let position = positions.get(cell);
+      if (position === undefined) {
+        position = positions.size;
+        positions.set(cell, position);
+      }
+      kept.push(position);
+    }
+  }
+
+  columns(): Map<string, GridColumn> {
+    return new Map(
+      this.#kept.map(({ name, index, positions, cells }) => [
+        name,
+        { place: { number: index + 1, name: this.layout.header.cells[index] }, distinct: [...positions.keys()], cells },
+      ]),
+    );
+  }
+
+  warnings(delimiter: string | undefined): Problems {
+    const warnings = new Problems();
+    for (const { index, values, used } of this.#skips) {
+      for (const value of values.filter((it) => !used.has(it))) {
+        const column = { number: index + 1, name: this.layout.header.cells[index] };
+        warnings.add({
+          column,
+          message: `No row has ${quoted(value)}, so none is skipped for it. Check the setting skip.`,
+        });
+      }
+    }
+    if (delimiter === "," && this.#overlong.count < this.lines.length / 2) {
+      const message =
+        "This row has one comma more than the others. If it is inside a number, the cells after it are misread: remove it.";
+      for (const line of this.#overlong.suspects) warnings.add({ line, message });
+    }
+    return warnings;
+  }
+
+  /** As when one export is appended to another. */
+  #repeatsHeader(cells: RawCell[]): boolean {
+    const { index, key } = this.#firstHeader;
+    return (
+      cells[index] === key && this.layout.header.cells.every((name, i) => headerKey(cells[i] ?? "") === headerKey(name))
+    );
+  }
+
+  #fits(cells: RawCell[], line: number): boolean {
+    const { header, leastCells } = this.layout;
+    const width = this.#width;
+    if (cells.length > width && !cells.slice(width).every(isBlank)) {
+      const message = "This row has more cells than the header. Look for a comma inside a number, or in unquoted text.";
+      this.problems.add({ line, column: { number: width + 1 }, message });
+      return false;
+    }
+    if (cells.length < leastCells) {
+      const message = `This row stops after ${cells.length} of ${width} cells. Complete it, with blanks for unknown values.`;
+      this.problems.add({ line, column: { number: cells.length + 1, name: header.cells[cells.length] }, message });
+      return false;
+    }
+    if (cells.length > header.cells.length) {
+      this.#overlong.count++;
+      if (/(^|,)\d{1,3},\d+,/.test(cells.join())) this.#overlong.suspects.push(line);
+    }
+    return true;
+  }
+
+  #isSkipped(cells: RawCell[]): boolean {
+    let skipped = false;
+    for (const { index, values, used, keys } of this.#skips) {
+      const cell = cells[index] ?? "";
+      if (!keys.has(cell)) keys.set(cell, codeKey(cell));
+      if (!values.includes(keys.get(cell)!)) continue;
+      used.add(keys.get(cell)!);
+      skipped = true;
+    }
+    return skipped;
   }
 }

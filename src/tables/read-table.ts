@@ -1,12 +1,22 @@
 import type { z } from "zod";
-import type { Cell } from "./cells.ts";
-import { decodeText, type TableFile } from "./decode.ts";
+import { type Cell, formOf, isTime } from "./cells.ts";
+import { type Column, parseColumns } from "./column.ts";
+import type { TableFile } from "./decode.ts";
 import type { TableFormat } from "./format.ts";
-import { type Grid, nearMiss, readGrid } from "./grid.ts";
-import { type Problem, place, quoted, TableError } from "./problems.ts";
+import { readGrid } from "./grid.ts";
+import { checkMapping } from "./header.ts";
+import { type Ranking, rank, sortRows } from "./order.ts";
+import { Problems, place, type Warn } from "./problems.ts";
+import { doubtLostZeros, doubtMagnitudes, doubtSpellings, type Sense } from "./sense.ts";
 
 type Columns = Record<string, Cell<unknown>>;
 export type RowOf<C extends Columns> = { [K in keyof C]: z.output<C[K]> };
+
+export interface RowProblem<Row> {
+  row: number;
+  column: keyof Row & string;
+  message: string;
+}
 
 export interface TableSchema<C extends Columns> {
   columns: C;
@@ -16,131 +26,143 @@ export interface TableSchema<C extends Columns> {
   names?: { [K in keyof C]?: (spelling: string) => string };
   /** Rows are sorted by these, so that the order in the file changes nothing. */
   key: (keyof C & string)[];
-  /** Says which rows may share their key with another. By default none may. */
-  mayRepeat?(row: RowOf<C>): boolean;
+  /** Which rows may share their key with another: all, or those that this picks. By default none may. */
+  mayRepeat?: true | ((row: RowOf<C>) => boolean);
+  /** Finds problems among the valid rows, even if others are not, so that one reading lists them all. */
+  check?(table: Table<RowOf<C>>): RowProblem<RowOf<C>>[];
 }
 
 export interface Table<Row> {
-  rows: Row[];
+  readonly rows: Row[];
+  /** The same values as one array for each column, which takes far less memory. */
+  columns: { [K in keyof Row]: Row[K][] };
   /** The line in the file of each row. */
   lines: number[];
   /** Names a cell of the file, for a message. */
   at(row: number, column: keyof Row & string): string;
   /** Refuses the file if there are any problems. */
-  refuse(problems: { row: number; column: keyof Row & string; message: string }[]): void;
+  refuse(problems: RowProblem<Row>[]): void;
 }
 
 /** The one way in for a user's table. It refuses the file with all its problems, each by line and column. */
 export async function readTable<C extends Columns>(
   file: TableFile,
   schema: TableSchema<C>,
-  warn: (message: string) => void,
+  warn: Warn,
   format: TableFormat = {},
 ): Promise<Table<RowOf<C>>> {
-  const { path } = file;
   const names = Object.keys(schema.columns);
+  checkMapping(file.path, format, names);
+  const problems = new Problems();
   const required = names.filter((name) => !schema.optional?.includes(name));
-  const grid = readGrid(path, decodeText(file, warn), required, format.columns);
-  const { header } = grid;
-  const column = (name: string): Problem["column"] =>
-    header.cells.includes(name) ? { number: header.cells.indexOf(name) + 1, name } : undefined;
-  const throwAny = (problems: Problem[]): void => {
-    if (problems.length > 0) throw new TableError(path, problems);
-  };
+  const grid = await readGrid(file, { names, required }, format, problems, warn);
+  const { path, lines } = grid;
+  const rules = new Map(names.map((name) => [name, { cell: schema.columns[name]!, fold: schema.names?.[name] }]));
+  const columns = parseColumns(grid, rules, format, problems, warn);
+  if (columns.size < names.length) problems.throwAny(path);
 
-  throwAny(shapeProblems(grid, names, required));
-  const unused = header.cells.filter((cell) => !names.includes(cell));
-  for (const name of names) {
-    const slip = column(name) ? undefined : nearMiss(name, unused);
-    if (slip) warn(`${place(path, { ...header, column: column(slip) })} is not read. If it is "${name}", rename it.`);
-  }
+  const rankings = new Map(names.map((name) => [name, rank(columns.get(name)!)]));
+  const byKeyFirst = [...new Set([...schema.key, ...names])].map((name) => rankings.get(name)!);
+  const reading = { schema, columns, rankings, lines, problems, doubts: new Problems() };
+  const sorted = sortRows(validRows(lines.length, columns), byKeyFirst);
+  const rows = schema.mayRepeat === true ? sorted : withoutDuplicates(sorted, reading);
+  doubtValues({ ...reading, rows });
+  reading.doubts.warnOfEach(path, warn);
 
-  const problems: Problem[] = [];
-  const parsed = grid.rows.map(({ line }) => ({ line, row: {} as Record<string, unknown> }));
-  for (const [name, cell] of Object.entries(schema.columns)) {
-    const index = header.cells.indexOf(name);
-    const texts = grid.rows.map(({ cells }) => cells[index] ?? "");
+  const table = tableOf<RowOf<C>>(path, rows, reading);
+  table.refuse(schema.check?.(table) ?? []);
+  return table;
+}
+
+interface Reading<C extends Columns> {
+  schema: TableSchema<C>;
+  columns: ReadonlyMap<string, Column>;
+  rankings: ReadonlyMap<string, Ranking>;
+  lines: number[];
+  problems: Problems;
+  doubts: Problems;
+}
+
+function validRows(count: number, columns: ReadonlyMap<string, Column>): Int32Array {
+  return [...columns.values()]
+    .filter(({ values }) => values.includes(undefined))
+    .reduce(
+      (rows, { values, cells }) => rows.filter((row) => values[cells[row]!] !== undefined),
+      new Int32Array(count).map((_, row) => row),
+    );
+}
+
+function rowAt<Row>(columns: ReadonlyMap<string, Column>, row: number): Row {
+  return Object.fromEntries([...columns].map(([name, { values, cells }]) => [name, values[cells[row]!]])) as Row;
+}
+
+/** A row that is entered twice counts once. Two rows that disagree about one thing are a problem. */
+function withoutDuplicates<C extends Columns>(sorted: Int32Array, reading: Reading<C>): Int32Array {
+  const { schema, columns, rankings, lines, problems, doubts } = reading;
+  const key = schema.key.filter((name) => columns.get(name)!.place).join(", ");
+  let previous: number | undefined;
+  return sorted.filter((row) => {
+    if (typeof schema.mayRepeat === "function" && schema.mayRepeat(rowAt(columns, row))) return true;
+    const other = previous;
+    const differing =
+      other === undefined ? [] : [...rankings].flatMap(([name, { of }]) => (of(row) === of(other) ? [] : name));
+    if (other === undefined || differing.some((name) => schema.key.includes(name))) {
+      previous = row;
+      return true;
+    }
+    const [first, line] = [Math.min(lines[row]!, lines[other]!), Math.max(lines[row]!, lines[other]!)];
+    const column = columns.get(schema.key[0]!)!.place;
+    if (differing.length === 0) {
+      doubts.add({ line, message: `This row repeats line ${first}, and counts once. Remove it.` }, "repeat");
+    } else {
+      const message = `This row has the same ${key} as line ${first}. Keep one of the two: they disagree on ${differing.join(", ")}.`;
+      problems.add({ line, column, message }, "duplicate");
+    }
+    return false;
+  });
+}
+
+function doubtValues<C extends Columns>(reading: Reading<C> & Sense): void {
+  const { schema, columns, rankings } = reading;
+  const time = schema.key.find((name) => isTime(schema.columns[name]!));
+  const series = schema.key.filter((name) => name !== time).map((name) => rankings.get(name)!);
+  for (const [name, column] of columns) {
+    const cell = schema.columns[name]!;
     const fold = schema.names?.[name];
-    const spelling = fold && commonestSpellings(texts, fold);
-    const results = new Map([...new Set(texts)].map((text) => [text, cell.safeParse(spelling?.(text) ?? text)]));
-    const doubtful = grid.delimiter === ";" && couldBeThousands([...results]);
-    for (const [i, text] of texts.entries()) {
-      const { data, error } = results.get(text)!;
-      const fault = error?.issues[0]?.message ?? (doubtful && text.includes(".") ? THOUSANDS_OR_DECIMALS : undefined);
-      const { line, row } = parsed[i]!;
-      if (fault)
-        problems.push({ line, column: column(name), message: `${text ? quoted(text) : "The value"} ${fault}` });
-      row[name] = data;
+    if (fold) doubtSpellings(column, fold, reading);
+    if (formOf(cell) === "identifier") doubtLostZeros(column, reading);
+    if (formOf(cell) === "number" && time && !schema.key.includes(name)) {
+      doubtMagnitudes(column, series, rankings.get(time)!, reading);
     }
   }
-  throwAny(problems);
+}
 
-  parsed.sort((a, b) => compareRows(a.row, b.row, schema.key) || compareRows(a.row, b.row, names));
-  const single = parsed.filter(({ row }) => !schema.mayRepeat?.(row as RowOf<C>));
-  throwAny(
-    single.slice(1).flatMap(({ line, row }, i) => {
-      if (compareRows(row, single[i]!.row, schema.key) !== 0) return [];
-      const [first, second] = [Math.min(line, single[i]!.line), Math.max(line, single[i]!.line)];
-      const key = schema.key.filter(column).join(", ");
-      const message = `This row has the same ${key} as line ${first}. Keep one of the two.`;
-      return [{ line: second, column: column(schema.key[0]!), message }];
-    }),
-  );
-
-  const lines = parsed.map(({ line }) => line);
-  return {
-    rows: parsed.map(({ row }) => row as RowOf<C>),
-    lines,
-    at: (row, name) => place(path, { line: lines[row]!, column: column(name) }),
-    refuse: (found) =>
-      throwAny(found.map((it) => ({ line: lines[it.row]!, column: column(it.column), message: it.message }))),
+function tableOf<Row>(path: string, order: Int32Array, reading: Omit<Reading<Columns>, "schema">): Table<Row> {
+  const pick = <T>(valueAt: (row: number) => T): T[] => {
+    const picked = new Array<T>(order.length);
+    for (let i = 0; i < order.length; i++) picked[i] = valueAt(order[i]!);
+    return picked;
   };
-}
-
-function shapeProblems({ header, rows }: Grid, names: readonly string[], required: readonly string[]): Problem[] {
-  const problems: Problem[] = [];
-  for (const [i, name] of header.cells.entries()) {
-    if (!names.includes(name) || header.cells.indexOf(name) === i) continue;
-    const message = "This column appears twice. Keep one of the two.";
-    problems.push({ line: header.line, column: { number: i + 1, name }, message });
-  }
-  const width = header.cells.findLastIndex((name) => name !== "") + 1;
-  const least = header.cells.findLastIndex((name) => required.includes(name)) + 1;
-  for (const { line, cells } of rows) {
-    if (cells.findLastIndex((cell) => cell !== "") >= width) {
-      const message = "This row has more cells than the header. Look for a comma inside a number, or in unquoted text.";
-      problems.push({ line, column: { number: width + 1 }, message });
-    } else if (cells.length < least) {
-      const message = `This row stops after ${cells.length} of ${width} cells. Complete it, with blanks for unknown values.`;
-      problems.push({ line, column: { number: cells.length + 1, name: header.cells[cells.length] }, message });
-    }
-  }
-  return problems;
-}
-
-const THOUSANDS_OR_DECIMALS =
-  "could have a decimal point or a thousands separator, since the file uses semicolons. " +
-  "Save it with commas between cells and no thousands separators.";
-
-/** Spreadsheets that separate cells with semicolons also write one thousand as 1.000. */
-function couldBeThousands(results: [text: string, result: { data?: unknown }][]): boolean {
-  const dotted = results.filter(([text, { data }]) => typeof data === "number" && text.includes("."));
-  return dotted.length > 0 && dotted.every(([text]) => /^[1-9]\d{0,2}\.\d{3}$/.test(text));
-}
-
-function commonestSpellings(texts: readonly string[], fold: (text: string) => string): (text: string) => string {
-  const counts = new Map<string, number>();
-  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
-  const rarestFirst = [...counts].sort(([a, m], [b, n]) => m - n || (a < b ? 1 : -1));
-  const chosen = new Map(rarestFirst.map(([text]) => [fold(text), text]));
-  return (text) => chosen.get(fold(text))!;
-}
-
-/** By code unit, never by locale. Missing values come first. */
-function compareRows(a: Record<string, unknown>, b: Record<string, unknown>, columns: readonly string[]): number {
-  for (const name of columns) {
-    const [x, y] = [a[name], b[name]] as (string | number | null)[];
-    if (x !== y) return x === null || (y !== null && x! < y!) ? -1 : 1;
-  }
-  return 0;
+  const { problems } = reading;
+  const lines = pick((row) => reading.lines[row]!);
+  const places = new Map([...reading.columns].map(([name, column]) => [name, column.place]));
+  const columns = [...reading.columns].map(
+    ([name, { values, cells }]) => [name, pick((row) => values[cells[row]!])] as const,
+  );
+  let rows: Row[] | undefined;
+  return {
+    get rows() {
+      rows ??= lines.map((_, i) => Object.fromEntries(columns.map(([name, values]) => [name, values[i]])) as Row);
+      return rows;
+    },
+    columns: Object.fromEntries(columns) as Table<Row>["columns"],
+    lines,
+    at: (row, name) => place(path, { line: lines[row]!, column: places.get(name) }),
+    refuse(found) {
+      for (const { row, column, message } of found.toSorted((a, b) => lines[a.row]! - lines[b.row]!)) {
+        problems.add({ line: lines[row], column: places.get(column), message }, message.replace(/\d+/g, ""));
+      }
+      problems.throwAny(path);
+    },
+  };
 }

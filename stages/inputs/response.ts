@@ -13,24 +13,23 @@ export const readResponse = defineStage({
   output: kinds.observations,
   async run({ inputs: { file }, settings, warn }) {
     const value = orMissing(settings.values === "proportion" ? innerProportion : positive);
-    const { rows, refuse } = await readTable(
+    const { rows } = await readTable(
       file,
       {
         columns: { year, colony: text, series: orMissing(text), value },
         optional: ["series"],
         names: { colony: nameKey, series: nameKey },
         key: ["colony", "year"],
+        // A blank among named series would become a level of its own, and take its year out of the fit unseen.
+        check: ({ rows }) =>
+          rows.flatMap(({ colony, series }, row) => {
+            const named = rows.findLast((other) => other.colony === colony && other.series !== null);
+            const message = `The series is missing. Name it, as in this colony's other rows (${named?.series}).`;
+            return series === null && named ? [{ row, column: "series" as const, message }] : [];
+          }),
       },
       warn,
       settings,
-    );
-    // A blank among named series would become a level of its own, and take its year out of the fit unseen.
-    refuse(
-      rows.flatMap(({ colony, series }, row) => {
-        const named = rows.findLast((other) => other.colony === colony && other.series !== null);
-        const message = `The series is missing. Name it, as in this colony's other rows (${named?.series}).`;
-        return series === null && named ? [{ row, column: "series", message }] : [];
-      }),
     );
     return { value: rows.map((row) => ({ ...row, measure: null })), summary: `${rows.length} rows` };
   },

@@ -14,22 +14,21 @@ export const readSurveyStrata = defineStage({
   settings: tableFormat,
   output: kinds.surveyStrata,
   async run({ inputs: { file }, settings, warn }) {
-    const { rows, lines, refuse } = await readTable(
+    const { rows } = await readTable(
       file,
       {
         columns: { year, survey: word, stratum, species: word, tonnes: orMissing(amount), cv: orMissing(amount) },
         optional: ["cv"],
         key: ["year", "survey", "species", "stratum"],
+        check: ({ rows, lines }) =>
+          overlaps(rows).map((pair) => {
+            const [other, row] = pair.sort((a, b) => lines[a]! - lines[b]!);
+            const message = `This row overlaps line ${lines[other]}, so fish would be counted twice. Keep the block or its strata.`;
+            return { row, column: "stratum" as const, message };
+          }),
       },
       warn,
       settings,
-    );
-    refuse(
-      overlaps(rows).map((pair) => {
-        const [other, row] = pair.sort((a, b) => lines[a]! - lines[b]!);
-        const message = `This row overlaps line ${lines[other]}, so fish would be counted twice. Keep the block or its strata.`;
-        return { row, column: "stratum", message };
-      }),
     );
     return { value: rows, summary: `${rows.length} rows` };
   },

@@ -76,7 +76,7 @@ describe("a bad cell is refused with its line, its column and the remedy", () =>
 
   test.each([
     ["", /line 1: There is no header\. Start the file with: date,colony/],
-    ["date,colony,adult,juveniles", /line 1, column 3: There is no column "adults"\. Is it "adult"/],
+    ["date,colony,adult,juveniles", /line 1, column 3: There is no column "adults"\. Did you mean "adult"/],
     [`${header},adults`, /column 5 \(adults\): This column appears twice/],
     ["PK\u0003\u0004\0\0\0", /save it as CSV/],
   ])("%j", async (text, message) => {

@@ -15,16 +15,6 @@ export interface TagRecord {
 /** One array for each column, sorted by band and then date. Databases run to millions of records. */
 export type TagRecords = { [Column in keyof TagRecord]: TagRecord[Column][] };
 
-export function toColumns(rows: readonly TagRecord[]): TagRecords {
-  return {
-    band: rows.map((row) => row.band),
-    date: rows.map((row) => row.date),
-    colony: rows.map((row) => row.colony),
-    event: rows.map((row) => row.event),
-    age: rows.map((row) => row.age),
-  };
-}
-
 export const anomalyKinds = ["no banding record", "before banding", "after death", "band issued twice"] as const;
 export type AnomalyKind = (typeof anomalyKinds)[number];
 

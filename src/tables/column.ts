@@ -1,0 +1,110 @@
+// From a column's cells to its values: the user's codes, then the column's conventions, then its schema.
+import { type Cell, formOf, isMissing, MANGLED } from "./cells.ts";
+import type { Convention } from "./convention.ts";
+import { dateConvention } from "./dates.ts";
+import type { TableFormat } from "./format.ts";
+import type { Grid, GridColumn } from "./grid.ts";
+import { evidentMark, numberConvention } from "./numbers.ts";
+import { type Problem, type Problems, place, quoted, type Warn } from "./problems.ts";
+import { codeKey, type RawCell, tidy } from "./source.ts";
+
+export interface Column {
+  place: Problem["column"];
+  /** For each row, the position of its value in `values`. */
+  cells: number[];
+  /** Undefined for a cell that is refused. */
+  values: unknown[];
+}
+
+export interface ColumnRule {
+  cell: Cell<unknown>;
+  /** What makes two spellings one name. */
+  fold: ((spelling: string) => string) | undefined;
+}
+
+/** A spreadsheet keeps 15 digits of a number, and only three or so once it has been saved as 3.77E+14. */
+const hasLostDigits = (cell: number): boolean =>
+  !Number.isInteger(cell) || cell >= 1e15 || (cell >= 1e11 && cell % 1e8 === 0);
+
+export function parseColumns(
+  grid: Grid,
+  rules: ReadonlyMap<string, ColumnRule>,
+  format: TableFormat,
+  problems: Problems,
+  warn: Warn,
+): Map<string, Column> {
+  const typed = ({ distinct }: GridColumn): string[] => distinct.filter((cell) => typeof cell === "string").map(tidy);
+  const marks = [...grid.columns].flatMap(([name, column]) =>
+    formOf(rules.get(name)!.cell) === "number" ? evidentMark(typed(column)) : [],
+  );
+  const pointsMayGroup = marks.includes("comma") || (grid.delimiter === ";" && !marks.includes("point"));
+
+  const parse = (name: string, column: GridColumn): Column => {
+    const { cell, fold } = rules.get(name)!;
+    const form = formOf(cell);
+    const decoded = withCodes(column.distinct, format.codes?.[name], format.missing);
+    const cells = fold ? withCommonestSpellings(decoded.map(String), column.cells, fold) : decoded;
+    const texts = (): string[] => cells.filter((it): it is string => typeof it === "string" && !isMissing(it));
+    const allows = (text: string): boolean => cell.safeParse(text).success;
+    // A value from the setting fill is in the standard form, whatever the file's.
+    const declared = column.place ? format.decimal : "point";
+    let convention: Convention | undefined;
+    if (form === "number") convention = numberConvention(texts(), { declared, pointsMayGroup, allows });
+    if (form === "date") {
+      const written = cells.map(String);
+      convention = dateConvention(written, format, (doubt) =>
+        warn(`${place(grid.path, { column: column.place })}: ${doubt}`),
+      );
+    }
+
+    const faults = new Map<number, { message: string; kind: string }>();
+    const values = cells.map((content, i) => {
+      const text = String(content);
+      const native = typeof content === "number";
+      let standard = !convention || (native && form === "number") ? text : convention.standard(text);
+      if (native && form === "identifier" && hasLostDigits(content)) standard = { fault: MANGLED };
+      const result = typeof standard === "string" ? cell.safeParse(standard) : undefined;
+      if (result?.success) return result.data ?? null;
+      const kind = typeof standard === "string" ? result!.error!.issues[0]!.message : standard.fault;
+      const written = tidy(column.distinct[i]!);
+      const shown =
+        written === text || fold ? quoted(written) : `${quoted(written)}, taken as ${text ? quoted(text) : "missing"},`;
+      const unplaced = column.place ? "" : `Column ${name}: `;
+      faults.set(i, { kind, message: `${unplaced}${written || text ? shown : "The value"} ${kind}` });
+      return undefined;
+    });
+    for (let row = 0; faults.size > 0 && row < column.cells.length; row++) {
+      const fault = faults.get(column.cells[row]!);
+      if (fault) problems.add({ line: grid.lines[row], column: column.place, message: fault.message }, fault.kind);
+    }
+    return { place: column.place, cells: column.cells, values };
+  };
+  return new Map([...grid.columns].map(([name, column]) => [name, parse(name, column)]));
+}
+
+function withCodes(
+  distinct: readonly RawCell[],
+  codes: Record<string, string | null> = {},
+  missing: readonly string[] = [],
+): RawCell[] {
+  const meanings = new Map([
+    ...missing.map((code) => [codeKey(code), ""] as const),
+    ...Object.entries(codes).map(([code, meaning]) => [codeKey(code), meaning ?? ""] as const),
+  ]);
+  return distinct.map(
+    (cell) =>
+      (meanings.size > 0 ? meanings.get(codeKey(cell)) : undefined) ?? (typeof cell === "number" ? cell : tidy(cell)),
+  );
+}
+
+function withCommonestSpellings(
+  texts: readonly string[],
+  cells: readonly number[],
+  fold: (text: string) => string,
+): string[] {
+  const counts = new Map<string, number>();
+  for (const cell of cells) counts.set(texts[cell]!, (counts.get(texts[cell]!) ?? 0) + 1);
+  const rarestFirst = [...counts].sort(([a, m], [b, n]) => m - n || (a < b ? 1 : -1));
+  const chosen = new Map(rarestFirst.map(([text]) => [fold(text), text]));
+  return texts.map((text) => chosen.get(fold(text)) ?? text);
+}

@@ -1,0 +1,91 @@
+// Cells that are valid and yet probably wrong. These are warnings: only the user can tell.
+import type { Column } from "./column.ts";
+import { type Ranking, sortRows } from "./order.ts";
+import { nearMiss, type Problems, quoted } from "./problems.ts";
+
+/** The nearest values on each side that a value is compared with. */
+const REACH = 2;
+/** A slip of units is a factor of 1000. Real series vary too, so it shows as at least this against their median… */
+const FROM_MEDIAN = 200;
+/** …and this against the nearest of them in size. */
+const FROM_NEAREST = 20;
+
+export interface Sense {
+  /** The valid rows, and the line of every row. */
+  rows: Int32Array;
+  lines: readonly number[];
+  doubts: Problems;
+}
+
+/** Within each series, in order of time. Zeros and blanks are nobody's neighbours. */
+export function doubtMagnitudes(
+  column: Column,
+  series: readonly Ranking[],
+  time: Ranking,
+  { rows, lines, doubts }: Sense,
+): void {
+  const valueAt = (row: number): number => column.values[column.cells[row]!] as number;
+  const order = sortRows(
+    rows.filter((row) => valueAt(row) > 0),
+    [...series, time],
+  );
+  for (const [i, row] of order.entries()) {
+    const neighbours = [...order.subarray(Math.max(0, i - REACH), i + REACH + 1)]
+      .filter((other) => other !== row && series.every(({ of }) => of(other) === of(row)))
+      .map(valueAt)
+      .sort((a, b) => a - b);
+    if (neighbours.length < REACH) continue;
+    const value = valueAt(row);
+    const [least, most] = [neighbours[0]!, neighbours.at(-1)!];
+    const median = Math.sqrt(neighbours[(neighbours.length - 1) >> 1]! * neighbours[neighbours.length >> 1]!);
+    const high = value >= FROM_MEDIAN * median && value >= FROM_NEAREST * most;
+    const low = value <= median / FROM_MEDIAN && value <= least / FROM_NEAREST;
+    if (!high && !low) continue;
+    const factor = Number((high ? value / median : median / value).toPrecision(2));
+    const message = `${value} is about ${factor} times ${high ? "larger" : "smaller"} than its neighbours (${least} to ${most}). Check its units and its decimal mark.`;
+    doubts.add({ line: lines[row], column: column.place, message }, "magnitude");
+  }
+}
+
+const MOST_NAMES_COMPARED = 300;
+
+/** A name that is a letter or two from a commoner one. Names that differ in a number, as series do, are left alone. */
+export function doubtSpellings(column: Column, fold: (name: string) => string, { rows, lines, doubts }: Sense): void {
+  const counts = new Map<unknown, number>();
+  for (const row of rows) {
+    const name = column.values[column.cells[row]!];
+    if (typeof name === "string") counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const names = ([...counts.keys()] as string[])
+    .sort((a, b) => counts.get(b)! - counts.get(a)!)
+    .slice(0, MOST_NAMES_COMPARED);
+  const stems = names.map((name) => fold(name).replace(/\d+|_.$/g, ""));
+  const messages = new Map<unknown, string>();
+  for (const [i, name] of names.entries()) {
+    const meant = names[stems.indexOf(nearMiss(stems[i]!, stems.slice(0, i)) ?? "\0")];
+    if (meant === undefined || stems.indexOf(stems[i]!) < i) continue;
+    messages.set(
+      name,
+      `${quoted(name)} is taken as a name of its own. Did you mean ${quoted(meant)}? If so, correct it, or map it with the setting codes (--code).`,
+    );
+  }
+  for (let i = 0; messages.size > 0 && i < column.cells.length; i++) {
+    const message = messages.get(column.values[column.cells[i]!]);
+    if (message) doubts.add({ line: lines[i], column: column.place, message });
+  }
+}
+
+/** A spreadsheet drops leading zeros, which would turn one animal into two. */
+export function doubtLostZeros({ values, cells, place }: Column, { lines, doubts }: Sense): void {
+  const padded = new Map<unknown, string>();
+  for (const value of values) {
+    if (typeof value === "string" && /^0+\d+$/.test(value)) padded.set(value.replace(/^0+/, ""), value);
+  }
+  const twins = padded.size > 0 ? values.map((value) => padded.get(value)) : [];
+  for (let row = 0; twins.length > 0 && row < cells.length; row++) {
+    const twin = twins[cells[row]!];
+    if (twin === undefined) continue;
+    const message = `${quoted(String(values[cells[row]!]))} is not taken to be ${quoted(twin)}. If a spreadsheet has dropped its zeros, export it again with the column set to text.`;
+    doubts.add({ line: lines[row], column: place, message }, "zeros");
+  }
+}
