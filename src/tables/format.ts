@@ -32,8 +32,9 @@ export const tableFormat = z.strictObject({
 
 export type TableFormat = z.output<typeof tableFormat>;
 
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+
 /** A setting as a message names it, for a config and for the command line. */
 export function setting(name: keyof TableFormat, example: string): string {
-  const flag = name.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
-  return `${name}: ${JSON.stringify(example)} (--${flag} ${/\s/.test(example) ? JSON.stringify(example) : example})`;
+  return `${name}: ${JSON.stringify(example)} (${flagOf(name)} ${/\s/.test(example) ? JSON.stringify(example) : example})`;
 }

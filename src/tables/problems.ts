@@ -14,7 +14,7 @@ export interface Problem {
 export type Warn = (message: string) => void;
 
 const MOST_SHOWN = 10;
-const MOST_LINES_LISTED = 12;
+const MOST_LINES_LISTED = 8;
 /** Values that have the same fault are each named, up to this many. The rest make one problem. */
 const MOST_VALUES_NAMED = 10;
 

@@ -3,6 +3,7 @@ import { encounterHistories } from "../../src/ecology/tags/histories.ts";
 import { bandingAges } from "../../src/ecology/tags/records.ts";
 import { listYears } from "../../src/ecology/years.ts";
 import { defineStage } from "../../src/engine/stage.ts";
+import { toMarkFile } from "../../src/tables/mark-file.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { months, name, share, year } from "../settings.ts";
@@ -16,7 +17,8 @@ export const tagHistories = defineStage({
     dropRecoveries: z.boolean().default(true),
     mostAway: share.default(0.5),
     months: months.default([4, 5, 6, 7, 8, 9]),
-    firstYear: year,
+    bandingInAnyMonth: z.boolean().default(false),
+    firstYear: year.optional(),
   }),
   output: kinds.tagHistories,
   run({ inputs, settings, origin, warn }) {
@@ -28,6 +30,7 @@ export const tagHistories = defineStage({
         count: (row) => row.count,
         origin: () => origin,
       }),
+      "histories.inp": toMarkFile(histories, `Occasions: ${listYears(occasions)}. Groups: 1. Origin: ${origin}.`),
       "occasions.csv": toCsv([...occasions.entries()], { occasion: ([i]) => i + 1, year: ([, year]) => year }),
       "removals.csv": toCsv(removals, {
         rule: (row) => row.rule,

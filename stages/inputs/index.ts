@@ -1,5 +1,6 @@
 export { readCatches } from "./catches.ts";
 export { readForaging } from "./foraging.ts";
+export { readMarkHistories } from "./mark-histories.ts";
 export { readMoultCounts } from "./moult-counts.ts";
 export { readMoultCurves } from "./moult-curves.ts";
 export { readMoultTotals } from "./moult-totals.ts";

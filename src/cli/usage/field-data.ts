@@ -1,3 +1,79 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { positiveInteger } from "./arguments.ts";
 
-export function fieldDataCommands(_program: Command): void {}
+function aNumber(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a number, with a decimal point.");
+}
+
+const aList = (text: string): string[] => text.split(",").map((item) => item.trim().toLowerCase());
+
+/** `4-9`, `2015,2020` or, for months across the new year, `11-2`. */
+function wholeNumbers(text: string): number[] {
+  return aList(text).flatMap((item) => {
+    const [, from, to = from] = (/^(\d{1,4})(?:-(\d{1,4}))?$/.exec(item) ?? []).map(
+      (part) => part && Number(part),
+    ) as number[];
+    if (!from || !to || (to < from && from > 12))
+      throw new InvalidArgumentError("Give numbers or ranges, as in 4-9 or 2015,2020.");
+    const length = to - from + 1 + (to < from ? 12 : 0);
+    return Array.from({ length }, (_, i) => (to < from ? ((from + i - 1) % 12) + 1 : from + i));
+  });
+}
+
+/** A flag that may be repeated. Each use adds the parts that the pattern captures. */
+function repeated(flags: string, description: string, pattern: RegExp): Option {
+  return new Option(flags, description).argParser((text, earlier: string[][] = []) => {
+    const parts = pattern.exec(text)?.slice(1);
+    if (parts) return [...earlier, parts];
+    throw new InvalidArgumentError(`Write it as ${flags.split(" ")[1]!.slice(1, -1)}.`);
+  });
+}
+
+function withTableFlags(command: Command): Command {
+  return command
+    .option("--out <dir>", "also write every result table to this folder")
+    .optionsGroup("Reading a table (the first five may be repeated):")
+    .addOption(repeated("--column <NAME=HEADER>", "the file's header for a column", /^(\w+)=(.+)$/))
+    .addOption(repeated("--code <NAME:CODE=MEANING>", "what a code stands for in a column", /^(\w+):(.*)=(.*)$/))
+    .addOption(repeated("--fill <NAME=VALUE>", "the one value of a column that the file lacks", /^(\w+)=(.*)$/))
+    .addOption(repeated("--skip <HEADER=VALUE>", "leave out the rows that have this value", /^(.+?)=(.*)$/))
+    .addOption(repeated("--missing <TEXT>", "what else stands for a missing value", /^(.+)$/))
+    .option("--sheet <sheet>", "a workbook's sheet, by name or number")
+    .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["point", "comma"]))
+    .addOption(
+      new Option("--date-order <order>", "the order within dates").choices(["day-first", "month-first", "year-first"]),
+    )
+    .option("--utc-offset <+HH:MM>", "the colony's time, for times that have a zone");
+}
+
+export function fieldDataCommands(program: Command): void {
+  program
+    .command("check")
+    .description("list every problem in the raw data")
+    .action(async (_, command) => (await import("../commands/check.ts")).check(command.optsWithGlobals()));
+
+  const survival = program
+    .command("survival")
+    .description("fit survival models to one file, with no study")
+    .argument("<file>", "tag records, or a MARK .inp file")
+    .option("--first-year <year>", "the year of the first occasion", positiveInteger)
+    .option("--no-effort <occasions>", "occasions on which nobody looked for marked birds", wholeNumbers)
+    .option("--c-hat <value>", "the overdispersion (default: from the tests of fit)", aNumber);
+  withTableFlags(survival)
+    .optionsGroup("For tag records:")
+    .option("--colony <name>", "the study colony (default: the one with most records)")
+    .option("--months <months>", "the months of an occasion (default: 4-9)", wholeNumbers)
+    .option("--banding-in-any-month", "a banding outside those months still counts")
+    .option("--banded-as <ages>", "the ages at banding that are kept (default: adult)", aList)
+    .option("--most-away <share>", "the most of a bird's records that may be elsewhere (default: 0.5)", aNumber)
+    .option("--keep-recoveries", "a bird found dead counts as encountered")
+    .option("--inp <file>", "also write the filtered histories as a MARK file")
+    .optionsGroup("For a MARK file:")
+    .option("--groups <n>", "how many columns are frequencies (default: those of whole numbers)", positiveInteger)
+    .option("--by-group", "analyse each group apart (default: pooled)")
+    .option("--live-only", "the histories are not live/dead pairs, though they look so")
+    .action(async (file, _, command) =>
+      (await import("../commands/survival.ts")).survival(file, command.optsWithGlobals()),
+    );
+}

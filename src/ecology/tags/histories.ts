@@ -11,7 +11,10 @@ export interface TagRules {
   /** A bird with more than this share of its records at other colonies is a visitor. */
   mostAway: number;
   months: number[];
-  firstYear: number;
+  /** A banding outside `months` still releases its bird in that year. */
+  bandingInAnyMonth: boolean;
+  /** By default, the first year with a kept record. */
+  firstYear?: number;
 }
 
 export interface EncounterHistories {
@@ -41,8 +44,12 @@ function rulesFor({ colony, date, event, age }: TagRecords, rules: TagRules): Ru
     ["age_at_banding", (kept, { banding }) => (rules.bandedAs.includes(age[banding!]!) ? kept : [])],
     ["recoveries", (kept) => kept.filter((i) => !(rules.dropRecoveries && event[i] === "dead"))],
     ["visitors", (kept) => (awayShare(kept) > rules.mostAway ? [] : kept)],
-    ["months", (kept) => kept.filter((i) => rules.months.includes(monthOf(date[i]!)))],
-    ["first_year", (kept) => kept.filter((i) => yearOf(date[i]!) >= rules.firstYear)],
+    [
+      "months",
+      (kept, { banding }) =>
+        kept.filter((i) => rules.months.includes(monthOf(date[i]!)) || (rules.bandingInAnyMonth && i === banding)),
+    ],
+    ["first_year", (kept) => kept.filter((i) => yearOf(date[i]!) >= (rules.firstYear ?? 0))],
   ];
 }
 
@@ -55,6 +62,7 @@ export function encounterHistories(
   warnOfNearMisses(settings.colony, records.colony, "the tag records", warn);
   const rules = rulesFor(records, settings);
   const removed = rules.map(() => ({ birds: 0, records: 0 }));
+  /** Birds by the list of years in which they were encountered. */
   const counts = new Map<string, number>();
   let recordsLeft = records.band.length;
 
@@ -67,11 +75,11 @@ export function encounterHistories(
       removed[r]!.birds += Number(kept.length === 0);
     }
     if (kept.length === 0) continue;
-    const years = kept.map((i) => yearOf(records.date[i]!));
-    const history = range(settings.firstYear, years.at(-1)!)
-      .map((year) => Number(years.includes(year)))
-      .join("");
-    counts.set(history, (counts.get(history) ?? 0) + 1);
+    const years = kept
+      .map((i) => yearOf(records.date[i]!))
+      .filter((year, i, all) => year !== all[i - 1])
+      .join();
+    counts.set(years, (counts.get(years) ?? 0) + 1);
   }
 
   let birdsLeft = total(counts.values()) + total(removed.map(({ birds }) => birds));
@@ -90,9 +98,10 @@ export function encounterHistories(
     );
   }
 
-  const length = [...counts.keys()].reduce((longest, history) => Math.max(longest, history.length), 0);
+  const years = [...new Set([...counts.keys()].flatMap((list) => list.split(",")))].map(Number);
+  const occasions = range(settings.firstYear ?? Math.min(...years), Math.max(...years));
   const histories = [...counts]
-    .map(([history, count]) => ({ history: history.padEnd(length, "0"), count }))
+    .map(([list, count]) => ({ history: occasions.map((year) => Number(list.includes(String(year)))).join(""), count }))
     .sort((a, b) => (a.history < b.history ? -1 : 1));
-  return { occasions: range(settings.firstYear, settings.firstYear + length - 1), histories, removals };
+  return { occasions, histories, removals };
 }

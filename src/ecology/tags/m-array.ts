@@ -14,17 +14,22 @@ export interface MArrays {
   cohortSightings: number[][];
 }
 
-/** Uses the occasions within `span` only. A bird that was known before them is no first release. */
+/**
+ * Uses the occasions within `span` only. A bird that was known before them is no first release.
+ * A negative count is of birds lost on capture: their last encounter is no release.
+ */
 export function mArrays({ occasions, histories }: EncounterHistories, span: YearSpan): MArrays {
   const offset = span.from - occasions[0]!;
   const intervals = span.to - span.from;
   const empty = (columns: number): number[][] => range(1, intervals).map(() => new Array<number>(columns).fill(0));
   const [firstReleases, reReleases, cohortSightings] = [empty(intervals + 1), empty(intervals + 1), empty(intervals)];
-  for (const { history, count } of histories) {
+  for (const { history, count: signed } of histories) {
+    const count = Math.abs(signed);
+    const lostOn = signed < 0 ? history.lastIndexOf("1") - offset : undefined;
     const seen = [...history].flatMap((digit, k) => (digit === "1" && k - offset <= intervals ? [k - offset] : []));
     for (const [n, release] of seen.entries()) {
       const row = (n === 0 ? firstReleases : reReleases)[release];
-      if (row) row[(seen[n + 1] ?? intervals + 1) - 1]! += count;
+      if (row && release !== lostOn) row[(seen[n + 1] ?? intervals + 1) - 1]! += count;
       const cohort = cohortSightings[seen[0]!];
       if (cohort && n > 0) cohort[release - 1]! += count;
     }

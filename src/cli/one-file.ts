@@ -1,0 +1,183 @@
+// What `moult` and `survival` share: one file in, the study's own stages run on it, and their tables out.
+import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { errorCode, InputError } from "../engine/errors.ts";
+import type { Origin } from "../engine/origin.ts";
+import type { Definition, RawFile, StageResult } from "../engine/stage.ts";
+import { flagOf, type TableFormat } from "../tables/format.ts";
+import { checkFileSize } from "../tables/limits.ts";
+import { runDirectly } from "./run-directly.ts";
+import { labelled, printable, printJson, printResult } from "./terminal.ts";
+
+export interface FileOptions extends Pick<TableFormat, "sheet" | "decimal" | "dateOrder" | "utcOffset"> {
+  json?: boolean;
+  out?: string;
+  column?: [name: string, header: string][];
+  code?: [name: string, code: string, meaning: string][];
+  fill?: [name: string, value: string][];
+  skip?: [header: string, value: string][];
+  missing?: [text: string][];
+}
+
+export type Row = Record<string, string | number | boolean | null>;
+
+export function formatOf({
+  column = [],
+  code = [],
+  fill = [],
+  skip = [],
+  missing = [],
+  ...options
+}: FileOptions): TableFormat {
+  const gather = <Rest extends string[], T>(uses: [string, ...Rest][], join: (rests: Rest[]) => T): Record<string, T> =>
+    Object.fromEntries(
+      uses.map(([name]) => [name, join(uses.filter(([it]) => it === name).map((use) => use.slice(1) as Rest))]),
+    );
+  const { sheet, decimal, dateOrder, utcOffset } = options;
+  return {
+    columns: Object.fromEntries(column),
+    codes: gather(code, (pairs) => Object.fromEntries(pairs)),
+    fill: Object.fromEntries(fill),
+    skip: gather(skip, (values) => values.flat()),
+    missing: missing.flat(),
+    sheet,
+    decimal,
+    dateOrder,
+    utcOffset,
+  };
+}
+
+function readInput(path: string): RawFile {
+  try {
+    const handle = openSync(path, "r");
+    try {
+      const stats = fstatSync(handle);
+      if (stats.isCharacterDevice()) throw new InputError(`${path} is a device. Name a file.`);
+      checkFileSize(path, stats.size);
+      return { path, bytes: readFileSync(handle), standIn: false };
+    } finally {
+      closeSync(handle);
+    }
+  } catch (error) {
+    const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission is denied" }[
+      String(errorCode(error))
+    ];
+    throw (error as NodeJS.ErrnoException).syscall
+      ? new InputError(`${path} cannot be read: ${reason ?? errorCode(error)}. Name a readable file.`)
+      : error;
+  }
+}
+
+/** Columns that hold users' text, which stays text even if it looks like a number. */
+const TEXT_COLUMNS = ["colony", "group", "history", "band"];
+
+export class FileAnalysis {
+  readonly file: RawFile;
+  readonly files: Record<string, string> = {};
+  readonly #warnings: string[] = [];
+  #origin: Origin = "observed";
+
+  constructor(
+    path: string,
+    readonly options: FileOptions,
+  ) {
+    this.file = readInput(path);
+  }
+
+  readonly warn = (message: string): void => {
+    this.#warnings.push(message);
+    process.stderr.write(`${labelled("warning", message)}\n`);
+  };
+
+  /** Runs the next stage of the analysis. A setting that it refuses is named by its flag. */
+  async run<T>(
+    { definition }: { definition: Definition },
+    inputs: Record<string, unknown>,
+    given: object,
+    warn = this.warn,
+  ): Promise<T> {
+    const settings = definition.settings!.safeParse(given);
+    if (!settings.success) {
+      throw new InputError(
+        settings.error.issues.map(({ path, message }) => `${flagOf(String(path[0]))}: ${message}.`).join("\n"),
+      );
+    }
+    const context = {
+      inputs,
+      settings: settings.data,
+      seed: "",
+      origin: this.#origin,
+      originOf: () => this.#origin,
+      warn,
+    };
+    const { value, files, origin = this.#origin } = (await runDirectly(definition, context)) as StageResult<T>;
+    this.#origin = origin;
+    Object.assign(this.files, files);
+    return value;
+  }
+
+  table(name: string): Row[] {
+    return parse(this.files[name]!, {
+      columns: true,
+      cast(text, { header, column }) {
+        if (header) return text;
+        // The apostrophe only keeps a spreadsheet from running the text as a formula.
+        if (TEXT_COLUMNS.includes(String(column))) return text.replace(/^'(?=[=+\-@])/, "");
+        if (text === "true" || text === "false") return text === "true";
+        return text === "" ? null : Number.isFinite(Number(text)) ? Number(text) : text;
+      },
+    });
+  }
+
+  save(path: string, content: string): void {
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      closeSync(openSync(path, "a"));
+      if (realpathSync(path) === realpathSync(this.file.path))
+        throw new InputError(`${path} is the file being read. Write to another.`);
+      writeFileSync(path, content);
+    } catch (error) {
+      throw error instanceof InputError
+        ? error
+        : new InputError(`${path} cannot be written (${errorCode(error)}). Choose another place.`);
+    }
+  }
+
+  /** On a terminal, the lines of `forPeople`; otherwise the first of the tables, or all of them as JSON. */
+  finish(tables: readonly string[], forPeople: () => string[]): void {
+    const { out, json } = this.options;
+    if (out !== undefined)
+      for (const [name, content] of Object.entries(this.files)) this.save(join(out, name), content);
+    const origin = this.#origin;
+    if (json) {
+      const named = tables.map((name) => [name.replace(".csv", "").replaceAll("-", "_"), this.table(name)]);
+      printJson({ file: this.file.path, origin, ...Object.fromEntries(named), warnings: this.#warnings });
+    } else if (process.stdout.isTTY) {
+      printResult(
+        printable(
+          [...(origin === "simulated" ? ["These results rest on simulated data.", ""] : []), ...forPeople()].join("\n"),
+        ),
+      );
+    } else process.stdout.write(this.files[tables[0]!]!);
+  }
+}
+
+/** Aligned lines under their headings. A column of numbers is set to the right. */
+export function textTable(rows: readonly Row[], columns: Record<string, (row: Row) => unknown>): string[] {
+  const padded = Object.entries(columns).map(([heading, cell]) => {
+    const cells = rows.map((row) => String(cell(row) ?? ""));
+    const width = Math.max(heading.length, ...cells.map(({ length }) => length));
+    const numeric = cells.some(Boolean) && cells.every((text) => /^[-<\d.]*$/.test(text));
+    return [heading, ...cells].map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
+  });
+  return padded[0]!.map((_, i) =>
+    padded
+      .map((column) => column[i])
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+export const fixed = (value: Row[string] | undefined, decimals: number): string =>
+  typeof value === "number" ? value.toFixed(decimals) : "";

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { DataError } from "../../src/ecology/data-error.ts";
+import { analyseSurvival, bestFit, POOLED } from "../../src/ecology/tags/survival.ts";
+import { defineStage, optional } from "../../src/engine/stage.ts";
+import * as kinds from "../kinds.ts";
+import { survivalTables } from "./survival-tables.ts";
+
+/** Six Cormack-Jolly-Seber models and their tests of fit, apart from any population model. */
+export const tagSurvival = defineStage({
+  name: "tag-survival",
+  inputs: { histories: optional(kinds.tagHistories), mark: optional(kinds.markHistories) },
+  settings: z.strictObject({
+    byGroup: z.boolean().default(false),
+    noEffort: z.array(z.int()).default([]),
+    cHat: z.number().min(1).optional(),
+    maxIterations: z.int().min(1).default(500),
+  }),
+  output: kinds.tagSurvival,
+  run({ inputs: { histories, mark }, settings, origin, warn }) {
+    if (!histories === !mark)
+      throw new DataError(
+        "Connect one of the two inputs: histories, from tagHistories; or mark, from readMarkHistories.",
+      );
+    const grouped = mark ?? {
+      occasions: histories!.occasions,
+      groups: [{ name: POOLED, histories: histories!.histories }],
+    };
+    const value = analyseSurvival(grouped, settings, warn);
+    const best = value.map((analysis) => bestFit(analysis)?.model ?? "none");
+    return { value, files: survivalTables(value, origin), summary: `lowest QAICc: ${best.join(", ")}` };
+  },
+});
