@@ -1,11 +1,11 @@
-// Builds dist/: the command, its worker, the library, the library's types, and the code hash of each built-in stage.
+// Builds dist/: the command, its worker, its cluster job, the library, the library's types, and the code hash of each built-in stage.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import { Bundler, type ExportName } from "../src/engine/code/bundler.ts";
-import type { Install } from "../src/engine/code/record.ts";
+import type { Install, Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
 import { digestOf } from "../src/engine/digest.ts";
 
@@ -22,7 +22,7 @@ const shared = {
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
   ...shared,
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", index: "src/index.ts" },
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", job: "src/cli/job.ts", index: "src/index.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -39,7 +39,7 @@ const { metafile } = await build({
   },
 });
 
-const library: Install["library"] = await import(pathToFileURL(resolve("dist/index.js")).href);
+const library: Library = await import(pathToFileURL(resolve("dist/index.js")).href);
 const stageModules = Object.keys(metafile.inputs).filter((path) => /^stages\/.*\.ts$/.test(path));
 const exported = await build({
   entryPoints: stageModules,
@@ -61,7 +61,7 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const built = Object.keys(metafile.outputs).map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
-const manifest: Omit<Install, "library"> = {
+const manifest: Omit<Install, "loadLibrary"> = {
   version: `${version}+${digestOf(built.sort().join("\n")).slice(0, 16)}`,
   builtInCode: Object.fromEntries(builtIns.map(({ name }, i) => [name, bundles[i]!.record])),
 };

@@ -1,6 +1,5 @@
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
-import * as library from "../index.ts";
 import { divertConsole } from "./divert-console.ts";
 import { manifest } from "./install.ts";
 
@@ -20,5 +19,5 @@ export function studyFolder({ study }: CommonOptions, placement: Placement = {})
 
 export function openStudy(options: CommonOptions, placement?: Placement): Promise<Study> {
   divertConsole();
-  return loadStudy(studyFolder(options, placement), { ...manifest, library });
+  return loadStudy(studyFolder(options, placement), { ...manifest, loadLibrary: () => import("../index.ts") });
 }

@@ -19,19 +19,24 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
   const live = stream.isTTY && process.env.TERM !== "dumb";
   const board = live ? (await import("log-update")).createLogUpdate(stream) : undefined;
   const width = Math.max(...names.map((name) => name.length));
-  const running = new Map<string, { since: number; worked: number; branches: string }>();
+  const running = new Map<string, { since: number; worked: number; branches: string; queue: string }>();
   let finished = 0;
 
   const elapsed = (since: number): string => `${((performance.now() - since) / 1000).toFixed(1)} s`;
   const draw = (): void => {
     const rows = [...running].map(
-      ([name, { since, branches }]) => `running ${name.padEnd(width)}  ${elapsed(since)}${branches}`,
+      ([name, { since, branches, queue }]) => `running ${name.padEnd(width)}  ${elapsed(since)}${branches}${queue}`,
     );
     board?.([...rows, paint(stream, "dim", `${finished} of ${names.length} stages done`)].join("\n"));
   };
   const print = (lines: string[]): void => {
+    if (lines.length === 0) return;
     board?.clear();
-    for (const line of lines) stream.write(`${line}\n`);
+    stream.write(`${lines.join("\n")}\n`);
+  };
+  const rowOf = (name: string): NonNullable<ReturnType<typeof running.get>> => {
+    if (!running.has(name)) running.set(name, { since: performance.now(), worked: 0, branches: "", queue: "" });
+    return running.get(name)!;
   };
   const timer = setInterval(draw, 100).unref();
 
@@ -40,6 +45,7 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
     const line = (detail: string): string =>
       `${paint(stream, outcomeColours[outcome], outcome.padEnd(7))} ${name.padEnd(width)}  ${detail}`.trimEnd();
     if (outcome === "failed") return [line(""), labelled("error", report.error)];
+    if (outcome === "skipped" && report.interrupted) return running.has(name) ? [line("interrupted")] : [];
     if (outcome === "skipped") return [line(`needs ${report.blockedBy.join(", ")}`)];
     const { origin, reasons, summary, branches, warnings } = report;
     const worked = running.get(name)?.worked;
@@ -63,17 +69,21 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
     onEvent(event) {
       switch (event.type) {
         case "waiting":
-          return print([`Waiting for the run of ${printable(event.holder)} to finish. Ctrl-C gives up.`]);
+          return print([`Waiting for ${printable(event.what)} to finish. Ctrl-C gives up.`]);
         case "notice":
           return print([labelled("warning", event.message)]);
         case "started":
-          return void running.set(event.name, { since: performance.now(), worked: 0, branches: "" });
+          return void rowOf(event.name);
         case "worked":
-          running.get(event.name)!.worked += event.seconds;
+          rowOf(event.name).worked += event.seconds;
           return;
         case "branch":
-          running.get(event.name)!.branches =
-            `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;
+          rowOf(event.name).branches = `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;
+          return;
+        case "queue":
+          rowOf(event.name).queue = event.state && `; ${printable(event.state)}`;
+          if (event.news)
+            print([`${paint(stream, "dim", "slurm  ")} ${event.name.padEnd(width)}  ${printable(event.news)}`]);
           return;
         case "finished":
           if (!quiet) print(describe(event.report));

@@ -1,8 +1,10 @@
 import { availableParallelism } from "node:os";
 import { localExecutor } from "../engine/execute/local-executor.ts";
+import type { Executor } from "../engine/execute/task.ts";
 import { runStages, type StageReport } from "../engine/scheduler.ts";
 import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
-import { workerFile } from "./install.ts";
+import { jobFile, workerFile } from "./install.ts";
+import { catchInterrupts } from "./interrupts.ts";
 import { startProgress } from "./progress.ts";
 import { type ExitStatus, exitStatus } from "./terminal.ts";
 
@@ -32,7 +34,7 @@ export function forcedAmong(
 
 /**
  * Brings the named stages, or the default ones, up to date with all that they need, showing progress on standard
- * error. A stage that fails is reported, not thrown.
+ * error. A stage that fails is reported, not thrown. After Ctrl-C it throws `Interrupted`.
  */
 export async function runStudy(
   study: Study,
@@ -41,18 +43,33 @@ export async function runStudy(
 ): Promise<StageReport[]> {
   const stages = selectStages(study, names);
   const forced = forcedAmong(stages, names, options.force);
-  const jobs = options.jobs ?? availableParallelism();
-  const executor = localExecutor(workerFile, jobs);
+  const executor = await executorFor(study, options);
   const progress = await startProgress(
     stages.map(({ name }) => name),
     options.quiet,
   );
+  const { signal, release } = catchInterrupts();
   try {
-    return await runStages(study, { stages, forced, jobs, executor, onEvent: progress.onEvent });
+    const reports = await runStages(study, { stages, forced, executor, signal, onEvent: progress.onEvent });
+    if (signal.aborted) throw new Interrupted(reports);
+    return reports;
   } finally {
     progress.stop();
-    await executor.close();
+    release();
   }
+}
+
+/** By number of threads. A command that runs many studies starts its workers once. */
+const localExecutors = new Map<number, Executor>();
+
+async function executorFor({ folder }: Study, { executor, jobs }: RunStudyOptions): Promise<Executor> {
+  const cores = availableParallelism();
+  const threads = executor === "slurm" ? Math.min(jobs ?? cores, cores) : (jobs ?? cores);
+  const local = localExecutors.get(threads) ?? localExecutor(workerFile, threads);
+  localExecutors.set(threads, local);
+  if (executor !== "slurm") return local;
+  const { slurmExecutor } = await import("../engine/slurm/executor.ts");
+  return slurmExecutor({ folder, local, command: [process.execPath, jobFile], mostAtOnce: jobs });
 }
 
 export function exitStatusOf(reports: readonly StageReport[]): ExitStatus {

@@ -2,9 +2,10 @@ import { performTask } from "../engine/execute/perform.ts";
 import type { Task, TaskResult } from "../engine/execute/task.ts";
 import * as library from "../index.ts";
 import { divertConsole } from "./divert-console.ts";
+import { manifest } from "./install.ts";
 
 divertConsole();
 
 export default function work(task: Task): Promise<TaskResult> {
-  return performTask(task, library);
+  return performTask(task, { library, version: manifest.version });
 }

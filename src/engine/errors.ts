@@ -30,3 +30,22 @@ export function suggestion(given: string, known: readonly string[]): string {
   const nearest = closest(given, known);
   return distance(given, nearest) <= Math.max(2, given.length / 3) ? ` Did you mean "${nearest}"?` : "";
 }
+
+const FULL = 'Free some space, perhaps with "demersus gc", and run again.';
+const writeAdvice: Record<string, string> = {
+  ENOSPC: `the disk is full. ${FULL}`,
+  EDQUOT: `your disk quota is used up. ${FULL}`,
+  EFBIG: "the file is larger than this system allows.",
+  EROFS: "its disk is read-only.",
+  EACCES: "you have no permission to write there.",
+  EPERM: "it is protected, or open in another program. Close it and run again.",
+  EBUSY: "it is open in another program. Close it and run again.",
+};
+
+/** A failed write, in words. It keeps the system's code. */
+export function writeFailure(path: string, error: unknown): Error {
+  const code = errorCode(error);
+  return Object.assign(new Error(`${path} cannot be written: ${writeAdvice[String(code)] ?? messageOf(error)}`), {
+    code,
+  });
+}

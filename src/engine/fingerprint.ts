@@ -46,7 +46,9 @@ export function fingerprintOf(stage: PlannedStage, inputs: Record<string, InputR
 export function branchFingerprint(parent: Fingerprint, key: string, given: Record<string, Digest>): Fingerprint {
   const inputs = Object.entries(given).map(([name, digest]) => [name, { from: parent.stage, digest }]);
   const seed = `${parent.seed}/${key}`;
-  return { ...parent, branch: key, seed, settings: {}, settingsCode: {}, inputs: Object.fromEntries(inputs) };
+  // Thousands of branches need not each repeat the list of source files, which only explains.
+  const code = { ...parent.code, sources: {} };
+  return { ...parent, branch: key, seed, code, settings: {}, settingsCode: {}, inputs: Object.fromEntries(inputs) };
 }
 
 export function keyOf({ format, stage, branch, seed, code, settings, inputs }: Fingerprint): CacheKey {

@@ -1,12 +1,15 @@
 import { rmSync } from "node:fs";
-import pLimit from "p-limit";
+import { relative } from "node:path";
 import type { CacheKey } from "./digest.ts";
 import { isBadInput, messageOf } from "./errors.ts";
-import { type BranchCount, compute } from "./execute/compute.ts";
-import type { Executor } from "./execute/task.ts";
+import { type BranchCount, Computation } from "./execute/compute.ts";
+import type { Executor, TaskEvent } from "./execute/task.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
+import { pause } from "./pause.ts";
+import { updateClaim } from "./store/claims.ts";
 import { withLock } from "./store/lock.ts";
+import { withStore } from "./store/sharing.ts";
 import type { ResultRecord } from "./store/store.ts";
 import type { PlannedStage, Study } from "./study/load.ts";
 import { DATA_PACKAGE } from "./study/raw-data.ts";
@@ -30,11 +33,8 @@ export type StageReport = { name: string } & (
 );
 
 export type RunEvent =
-  | { type: "waiting"; holder: string }
-  | { type: "started"; name: string }
-  /** A task of the stage has ended, after this long on a worker. */
-  | { type: "worked"; name: string; seconds: number }
-  | { type: "branch"; name: string; count: BranchCount }
+  | { type: "waiting"; what: string }
+  | ({ name: string } & (TaskEvent | { type: "branch"; count: BranchCount }))
   | { type: "finished"; report: StageReport }
   | { type: "notice"; message: string };
 
@@ -42,109 +42,158 @@ export interface RunOptions {
   /** In the study's order, with all that they depend on. */
   stages: readonly PlannedStage[];
   forced: ReadonlySet<PlannedStage>;
-  jobs: number;
   executor: Executor;
+  /** Stops the run. The stages that it cuts short are reported as skipped. */
+  signal: AbortSignal;
   onEvent(event: RunEvent): void;
 }
 
+const cutShort = ({ name }: PlannedStage): StageReport => ({
+  name,
+  outcome: "skipped",
+  blockedBy: [],
+  interrupted: true,
+});
+
 /** Brings stages up to date. Each starts as soon as its inputs are ready; one that fails stops only its dependants. */
-export function runStages(study: Study, options: RunOptions): Promise<StageReport[]> {
-  const { stages, forced, executor, onEvent } = options;
-  const workspace = new Workspace(study);
-  const { store, artifacts } = workspace;
-  const { copies } = study.folder;
-  const limit = pLimit(options.jobs);
-  const results = new Map<PlannedStage, ResultRecord>();
-  const reports = new Map<PlannedStage, Promise<StageReport>>();
+export async function runStages(study: Study, options: RunOptions): Promise<StageReport[]> {
+  const { folder } = study;
+  const { signal, onEvent } = options;
+  const run = new Run(study, options);
+  const waiting = (what: string): void => onEvent({ type: "waiting", what });
+  const access = { alone: false, shared: folder.sharesStore, signal, onWait: () => waiting("gc") };
+  const inStore = (): Promise<StageReport[]> => withStore(run.workspace.store, access, () => run.all());
+  try {
+    return await (folder.copies
+      ? withLock(folder.lock, (holder) => waiting(`the run of ${holder}`), inStore, signal)
+      : inStore());
+  } catch (error) {
+    if (signal.aborted) return options.stages.map(cutShort);
+    throw error;
+  }
+}
 
-  const update = async (stage: PlannedStage): Promise<StageReport> => {
-    const { name } = stage;
-    const lookup = workspace.lookUp(stage, results);
-    const { stored } = lookup;
-    for (const { bytes } of lookup.rawFiles) store.put(bytes);
-    const force = forced.has(stage);
-    const cached = typeof stored === "object" && !force;
-    let branches: BranchCount | undefined;
-    let started = false;
-    const result = cached
-      ? stored
-      : await compute(stage, lookup, {
-          store,
-          force,
-          execute: (task) =>
-            limit(async () => {
-              if (!started) onEvent({ type: "started", name });
-              started = true;
-              const since = performance.now();
-              const done = await executor.execute(task);
-              onEvent({ type: "worked", name, seconds: (performance.now() - since) / 1000 });
-              return done;
-            }),
-          onBranch: (count) => {
-            branches = count;
-            onEvent({ type: "branch", name, count });
-          },
-        });
+class Run {
+  readonly workspace: Workspace;
+  readonly #results = new Map<PlannedStage, ResultRecord>();
+  readonly #reports = new Map<PlannedStage, Promise<StageReport>>();
+  readonly #notify = (message: string): void => this.options.onEvent({ type: "notice", message });
 
-    const notices = copies ? artifacts.show(result, lookup.fingerprint) : [];
-    if (typeof stored === "object" && contentOf(stored) !== contentOf(result)) {
-      notices.push(
-        "The same inputs gave another result. Is the stage using a clock, Math.random or a file of its own?",
+  constructor(
+    readonly study: Study,
+    readonly options: RunOptions,
+  ) {
+    this.workspace = new Workspace(study);
+  }
+
+  /** Call this while holding the locks. */
+  async all(): Promise<StageReport[]> {
+    const { folder, code, stages } = this.study;
+    const { store, artifacts } = this.workspace;
+    store.prepareForWriting();
+    if (folder.copies) {
+      rmSync(folder.scratch, { recursive: true, force: true });
+      if (code.cacheWasDamaged) store.damaged.add(folder.bundleCache);
+      code.save();
+      artifacts.keepOnly(
+        stages.map(({ name }) => name),
+        this.#notify,
       );
     }
-    for (const { path } of lookup.rawFiles.filter((file) => !file.described)) {
-      notices.push(`${path} has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`);
+    this.#claim();
+    for (const stage of this.options.stages) {
+      const announced = this.#settle(stage).then((report) => {
+        this.options.onEvent({ type: "finished", report });
+        return report;
+      });
+      this.#reports.set(stage, announced);
     }
-    results.set(stage, result);
-    return {
-      name,
-      outcome: cached ? "cached" : "ran",
-      key: result.key,
-      reasons: cached ? lookup.changes : force ? [...lookup.changes, "it is forced"] : reasonsToRun(lookup),
-      origin: result.origin,
-      warnings: [...result.warnings, ...notices],
-      summary: result.summary,
-      branches,
-      files: Object.keys(copies ? result.files : {}).map((file) => `artifacts/${name}/${file}`),
-    };
-  };
+    const reports = await Promise.all(this.#reports.values());
+    this.#claim();
 
-  const settle = async (stage: PlannedStage): Promise<StageReport> => {
+    const [first, ...more] = store.damaged;
+    if (first !== undefined) {
+      const named = folder.sharesStore ? first : relative(folder.root, first);
+      const files = more.length > 0 ? `${named} and ${more.length} more of its files were` : `${named} was`;
+      this.#notify(`The store had damage: ${files} lost or altered. Nothing damaged was used.`);
+    }
+    return reports;
+  }
+
+  #claim(): void {
+    const { copies, sharesStore } = this.study.folder;
+    try {
+      if (copies && sharesStore) updateClaim(this.workspace.artifacts);
+    } catch (error) {
+      this.#notify(`${messageOf(error)} Until then, another study's gc may remove this one's results.`);
+    }
+  }
+
+  async #settle(stage: PlannedStage): Promise<StageReport> {
     const { name } = stage;
+    const { signal } = this.options;
     const before = await Promise.all(
-      stage.inputs.flatMap((input) => ("from" in input ? reports.get(input.from)! : [])),
+      stage.inputs.flatMap((input) => ("from" in input ? this.#reports.get(input.from)! : [])),
     );
     const blockedBy = before.flatMap((report) =>
       report.outcome === "failed" ? [report.name] : report.outcome === "skipped" ? report.blockedBy : [],
     );
     if (blockedBy.length > 0) return { name, outcome: "skipped", blockedBy: [...new Set(blockedBy)] };
     try {
-      return await update(stage);
+      await pause(signal);
+      return await this.#update(stage);
     } catch (error) {
+      if (signal.aborted) return cutShort(stage);
       return { name, outcome: "failed", error: messageOf(error), badInput: isBadInput(error) };
     }
-  };
+  }
 
-  const onWait = (holder: string): void => onEvent({ type: "waiting", holder });
-  const runAll = async (): Promise<StageReport[]> => {
-    store.prepareForWriting();
-    for (const stage of stages) {
-      const announced = settle(stage).then((report) => {
-        onEvent({ type: "finished", report });
-        return report;
-      });
-      reports.set(stage, announced);
+  async #update(stage: PlannedStage): Promise<StageReport> {
+    const { name } = stage;
+    const { store, artifacts } = this.workspace;
+    const { forced, executor, signal, onEvent } = this.options;
+    const { folder, code } = this.study;
+    const lookup = this.workspace.lookUp(stage, this.#results);
+    const { stored, fingerprint, changes, rawFiles } = lookup;
+    for (const { bytes, digest } of rawFiles) store.put(bytes, digest);
+
+    const force = forced.has(stage);
+    const cached = typeof stored === "object" && !force;
+    const computation = cached
+      ? undefined
+      : new Computation(stage, fingerprint, {
+          version: code.version,
+          store,
+          executor,
+          force,
+          signal,
+          onEvent: (event) => onEvent({ ...event, name }),
+        });
+    const result = cached ? stored : await computation!.result();
+
+    const notices: string[] = [];
+    if (folder.copies) artifacts.show(result, fingerprint, (notice) => notices.push(notice));
+    if (typeof stored === "object" && contentOf(stored) !== contentOf(result)) {
+      notices.push(
+        "The same inputs gave another result. Is the stage using a clock, Math.random or a file of its own?",
+      );
     }
-    return await Promise.all(reports.values());
-  };
-  if (!copies) return runAll();
-  return withLock(study.folder.lock, onWait, () => {
-    rmSync(study.folder.scratch, { recursive: true, force: true });
-    study.code.save();
-    for (const message of artifacts.keepOnly(study.stages.map(({ name }) => name)))
-      onEvent({ type: "notice", message });
-    return runAll();
-  });
+    for (const { path } of rawFiles.filter((file) => !file.described)) {
+      notices.push(`${path} has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`);
+    }
+    this.#results.set(stage, result);
+    return {
+      name,
+      outcome: cached ? "cached" : "ran",
+      key: result.key,
+      reasons: cached ? changes : force ? [...changes, "it is forced"] : reasonsToRun(lookup),
+      origin: result.origin,
+      warnings: [...result.warnings, ...notices],
+      summary: result.summary,
+      branches: computation?.branches,
+      files: Object.keys(folder.copies ? result.files : {}).map((file) => `artifacts/${name}/${file}`),
+    };
+  }
 }
 
 function contentOf({ value, files }: ResultRecord): string {

@@ -1,27 +1,42 @@
+import type { StageReport } from "../../engine/scheduler.ts";
 import { statusOf } from "../../engine/status.ts";
-import { selectStages } from "../../engine/study/load.ts";
+import { type Study, selectStages } from "../../engine/study/load.ts";
 import { afterRun } from "../after-run.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
-import { exitStatusOf, forcedAmong, type RunStudyOptions, runStudy } from "../run-study.ts";
+import { exitStatusOf, forcedAmong, Interrupted, type RunStudyOptions, runStudy } from "../run-study.ts";
 import { statusTable } from "../status-table.ts";
 import { printJson, printResult } from "../terminal.ts";
 
 export interface RunOptions extends CommonOptions, RunStudyOptions {
   dryRun?: boolean;
+  watch?: boolean;
 }
 
 export async function run(names: string[], options: RunOptions): Promise<void> {
+  if (options.watch)
+    return (await import("../watch.ts")).watch(options, (study, first) =>
+      runOnce(study, names, { ...options, force: first && options.force }),
+    );
   const study = await openStudy(options);
-  if (options.dryRun) {
-    const stages = selectStages(study, names);
-    const statuses = statusOf(study, stages, forcedAmong(stages, names, options.force));
-    const outcome = (state: string): string => (state === "stale" || state === "waiting" ? "skipped" : "cached");
-    if (options.json)
-      printJson({ dryRun: true, stages: statuses.map((it) => ({ ...it, outcome: outcome(it.state) })) });
-    else printResult(statusTable(statuses));
-    return;
+  return options.dryRun ? dryRun(study, names, options) : runOnce(study, names, options);
+}
+
+async function runOnce(study: Study, names: string[], options: RunOptions): Promise<void> {
+  let reports: StageReport[];
+  try {
+    reports = await runStudy(study, names, options);
+  } catch (error) {
+    if (error instanceof Interrupted) await afterRun(study, error.reports, options);
+    throw error;
   }
-  const reports = await runStudy(study, names, options);
   await afterRun(study, reports, options);
   process.exitCode ||= exitStatusOf(reports);
+}
+
+function dryRun(study: Study, names: string[], options: RunOptions): void {
+  const stages = selectStages(study, names);
+  const statuses = statusOf(study, stages, forcedAmong(stages, names, options.force));
+  const outcome = (state: string): string => (state === "stale" || state === "waiting" ? "skipped" : "cached");
+  if (options.json) printJson({ dryRun: true, stages: statuses.map((it) => ({ ...it, outcome: outcome(it.state) })) });
+  else printResult(statusTable(statuses));
 }

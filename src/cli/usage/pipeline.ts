@@ -14,9 +14,15 @@ export function pipelineCommands(program: Command): void {
     .command("run")
     .description("bring stages up to date")
     .argument("[stage...]", "these stages and all that they need (default: the whole study)")
-    .option("-j, --jobs <n>", "tasks at once (default: one for each core)", positiveInteger)
+    .option("-j, --jobs <n>", "tasks at once (default: one for each core; on Slurm, no limit)", positiveInteger)
     .option("--force", "compute the named stages, or all, even if their results are stored")
     .option("--dry-run", "say what would run and why, and do nothing")
+    .addOption(
+      new Option("--executor <where>", "where branches are computed").choices(["local", "slurm"]).default("local"),
+    )
+    .addOption(
+      new Option("--watch", "stay, and run again after each edit to the config, code or data").conflicts("dryRun"),
+    )
     .action(async (names, _, command) => (await import("../commands/run.ts")).run(names, command.optsWithGlobals()));
 
   program
@@ -26,6 +32,13 @@ export function pipelineCommands(program: Command): void {
     .action(async (names, _, command) =>
       (await import("../commands/status.ts")).status(names, command.optsWithGlobals()),
     );
+
+  program
+    .command("gc")
+    .description("free what no release and no current result needs")
+    .option("--dry-run", "say how much would be freed, and remove nothing")
+    .option("--forget <folder...>", "stop keeping the results of other studies that shared the store")
+    .action(async (_, command) => (await import("../commands/gc.ts")).gc(command.optsWithGlobals()));
 
   program
     .command("graph")

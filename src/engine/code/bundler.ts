@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, extname, join, relative, resolve, sep } from "node:path";
+import { basename, extname, join, posix, relative, resolve, sep } from "node:path";
 import { type BuildOptions, build, type Loader, type Message, type Metafile, type Plugin, transform } from "esbuild";
 import { type Digest, digestOf } from "../digest.ts";
 import { InputError } from "../errors.ts";
@@ -167,6 +167,11 @@ export class Bundler {
     // In a package these often sit in code that never runs. If one does run, the bundle's `require` refuses it.
     const untracked = warnings.filter(({ id, location }) => UNTRACKED.includes(id) && !tree.packageOf(location!.file));
     if (untracked.length > 0) throw new InputError(untracked.map(describe).join("\n"));
+
+    for (const [input, { imports }] of Object.entries(metafile.inputs)) {
+      const from = input.startsWith(ENTRY) ? "." : posix.dirname(input);
+      for (const { original, path, external } of imports) if (!external) tree.noteImport(from, original ?? path, path);
+    }
 
     const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
     const built = entries.map((_, i): Built => {

@@ -1,7 +1,7 @@
 import { createRequire, isBuiltin, SourceMap } from "node:module";
 import { compileFunction } from "node:vm";
 import { digestOf } from "../digest.ts";
-import { type Install, LIBRARY_NAME } from "./record.ts";
+import { LIBRARY_NAME, type Library } from "./record.ts";
 
 /** Self-contained CommonJS, which names no file: it can be stored, moved and run anywhere. */
 export interface Bundle {
@@ -12,7 +12,7 @@ export interface Bundle {
 const scriptName = (text: string): string => `bundle-${digestOf(text)}`;
 
 /** Runs a bundle and returns its exports. It can load Node's own modules and the running library, and nothing else. */
-export function evaluateBundle(text: string, library: Install["library"]): Record<string, unknown> {
+export function evaluateBundle(text: string, library: Library): Record<string, unknown> {
   const load = (name: string): unknown => {
     if (name === LIBRARY_NAME) return library;
     if (isBuiltin(name)) return createRequire(process.execPath)(name);

@@ -17,11 +17,14 @@ export interface CodeRecord {
 /** Where a worker finds the code: among the library's exports, or as a bundle in the store. */
 export type CodeLocation = { builtIn: string } | { bundle: Digest };
 
+export type Library = Readonly<Record<string, unknown>>;
+
 /** The running copy of demersus, which is what a study's `import … from "demersus"` means. */
 export interface Install {
   /** Its version and the digest of its build. */
   version: string;
-  library: Readonly<Record<string, unknown>>;
+  /** It is slow to load, and a run with nothing to do has no need of it. */
+  loadLibrary(): Promise<Library>;
   /** Made at build time, for each export of the library that is a stage or a harvest rule. */
   builtInCode: Readonly<Record<string, CodeRecord>>;
 }

@@ -1,23 +1,25 @@
-import { readSealed, writeSealed } from "../store/files.ts";
+import { clearPlace, type Edit, readSealed, writeSealed } from "../store/files.ts";
 import type { StudyFolder } from "../study/folder.ts";
+import type { Plan } from "../study/load.ts";
+import { alwaysGivesSamePlan, restorePlan, type SavedPlan, savePlan } from "../study/saved-plan.ts";
 import type { Bundler, ExportBundle, ExportName } from "./bundler.ts";
 import type { Bundle } from "./evaluate.ts";
 import { type Ingredients, SourceTree } from "./source-tree.ts";
 
-interface BundleCache {
+type BundleCache = {
   /** The version of the install that made it. */
   madeBy: string;
   ingredients: Ingredients;
-  config: Bundle;
-  exports: Record<string, ExportBundle>;
-}
+} & ({ plan: SavedPlan } | { config: Bundle; exports: Record<string, ExportBundle> });
 
 const label = ({ module, name }: ExportName): string => `${module}#${name}`;
 
 /** A study's own code, bundled. A run with nothing to do rehashes the sources and never starts the bundler. */
 export class StudyCode {
-  #tree: SourceTree;
+  readonly cacheWasDamaged: boolean;
+  readonly #tree: SourceTree;
   readonly #exports: Record<string, ExportBundle> = {};
+  #plan: Plan | undefined;
   #config: Bundle | undefined;
   #bundler: Bundler | undefined;
 
@@ -27,13 +29,22 @@ export class StudyCode {
   ) {
     this.#tree = new SourceTree(folder.root);
     const cache = readSealed<BundleCache>(folder.bundleCache);
-    if (typeof cache === "object" && cache.madeBy === version && this.#tree.matches(cache.ingredients)) {
-      this.#config = cache.config;
-      this.#exports = cache.exports;
-    } else {
+    this.cacheWasDamaged = cache === "damaged";
+    if (typeof cache === "string" || cache.madeBy !== version || !this.#tree.matches(cache.ingredients)) {
       // The comparison may have read files that are no longer imported.
       this.#tree = new SourceTree(folder.root);
+    } else if ("plan" in cache) {
+      this.#plan = restorePlan(cache.plan);
+    } else {
+      this.#config = cache.config;
+      this.#exports = cache.exports;
     }
+  }
+
+  /** The cached plan, or else the one that `make` gives. */
+  async plan(make: () => Promise<Plan>): Promise<Plan> {
+    this.#plan ??= await make();
+    return this.#plan;
   }
 
   async config(): Promise<Bundle> {
@@ -53,12 +64,25 @@ export class StudyCode {
     return this.#tree.ownFiles();
   }
 
+  /** What has changed since the sources were read, packages included. */
+  edits(): Edit[] {
+    return this.#tree.edits();
+  }
+
   /** Keeps any new bundles for the next command. */
   save(): void {
     const ingredients = this.#bundler && this.#tree.ingredients();
-    if (!ingredients || !this.#config) return;
-    const cache: BundleCache = { madeBy: this.version, ingredients, config: this.#config, exports: this.#exports };
-    writeSealed(this.folder.bundleCache, cache, this.folder.scratch);
+    if (!ingredients || !this.#config || !this.#plan) return;
+    const content = alwaysGivesSamePlan(this.#config)
+      ? { plan: savePlan(this.#plan) }
+      : { config: this.#config, exports: this.#exports };
+    const cache: BundleCache = { madeBy: this.version, ingredients, ...content };
+    try {
+      clearPlace(this.folder.bundleCache);
+      writeSealed(this.folder.bundleCache, cache, this.folder.scratch);
+    } catch {
+      // Without it, the next command only takes longer.
+    }
   }
 
   async #startBundler(): Promise<Bundler> {

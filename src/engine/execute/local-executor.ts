@@ -1,27 +1,54 @@
+import pLimit from "p-limit";
 import type { Piscina } from "piscina";
-import { messageOf } from "../errors.ts";
+import { errorCode, messageOf } from "../errors.ts";
 import type { Executor, Task, TaskResult } from "./task.ts";
 
-/** Runs tasks on worker threads. `workerFile` exports a function that calls `performTask`. No thread starts unneeded. */
+type Pool = Piscina<Task, TaskResult>;
+
+function crash(error: unknown): TaskResult {
+  const message =
+    errorCode(error) === "ERR_WORKER_OUT_OF_MEMORY"
+      ? "It ran out of memory. To allow more, set NODE_OPTIONS=--max-old-space-size=MEGABYTES."
+      : `Its worker thread stopped: ${messageOf(error)}`;
+  return { failure: { message, badInput: false } };
+}
+
+/**
+ * Runs tasks on worker threads. `workerFile` exports a function that calls `performTask`. No thread starts unneeded,
+ * and idle ones stay warm without keeping the process alive.
+ */
 export function localExecutor(workerFile: string, threads: number): Executor {
-  let pool: Promise<Piscina<Task, TaskResult>> | undefined;
-  const start = async (): Promise<Piscina<Task, TaskResult>> => {
+  const limit = pLimit(threads);
+  const watched = new WeakSet<AbortSignal>();
+  let pool: Promise<Pool> | undefined;
+  const start = async (): Promise<Pool> => {
     const { Piscina } = await import("piscina");
     const started = new Piscina({ filename: workerFile, minThreads: 0, maxThreads: threads, idleTimeout: Infinity });
     // A thread that dies between tasks has cost nothing, and the pool replaces it.
     return started.on("error", () => {});
   };
+  const stop = (): void => {
+    void pool?.then((started) => started.destroy());
+    pool = undefined;
+  };
+
   return {
-    async execute(task) {
-      pool ??= start();
-      try {
-        return await (await pool).run(task);
-      } catch (error) {
-        return { failure: { message: `Its worker thread stopped: ${messageOf(error)}`, badInput: false } };
-      }
-    },
-    async close() {
-      await (await pool)?.destroy();
+    async execute({ tasks, signal, onEvent, onResult }) {
+      if (!watched.has(signal)) signal.addEventListener("abort", stop);
+      watched.add(signal);
+      await limit.map(tasks, async (task, index) => {
+        if (signal.aborted) return;
+        onEvent({ type: "started" });
+        pool ??= start();
+        const started = await pool;
+        if (signal.aborted) return;
+        const since = performance.now();
+        const result = await started.run(task).catch(crash);
+        if (signal.aborted) return;
+        onEvent({ type: "worked", seconds: (performance.now() - since) / 1000 });
+        onResult(index, result);
+      });
+      signal.throwIfAborted();
     },
   };
 }

@@ -1,18 +1,26 @@
 import { evaluateBundle } from "../code/evaluate.ts";
-import type { Install } from "../code/record.ts";
+import type { Library } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import { decode, encode } from "../encoding.ts";
 import { isBadInput, messageOf } from "../errors.ts";
 import { combineOrigins, type Origin, origins } from "../origin.ts";
 import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
-import { ABOUT_FILE } from "../store/artifacts.ts";
-import { type Product, Store, type StoredValue } from "../store/store.ts";
+import { canNameResultFile } from "../store/artifacts.ts";
+import { objectsOfValue, type Product, Store, type StoredValue } from "../store/store.ts";
 import type { StageArguments, Task, TaskResult } from "./task.ts";
 
-/** Runs one task, wherever that is. It writes objects to the store; the scheduler records the result. */
-export async function performTask(task: Task, library: Install["library"]): Promise<TaskResult> {
+/** Runs one task, wherever that is, and writes what it gives to the store. */
+export async function performTask(
+  task: Task,
+  { library, version }: { library: Library; version: string },
+): Promise<TaskResult> {
   try {
-    return await new Performance(task, library).result();
+    if (task.version !== version) {
+      throw new Error(`The run began with demersus ${task.version}, but this worker has ${version}. Start it again.`);
+    }
+    const result = await new Performance(task, library).result();
+    if (task.recordAs && "product" in result) new Store(task.store).record({ ...task.recordAs, ...result.product });
+    return result;
   } catch (error) {
     return { failure: { message: messageOf(error), badInput: isBadInput(error), stack: (error as Error)?.stack } };
   }
@@ -26,7 +34,7 @@ class Performance {
 
   constructor(
     readonly task: Task,
-    readonly library: Install["library"],
+    readonly library: Library,
   ) {
     this.#store = new Store(task.store);
   }
@@ -47,13 +55,19 @@ class Performance {
     }
     const { shared, items } = await definition.split(context);
     const keys = new Set<string>();
+    const objects = new Set<Digest>();
+    const write = (value: unknown): Digest => {
+      const written = this.#write(value);
+      for (const digest of objectsOfValue(written)) objects.add(digest);
+      return written.digest;
+    };
     const stored = items.map(({ key, item }) => {
       if (typeof key !== "string" || keys.has(key))
         throw new Error(`Each branch needs its own text key, unlike ${key}.`);
       keys.add(key);
-      return { key, item: this.#write(item).digest };
+      return { key, item: write(item) };
     });
-    return { split: { shared: this.#write(shared).digest, items: stored, warnings: this.#warnings } };
+    return { split: { shared: write(shared), items: stored, objects: [...objects], warnings: this.#warnings } };
   }
 
   #context({ settings, inputs: wires }: StageArguments, slots: Slots): StageContext<Slots, unknown> {
@@ -87,9 +101,7 @@ class Performance {
     const { value, files = {}, summary, origin = inherited } = result;
     if (!origins.includes(origin)) throw new Error(`The origin "${origin}" is not one of ${origins.join(", ")}.`);
     const stored = Object.entries(files).map(([name, content]): [string, Digest] => {
-      if (name !== ABOUT_FILE && name.split("/").every((part) => /^[^.\\:*?"<>|][^\\:*?"<>|]*$/.test(part))) {
-        return [name, this.#store.put(content)];
-      }
+      if (canNameResultFile(name)) return [name, this.#store.put(content)];
       throw new Error(`"${name}" cannot name a result file. Use a plain name or a path below the stage's folder.`);
     });
     return { value: this.#write(value), files: Object.fromEntries(stored), origin, warnings: this.#warnings, summary };

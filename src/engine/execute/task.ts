@@ -3,7 +3,8 @@
 import type { CodeLocation } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import type { InputRecord } from "../fingerprint.ts";
-import type { Product } from "../store/store.ts";
+import type { Resources } from "../stage.ts";
+import type { Product, ResultRecord } from "../store/store.ts";
 
 export interface StageArguments {
   settings: Digest;
@@ -16,6 +17,8 @@ export type Work =
   | { phase: "branch"; key: string; shared: Digest; item: Digest };
 
 export interface Task {
+  /** Of the install that planned it. No other may run it, since its built-in stages might differ. */
+  version: string;
   store: string;
   /** The id of the stage's code. */
   stage: Digest;
@@ -23,11 +26,15 @@ export interface Task {
   code: Record<string, CodeLocation>;
   seed: string;
   work: Work;
+  /** If given, whoever computes the product records it too, so that it counts even if the scheduler has died. */
+  recordAs?: Omit<ResultRecord, keyof Product>;
 }
 
 export interface Split {
   shared: Digest;
   items: { key: string; item: Digest }[];
+  /** All that it wrote, with the bytes of typed arrays. */
+  objects: Digest[];
   warnings: string[];
 }
 
@@ -40,7 +47,26 @@ export interface Failure {
 /** A failure is returned, because a thrown error loses its fields on the way out of a thread. */
 export type TaskResult = { product: Product } | { split: Split } | { failure: Failure };
 
+export type TaskEvent =
+  | { type: "started" }
+  /** A task has ended, after this long on a worker. */
+  | { type: "worked"; seconds: number }
+  /** What a cluster is doing with the tasks. `news` is worth a line of its own. */
+  | { type: "queue"; state: string; news?: string };
+
+/** Tasks of one stage, in one phase. */
+export interface TaskGroup {
+  stage: string;
+  tasks: readonly Task[];
+  resources: Resources | undefined;
+  /** What an earlier run computed, or is still computing, does not count. */
+  force: boolean;
+  signal: AbortSignal;
+  onEvent(event: TaskEvent): void;
+  onResult(index: number, result: TaskResult): void;
+}
+
 export interface Executor {
-  execute(task: Task): Promise<TaskResult>;
-  close(): Promise<void>;
+  /** Gives each task one result. If the signal aborts, it stops them all and rejects. */
+  execute(group: TaskGroup): Promise<void>;
 }

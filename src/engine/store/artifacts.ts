@@ -1,19 +1,33 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { type Digest, digestOf } from "../digest.ts";
-import type { Fingerprint } from "../fingerprint.ts";
+import { lstatSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { type CacheKey, type Digest, digestOf } from "../digest.ts";
+import { writeFailure } from "../errors.ts";
+import { type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { StudyFolder } from "../study/folder.ts";
-import { readIfPresent, readSealed, writeAtomically, writeSealed } from "./files.ts";
+import {
+  clearPlace,
+  type Draft,
+  digestOfFile,
+  draft,
+  exists,
+  makeFolder,
+  namesIn,
+  readIfReadable,
+  sameBytes,
+  seal,
+} from "./files.ts";
 import type { ResultRecord, Store } from "./store.ts";
 
 /** Written beside each stage's own files. */
-export const ABOUT_FILE = "about.json";
+const ABOUT_FILE = "about.json";
 const ABOUT_FORMAT = 1;
+
+type Files = Record<string, Digest>;
 
 /** What `artifacts/<stage>/` shows. */
 interface Shown {
   fingerprint: Fingerprint;
-  files: Record<string, Digest>;
+  files: Files;
 }
 
 function aboutText({ fingerprint, origin, summary, warnings, files }: ResultRecord): string {
@@ -21,83 +35,160 @@ function aboutText({ fingerprint, origin, summary, warnings, files }: ResultReco
   return `${JSON.stringify(about, null, 2)}\n`;
 }
 
+/** A plain name, or a path below the stage's folder. */
+export function canNameResultFile(name: string): boolean {
+  return name !== ABOUT_FILE && name.split("/").every((part) => /^[^.\\:*?"<>|][^\\:*?"<>|]*$/.test(part));
+}
+
 /** The copies of results that people open. Nothing is ever computed from them. */
 export class Artifacts {
+  readonly #shown = new Map<string, Shown | undefined>();
+
   constructor(
     readonly folder: StudyFolder,
     readonly store: Store,
   ) {}
 
   shown(stage: string): Shown | undefined {
-    const shown = readSealed<Shown>(join(this.folder.current, `${stage}.json`));
-    return typeof shown === "string" ? undefined : shown;
-  }
-
-  /** The files of this result whose copy is missing or different. */
-  differences(result: ResultRecord): string[] {
-    return Object.entries({ ...result.files, [ABOUT_FILE]: digestOf(aboutText(result)) })
-      .filter(([file, digest]) => this.#digestOfCopy(`${result.fingerprint.stage}/${file}`) !== digest)
-      .map(([file]) => file);
-  }
-
-  /** Makes the stage's folder show this result. Returns a notice for each edited copy that was set aside. */
-  show(result: ResultRecord, fingerprint: Fingerprint): string[] {
-    const { stage } = fingerprint;
-    const before = this.shown(stage);
-    const outdated = this.differences(result);
-    const about = outdated.includes(ABOUT_FILE) ? this.store.put(aboutText(result)) : digestOf(aboutText(result));
-    const now: Shown = { fingerprint, files: { ...result.files, [ABOUT_FILE]: about } };
-    const dropped = Object.keys(before?.files ?? {}).filter((file) => !(file in now.files));
-
-    const blocked = statSync(join(this.folder.artifacts, stage), { throwIfNoEntry: false })?.isFile();
-    const inTheWay = [...(blocked ? [stage] : []), ...[...outdated, ...dropped].map((file) => `${stage}/${file}`)];
-    const notices = inTheWay.flatMap((copy) => this.#setAsideIfEdited(copy, copy === stage));
-    for (const file of dropped) rmSync(join(this.folder.artifacts, stage, file), { force: true });
-    for (const file of outdated) {
-      writeAtomically(join(this.folder.artifacts, stage, file), this.store.get(now.files[file]!), this.folder.scratch);
+    if (!this.#shown.has(stage)) {
+      const shown = this.store.readSealed<Shown>(this.#notePath(stage));
+      this.#shown.set(stage, typeof shown === "object" && shown.fingerprint?.stage === stage ? shown : undefined);
     }
-    if (JSON.stringify(now) !== JSON.stringify(before)) {
-      writeSealed(join(this.folder.current, `${stage}.json`), now, this.folder.scratch);
-    }
-    return notices;
+    return this.#shown.get(stage);
   }
 
-  /** Removes the copies of stages that have left the study, lest they pass as current. The store keeps their results. */
-  keepOnly(stages: readonly string[]): string[] {
-    mkdirSync(this.folder.current, { recursive: true });
-    const kept = new Set(stages);
-    const gone = readdirSync(this.folder.current)
-      .map((file) => file.replace(/\.json$/, ""))
-      .filter((stage) => !kept.has(stage));
-    return gone.flatMap((stage) => {
-      const files = Object.keys(this.shown(stage)?.files ?? {});
-      const notices = files.flatMap((file) => this.#setAsideIfEdited(`${stage}/${file}`));
-      for (const file of files) rmSync(join(this.folder.artifacts, stage, file), { force: true });
-      try {
-        rmdirSync(join(this.folder.artifacts, stage));
-      } catch {
-        // The folder is gone already, or holds files of the user's own.
-      }
-      rmSync(join(this.folder.current, `${stage}.json`), { force: true });
-      return notices;
+  shownKeys(): CacheKey[] {
+    return this.#stages().flatMap((stage) => {
+      const shown = this.shown(stage);
+      return shown ? [keyOf(shown.fingerprint)] : [];
     });
   }
 
-  /** `copy` is a path within `artifacts/`. */
-  #digestOfCopy(copy: string): Digest | undefined {
-    const bytes = readIfPresent(join(this.folder.artifacts, copy));
-    return bytes && digestOf(bytes);
+  /** The files of this result whose copy is missing or different. The result's objects must have been checked. */
+  differences(result: ResultRecord): string[] {
+    const copy = (file: string): string => this.#path(`${result.fingerprint.stage}/${file}`);
+    const differing = Object.entries(result.files).flatMap(([file, digest]) =>
+      exists(copy(file)) &&
+      (sameBytes(copy(file), this.store.objectPath(digest)) || digestOfFile(copy(file)) === digest)
+        ? []
+        : [file],
+    );
+    const aboutStands = exists(copy(ABOUT_FILE)) && digestOfFile(copy(ABOUT_FILE)) === digestOf(aboutText(result));
+    return aboutStands ? differing : [...differing, ABOUT_FILE];
   }
 
-  /** What the store does not know is somebody's work, so it is moved and not overwritten. */
-  #setAsideIfEdited(copy: string, evenIfKnown = false): string[] {
-    const path = join(this.folder.artifacts, copy);
-    const digest = this.#digestOfCopy(copy);
-    const found = lstatSync(path, { throwIfNoEntry: false });
-    if (found === undefined || (digest && this.store.has(digest) && !evenIfKnown)) return [];
-    const aside = `.edited/${(digest ?? digestOf(String(found.ino))).slice(0, 8)}/${copy}`;
-    mkdirSync(dirname(join(this.folder.artifacts, aside)), { recursive: true });
-    renameSync(path, join(this.folder.artifacts, aside));
-    return [`artifacts/${copy} had been edited. That version is now artifacts/${aside}.`];
+  /**
+   * Makes the stage's folder show this result, and tells of each edited copy that is set aside. All is drafted before
+   * anything is removed, so a full disk leaves the old result whole. All that is outdated is removed before the new is
+   * noted, and noted before it appears, so a kill leaves neither a mixture nor a file that no note lists.
+   */
+  show(result: ResultRecord, fingerprint: Fingerprint, tell: (notice: string) => void): void {
+    const { stage } = fingerprint;
+    const about = aboutText(result);
+    const now: Shown = { fingerprint, files: { ...result.files, [ABOUT_FILE]: digestOf(about) } };
+    const outdated = this.differences(result);
+    const listed = this.#listed(stage);
+    const { scratch } = this.folder;
+    const drafts: Draft[] = [];
+    try {
+      if (JSON.stringify(now) !== JSON.stringify(this.shown(stage))) {
+        clearPlace(this.#notePath(stage));
+        drafts.push(draft(this.#notePath(stage), seal(now), scratch));
+      }
+      for (const file of outdated) {
+        const content = file === ABOUT_FILE ? about : this.store.get(now.files[file]!);
+        drafts.push(draft(this.#path(`${stage}/${file}`), content, scratch));
+      }
+      const dropped = Object.keys(listed).filter((file) => !Object.hasOwn(now.files, file));
+      this.#drop(stage, dropped, listed, tell);
+      for (const file of outdated) this.#remove(`${stage}/${file}`, listed[file], tell);
+      for (const file of outdated) this.#clearFoldersOf(`${stage}/${file}`, tell);
+      for (const drafted of drafts) drafted.publish();
+    } catch (error) {
+      for (const drafted of drafts) drafted.discard();
+      throw error;
+    }
+    this.#shown.set(stage, now);
+  }
+
+  /** Removes the copies of stages that have left the study, lest they pass as current. The store keeps their results. */
+  keepOnly(stages: readonly string[], tell: (notice: string) => void): void {
+    const kept = new Set(stages);
+    for (const stage of this.#stages().filter((name) => !kept.has(name))) {
+      const listed = this.#listed(stage);
+      this.#drop(stage, Object.keys(listed), listed, tell);
+      rmSync(this.#notePath(stage), { recursive: true, force: true });
+    }
+  }
+
+  #stages(): string[] {
+    return namesIn(this.folder.current).flatMap((file) => /^([\w-]+)\.json$/.exec(file)?.[1] ?? []);
+  }
+
+  /** The copies that were last made for a stage. If the note of them is lost, the folder's about.json stands in. */
+  #listed(stage: string): Files {
+    const shown = this.shown(stage);
+    const path = this.#path(`${stage}/${ABOUT_FILE}`);
+    if (shown || !exists(path)) return shown?.files ?? {};
+    try {
+      const about = readIfReadable(path)!;
+      const files = Object.entries(JSON.parse(about.toString()).sha256 as Files);
+      return {
+        ...Object.fromEntries(files.filter(([file]) => canNameResultFile(file))),
+        [ABOUT_FILE]: digestOf(about),
+      };
+    } catch {
+      return {};
+    }
+  }
+
+  /** `copy` is a path within `artifacts/`. One that is not as it was written is somebody's work, and is moved. */
+  #remove(copy: string, written: Digest | undefined, tell: (notice: string) => void): void {
+    const path = this.#path(copy);
+    if (exists(path) && (written === undefined || digestOfFile(path) !== written)) this.#setAside(copy, tell);
+    try {
+      if (exists(path)) rmSync(path);
+    } catch (error) {
+      throw writeFailure(path, error);
+    }
+  }
+
+  #clearFoldersOf(copy: string, tell: (notice: string) => void): void {
+    for (let folder = posix.dirname(copy); folder !== "."; folder = posix.dirname(folder)) {
+      const path = this.#path(folder);
+      if (exists(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory()) this.#setAside(folder, tell);
+    }
+  }
+
+  /** Removes copies for good, with the folders that they leave empty. */
+  #drop(stage: string, files: readonly string[], listed: Files, tell: (notice: string) => void): void {
+    for (const file of files) {
+      this.#remove(`${stage}/${file}`, listed[file], tell);
+      try {
+        for (let at = posix.dirname(`${stage}/${file}`); at !== "."; at = posix.dirname(at)) rmdirSync(this.#path(at));
+      } catch {
+        // The folder is gone already, or holds other files.
+      }
+    }
+  }
+
+  #setAside(copy: string, tell: (notice: string) => void): void {
+    const path = this.#path(copy);
+    const aside = `.edited/${(digestOfFile(path) ?? digestOf(String(lstatSync(path).ino))).slice(0, 8)}/${copy}`;
+    try {
+      makeFolder(dirname(this.#path(aside)));
+      renameSync(path, this.#path(aside));
+    } catch (error) {
+      throw writeFailure(path, error);
+    }
+    tell(`artifacts/${copy} had been edited. That version is now artifacts/${aside}.`);
+  }
+
+  #path(copy: string): string {
+    return join(this.folder.artifacts, copy);
+  }
+
+  #notePath(stage: string): string {
+    return join(this.folder.current, `${stage}.json`);
   }
 }

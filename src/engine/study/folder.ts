@@ -20,6 +20,7 @@ export class StudyFolder {
   readonly state: string;
   /** Objects and results by hash. */
   readonly store: string;
+  readonly sharesStore: boolean;
   readonly copies: boolean;
   /** The fingerprint of what each folder under `artifacts/` now shows. */
   readonly current: string;
@@ -34,10 +35,11 @@ export class StudyFolder {
     this.artifacts = join(root, "artifacts");
     this.state = join(this.artifacts, ".store");
     this.store = store === undefined ? this.state : resolve(store);
+    this.sharesStore = this.store !== this.state;
     this.copies = copies;
     this.current = join(this.state, "current");
     this.bundleCache = join(this.state, "bundles.json");
-    this.scratch = join(this.state, "copying");
+    this.scratch = join(this.state, "drafts");
     this.lock = join(this.state, "lock");
   }
 }

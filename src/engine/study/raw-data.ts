@@ -7,6 +7,7 @@ import { joinPath } from "../encoding.ts";
 import { errorCode, InputError, messageOf } from "../errors.ts";
 import { type Origin, origins } from "../origin.ts";
 import type { RawFile } from "../stage.ts";
+import { type Edit, editsAmong } from "../store/files.ts";
 import { RAW_DATA } from "./folder.ts";
 
 export const DATA_PACKAGE = `${RAW_DATA}/datapackage.json`;
@@ -34,6 +35,7 @@ export class RawData {
   readonly dataPackage: Uint8Array | undefined;
   readonly #resources: z.output<typeof dataPackage>["resources"];
   readonly #files = new Map<string, RawInput | undefined>();
+  readonly #asRead = new Map<string, Uint8Array | undefined>();
 
   constructor(readonly root: string) {
     this.dataPackage = this.#bytes(DATA_PACKAGE);
@@ -54,9 +56,15 @@ export class RawData {
     return this.#files.get(path);
   }
 
+  /** What has changed since it was read, or has appeared since it was looked for. */
+  edits(): Edit[] {
+    return editsAmong(this.root, this.#asRead);
+  }
+
   #bytes(path: string): Uint8Array | undefined {
+    this.#asRead.set(path, undefined);
     try {
-      return readFileSync(join(this.root, path));
+      return this.#asRead.set(path, readFileSync(join(this.root, path))).get(path);
     } catch (error) {
       if (errorCode(error) === "ENOENT") return undefined;
       throw new InputError(

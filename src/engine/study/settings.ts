@@ -1,7 +1,7 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { joinPath } from "../encoding.ts";
 import { InputError, suggestion } from "../errors.ts";
-import type { Step } from "../stage.ts";
+import type { Resources, Step } from "../stage.ts";
 
 /** The step's settings, checked and with their defaults filled in. */
 export function settingsOf(step: Step): unknown {
@@ -14,6 +14,31 @@ export function settingsOf(step: Step): unknown {
   const parsed = schema.safeParse(step.settings);
   if (parsed.success) return parsed.data;
   throw new InputError(parsed.error.issues.map((issue) => describe(issue, schema)).join("\n  "));
+}
+
+const count = z.int().min(1).optional();
+const clusterName = z
+  .string()
+  .regex(/^\w[\w.,-]*$/, "give a name of letters, digits, dots and hyphens")
+  .optional();
+const options = z.strictObject({
+  resources: z
+    .strictObject({
+      cpus: count,
+      memoryMb: count,
+      minutes: count,
+      partition: clusterName,
+      account: clusterName,
+      qos: clusterName,
+      branchesPerJob: count,
+    })
+    .optional(),
+});
+
+export function resourcesOf(step: Step): Resources | undefined {
+  const parsed = options.safeParse({ resources: step.options.resources });
+  if (parsed.success) return parsed.data.resources;
+  throw new InputError(parsed.error.issues.map((issue) => describe(issue, options)).join("\n  "));
 }
 
 function describe(issue: z.core.$ZodIssue, schema: z.ZodType): string {

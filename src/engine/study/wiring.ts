@@ -16,6 +16,9 @@ export function wiresOf(step: Step): Wire[] {
     throw new InputError(`it has no input "${given}".${suggestion(given, known) || ` It takes: ${known.join(", ")}.`}`);
   }
   return Object.entries(slots).flatMap(([name, slot]): Wire[] => {
+    if (slots[name.split(".")[0]!]?.keyed && name.includes(".")) {
+      throw new InputError(`its input "${name}" could be mistaken for one of a keyed input. Name it without the dot.`);
+    }
     const given = step.wiring[name];
     if (given === undefined && slot.optional) return [];
     if (!slot.keyed) return [connect({ slot: name }, slot, given)];

@@ -1,0 +1,242 @@
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { messageOf } from "../errors.ts";
+import type { TaskGroup, TaskResult } from "../execute/task.ts";
+import { pause } from "../pause.ts";
+import type { Resources } from "../stage.ts";
+import { namesIn } from "../store/files.ts";
+import { objectsOf, Store } from "../store/store.ts";
+import { batchSize, inGroups, knownBatchSize, WORTHWHILE_SECONDS } from "./batching.ts";
+import { cancel, hasEnded, type QueueEntry, queue, submit } from "./commands.ts";
+import { logPath, readJob, readOutcomes, writeJob } from "./job-files.ts";
+import { fateOf, pendingNews, queueState } from "./wording.ts";
+
+export interface Cluster {
+  /** Holds a folder for each array, which has the array's name. */
+  jobsFolder: string;
+  command: readonly string[];
+  mostAtOnce: number | undefined;
+  arrayLimit: number;
+}
+
+interface Job {
+  name: string;
+  index: number;
+  id: string;
+  /** From a task's place in the job to its index in the group, for those that have no result yet. */
+  waiting: Map<number, number>;
+  runningSince?: number;
+  endedAt?: number;
+}
+
+/** NFS clients cache a folder for up to a minute, so a job's files may be seen that long after it has ended. */
+const FILE_DELAY_SECONDS = 70;
+const now = (): number => performance.now() / 1000;
+
+/** Sees one group of tasks through the queue. A task has succeeded only if its record is in the store, and intact. */
+export class Dispatch {
+  readonly #store: Store;
+  readonly #resources: Resources;
+  readonly #unsent: Set<number>;
+  readonly #told = new Set<string>();
+  /** The arrays whose folders are to go at the end. One whose job died is left, for its log. */
+  readonly #finishedWith = new Set<string>();
+  #jobs: Job[] = [];
+  #slowest: number | undefined;
+  #state = "";
+
+  constructor(
+    readonly group: TaskGroup,
+    readonly cluster: Cluster,
+  ) {
+    this.#store = new Store(group.tasks[0]!.store);
+    this.#resources = group.resources ?? {};
+    this.#unsent = new Set(group.tasks.keys());
+  }
+
+  async run(): Promise<void> {
+    const began = now();
+    try {
+      await this.#adoptEarlierJobs();
+      while (this.#unsent.size > 0 || this.#jobs.length > 0) {
+        await this.#sendMore();
+        // Short jobs are noticed soon, and long ones do not pester the controller.
+        const seconds = Math.min(5, Math.max(0.25, (now() - began) / 20));
+        await setTimeout(1000 * seconds, undefined, { signal: this.group.signal });
+        await this.#look();
+      }
+    } catch (error) {
+      const arrays = [...new Set(this.#jobs.map(({ id }) => id.split("_")[0]!))];
+      await cancel(arrays).then(
+        () => arrays.length > 0 && this.#tell(`cancelled ${arrays.join(", ")}`),
+        (refusal) => this.#tell(`${messageOf(refusal)}. Cancel the jobs yourself: scancel ${arrays.join(" ")}`),
+      );
+      throw error;
+    }
+    this.group.onEvent({ type: "queue", state: "" });
+    try {
+      for (const name of this.#finishedWith) rmSync(this.#folder(name), { recursive: true, force: true });
+    } catch {
+      // NFS keeps a folder while a job that is ending has its log open. The next run or gc removes it.
+    }
+  }
+
+  /** A run that was killed leaves its jobs going. Those that are doing this very work are kept; the rest are cancelled. */
+  async #adoptEarlierJobs(): Promise<void> {
+    const { stage, tasks, force, signal } = this.group;
+    const names = namesIn(this.cluster.jobsFolder).filter((name) => name.startsWith(`${stage}.`));
+    if (names.length === 0) return;
+    const indexOf = new Map(tasks.map((task, i) => [task.recordAs!.key, i]));
+    const unwanted: string[] = [];
+    const live = (await queue(names, signal)).filter((entry) => !hasEnded(entry) && entry.state !== "COMPLETING");
+    for (const { name, index, id } of live) {
+      const job = readJob(this.#folder(name), index);
+      const usable = job && !force && isDeepStrictEqual(job.resources, JSON.parse(JSON.stringify(this.#resources)));
+      const over = new Set(readOutcomes(this.#folder(name), index).map(({ place }) => place));
+      const waiting = new Map<number, number>();
+      for (const [place, { recordAs, version }] of usable ? job.tasks.entries() : []) {
+        const i = indexOf.get(recordAs!.key) ?? -1;
+        if (!over.has(place) && version === tasks[i]?.version && this.#unsent.delete(i)) waiting.set(place, i);
+      }
+      if (waiting.size > 0) this.#jobs.push({ name, index, id, waiting });
+      else unwanted.push(id);
+    }
+    await cancel(unwanted);
+    for (const name of names) this.#finishedWith.add(name);
+    if (this.#jobs.length > 0) this.#tell(`took over ${counted(this.#jobs.length, "job")} of an earlier run`);
+    // Some may have finished since the scheduler looked.
+    for (const i of force ? [] : this.#unsent) {
+      await pause(signal);
+      const result = this.#stored(i);
+      if (result && this.#unsent.delete(i)) this.group.onResult(i, result);
+    }
+  }
+
+  async #sendMore(): Promise<void> {
+    const { mostAtOnce, arrayLimit } = this.cluster;
+    const unsent = [...this.#unsent];
+    const trial = this.#jobs[0];
+    const outlasted = trial?.runningSince !== undefined && now() - trial.runningSince > WORTHWHILE_SECONDS;
+    const seconds = this.#slowest ?? (outlasted ? WORTHWHILE_SECONDS : undefined);
+    const size =
+      knownBatchSize(this.group.tasks.length, this.#resources) ??
+      (seconds === undefined ? undefined : batchSize(seconds, this.#resources));
+    if (size === undefined) {
+      if (trial === undefined && unsent.length > 0) await this.#send([unsent.slice(0, 1)], 1);
+      return;
+    }
+    for (const array of inGroups(inGroups(unsent, size), arrayLimit)) {
+      // Slurm limits each array by itself, so under a limit the next waits until those before it are running out.
+      const room = mostAtOnce && mostAtOnce - this.#jobs.length;
+      if (room !== undefined && room < mostAtOnce! / 2) return;
+      await this.#send(array, room);
+    }
+  }
+
+  async #send(batches: number[][], mostAtOnce: number | undefined): Promise<void> {
+    const { stage, tasks, signal } = this.group;
+    const name = `${stage}.${randomBytes(4).toString("hex")}`;
+    const [folder, resources] = [this.#folder(name), this.#resources];
+    for (const [index, batch] of batches.entries()) {
+      await pause(signal);
+      writeJob(this.#store, folder, index, { resources, tasks: batch.map((i) => tasks[i]!) });
+    }
+    this.#finishedWith.add(name);
+    const array = await submit({
+      name,
+      folder,
+      jobs: batches.length,
+      mostAtOnce,
+      resources,
+      command: this.cluster.command,
+    }).catch((error) => {
+      throw new Error(`Slurm refused its jobs:\n${messageOf(error)}`);
+    });
+    for (const [index, batch] of batches.entries()) {
+      this.#jobs.push({ name, index, id: `${array}_${index}`, waiting: new Map(batch.entries()) });
+      for (const i of batch) this.#unsent.delete(i);
+    }
+    const what = tasks[0]!.work.phase === "branch" ? `${counted(batches.flat().length, "branch")} in ` : "";
+    this.#tell(`submitted ${what}${counted(batches.length, "job")} as array ${array}`);
+  }
+
+  async #look(): Promise<void> {
+    const { signal } = this.group;
+    const names = [...new Set(this.#jobs.map(({ name }) => name))];
+    // The queue is read before the files, so a job that is seen to have ended has written all that it ever will.
+    const entries = await queue(names, signal).catch((error) => {
+      signal.throwIfAborted();
+      this.#tell(`the queue cannot be read, and will be asked again: ${messageOf(error)}`);
+    });
+    const byId = new Map(entries?.map((entry) => [entry.id, entry]));
+    for (const name of names) namesIn(this.#folder(name));
+    for (const job of this.#jobs) {
+      await pause(signal);
+      const entry = byId.get(job.id);
+      if (entry?.state === "PENDING" && entry.reason !== "None") this.#tell(pendingNews(entry.reason));
+      if (entry?.state === "PENDING") continue;
+      if (entry?.state === "RUNNING") job.runningSince ??= now();
+      this.#collect(job);
+      if (entries && (entry === undefined || hasEnded(entry))) this.#giveUpOn(job, entry);
+    }
+    this.#jobs = this.#jobs.filter(({ waiting }) => waiting.size > 0);
+    this.#state = queueState(this.#jobs.flatMap(({ id }) => byId.get(id) ?? []));
+    this.group.onEvent({ type: "queue", state: this.#state });
+  }
+
+  #collect({ name, index, waiting }: Job): void {
+    for (const { place, seconds, failure } of readOutcomes(this.#folder(name), index)) {
+      const i = waiting.get(place);
+      const result = i === undefined ? undefined : failure ? { failure } : this.#stored(i);
+      if (result === undefined) continue;
+      waiting.delete(place);
+      // A branch that failed may have done so early, and says nothing of the others: those are not batched.
+      this.#slowest = Math.max(this.#slowest ?? 0, failure ? WORTHWHILE_SECONDS : seconds);
+      this.group.onEvent({ type: "worked", seconds });
+      this.group.onResult(i!, result);
+    }
+  }
+
+  #giveUpOn(job: Job, entry: QueueEntry | undefined): void {
+    job.endedAt ??= now();
+    const mayYetShow = entry?.state === "COMPLETED" && now() - job.endedAt < FILE_DELAY_SECONDS;
+    if (job.waiting.size === 0 || mayYetShow) return;
+    const message = fateOf(job.id, entry, logPath(this.#folder(job.name), job.index));
+    this.#tell(message);
+    this.#slowest ??= WORTHWHILE_SECONDS;
+    this.#finishedWith.delete(job.name);
+    for (const i of job.waiting.values()) this.group.onResult(i, { failure: { message, badInput: false } });
+    job.waiting.clear();
+  }
+
+  #stored(i: number): TaskResult | undefined {
+    const store = this.#store;
+    const { key } = this.group.tasks[i]!.recordAs!;
+    let record = store.find(key);
+    if (typeof record === "string") {
+      store.refresh(store.recordPath(key));
+      const partly = store.peek(key);
+      if (typeof partly === "object") for (const digest of objectsOf(partly)) store.refresh(store.objectPath(digest));
+      record = store.find(key);
+    }
+    if (typeof record === "string") return undefined;
+    const { value, files, origin, warnings, summary } = record;
+    return { product: { value, files, origin, warnings, summary } };
+  }
+
+  #tell(news: string): void {
+    if (!this.#told.has(news)) this.group.onEvent({ type: "queue", state: this.#state, news });
+    this.#told.add(news);
+  }
+
+  #folder(name: string): string {
+    return join(this.cluster.jobsFolder, name);
+  }
+}
+
+function counted(count: number, noun: "job" | "branch"): string {
+  return `${count} ${count === 1 ? noun : { job: "jobs", branch: "branches" }[noun]}`;
+}
