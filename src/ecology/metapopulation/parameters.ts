@@ -29,14 +29,19 @@ function initialNumber(area: Area): Declared {
 
 const share = (name: string): Declared => declare(name, [0, 1], [0.5, 0.2, 0.8]);
 
+/** A fall after the last year cannot be estimated, so it happens only if its size is held. */
+export function survivalFalls({ areas, fixed, lastYear }: Problem): boolean {
+  const years = areas.flatMap(({ survivalFallsIn }) => survivalFallsIn ?? []);
+  return years.some((year) => year <= lastYear || "survival_multiplier" in fixed);
+}
+
 function usual(problem: Problem): Declared[] {
   const { areas, movements, fledging, breeding, survivalSd, firstYear, lastYear } = problem;
-  const falls = areas.some(({ survivalFallsIn }) => survivalFallsIn !== undefined && survivalFallsIn <= lastYear);
   const effects = survivalSd === undefined ? [] : range(firstYear, lastYear);
   return [
     declare("adult_survival", [0.01, 0.999], [0.88, 0.8, 0.95]),
     declare("juvenile_survival", [0.001, 1], [0.7, 0.95, 0.4]),
-    ...(falls ? [declare("survival_multiplier", [0.001, 1], [0.8, 0.95, 0.5])] : []),
+    ...(survivalFalls(problem) ? [declare("survival_multiplier", [0.001, 1], [0.8, 0.95, 0.5])] : []),
     ...movements.flatMap((movement) => [
       share(emigrationName(movement)),
       ...movement.to.slice(0, -1).map((to) => share(shareName(movement, to))),

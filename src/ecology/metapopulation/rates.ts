@@ -3,7 +3,7 @@ import { add, div, exp, log, mul, positivePart, type Scalar, sub } from "../../n
 import type { Lookup } from "../../numerics/model/model.ts";
 import { randomStream } from "../../numerics/random.ts";
 import { mean, median } from "../../numerics/summaries.ts";
-import { effectName } from "./parameters.ts";
+import { effectName, survivalFalls } from "./parameters.ts";
 import { valueIn } from "./series.ts";
 import type { Area, Problem } from "./structure.ts";
 
@@ -27,7 +27,7 @@ const preyIn = ({ prey }: Area, year: number): number => valueIn(prey, year) ?? 
 
 /** Equations 21, 27 and 28. */
 function adultSurvival(problem: Problem, area: Area, year: number, value: Lookup): Scalar {
-  const fallen = (area.survivalFallsIn ?? Number.POSITIVE_INFINITY) <= Math.min(year, problem.lastYear);
+  const fallen = area.survivalFallsIn !== undefined && area.survivalFallsIn <= year && survivalFalls(problem);
   const usual = mul(value("adult_survival"), fallen ? value("survival_multiplier") : 1);
   const varies = problem.survivalSd !== undefined && year <= problem.lastYear;
   return varies ? power(usual, exp(value(effectName(year)))) : usual;
