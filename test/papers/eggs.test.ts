@@ -174,6 +174,18 @@ describe("the shipped samplers", () => {
   });
 });
 
+test("every run of the oiling model draws from all the sets", async () => {
+  const sets = (await runner({ ...atMeans, sets: 40 })(parameterSets)).value;
+  sets[0].columns.adultSurvival.fill(0.5, 20);
+  const last = async (runs) =>
+    (await runStage(oiling.stage, { sets }, { ...oiling.settings, years: 11, runs })).value[0].unoiled.at(-1);
+  const { birds, birdsSd } = await last(400);
+  // The model is linear, so with independent years its mean is that of the mean survival. Runs that each kept to one
+  // half of the sets would give several times as many.
+  sets[0].columns.adultSurvival.fill((0.86 + 0.5) / 2);
+  expectWithin(birds, (await last(1)).birds, (4 * birdsSd) / Math.sqrt(400));
+});
+
 test("flooring the share of successful pairs raises what the third quarter supplies", async () => {
   const result = await runner({ ...reference, floorSuccess: true })(eggHarvests);
   const share = result.value[0].seasons[0].shares[2];

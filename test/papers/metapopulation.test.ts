@@ -224,7 +224,7 @@ test("a spill and a fall in survival can be put in the projection", async () => 
     500,
     1e-8,
   );
-  expect(clean.filter(({ adultSurvival }) => adultSurvival === 0.45).map(({ year }) => year)).toEqual([2011]);
+  expect(clean.filter(({ adultSurvival }) => adultSurvival === 0.45).map(({ year }) => year)).toEqual([2011, 2012]);
 });
 
 test("later rows move a case that has no last year, and no other", async () => {

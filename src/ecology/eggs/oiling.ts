@@ -85,38 +85,32 @@ function oiledStep(colony: Colony, vitals: Vitals, laying: Laying, event: OilEve
   );
 }
 
-/**
- * Birds by scenario, year and run, with the unoiled colony first. All share the same draws. Each batch of runs draws
- * from its own batch of sets, so that the spread among batches also holds the error from having only so many sets.
- */
+/** Birds by scenario, year and run, with the unoiled colony first. All share the same draws, from these rows of sets. */
 function simulate(
   sample: ParameterSets,
+  [from, to]: [number, number],
+  runs: number,
   choices: OilingChoices,
-  batches: number[][],
   random: Random,
 ): Float64Array[][] {
-  const { initialBirds, years, runs } = choices;
+  const { initialBirds, years } = choices;
   const schedules = [[], ...choices.scenarios.map(({ events }) => events)].map((events) =>
     range(0, years).map((year) => events.find((it) => within(year, it.years))),
   );
   const birds = schedules.map((schedule) => schedule.map(() => new Float64Array(runs)));
-  const pools = batchesOf(sizeOf(sample));
-  for (const [batch, [firstRun, endRun]] of batches.entries()) {
-    const [from, to] = pools[batch % pools.length]!;
-    const anyRow = (): number => random.integer(from, to - 1);
-    for (let run = firstRun!; run < endRun!; run++) {
-      const colonies = schedules.map(() => new Colony(sample.meanAdultSurvival, initialBirds));
-      for (let year = 0; year <= years; year++) {
-        const row = anyRow();
-        const vitals = vitalsFrom(sample, choices.draws === "separate" ? anyRow : () => row);
-        const unoiled = fledglingsPerPair(vitals, layEggs(vitals, sample.laying));
-        for (let i = 0; i < colonies.length; i++) {
-          const colony = colonies[i]!;
-          const event = schedules[i]![year];
-          birds[i]![year]![run] = colony.birds();
-          if (event) oiledStep(colony, vitals, sample.laying, event, choices);
-          else colony.step(vitals, unoiled);
-        }
+  const anyRow = (): number => random.integer(from, to - 1);
+  for (let run = 0; run < runs; run++) {
+    const colonies = schedules.map(() => new Colony(sample.meanAdultSurvival, initialBirds));
+    for (let year = 0; year <= years; year++) {
+      const row = anyRow();
+      const vitals = vitalsFrom(sample, choices.draws === "separate" ? anyRow : () => row);
+      const unoiled = fledglingsPerPair(vitals, layEggs(vitals, sample.laying));
+      for (let i = 0; i < colonies.length; i++) {
+        const colony = colonies[i]!;
+        const event = schedules[i]![year];
+        birds[i]![year]![run] = colony.birds();
+        if (event) oiledStep(colony, vitals, sample.laying, event, choices);
+        else colony.step(vitals, unoiled);
       }
     }
   }
@@ -124,11 +118,15 @@ function simulate(
 }
 
 export function compareOilings(sample: ParameterSets, choices: OilingChoices, random: Random): OilingResult {
-  const batches = batchesOf(choices.runs);
-  const birds = simulate(sample, choices, batches, random);
-  /** The mean of all runs, and then of each batch. */
-  const means = birds.map((byYear) =>
-    byYear.map((runs) => [runs, ...batches.map(([from, to]) => runs.subarray(from, to))].map((it) => moments(it).mean)),
+  const birds = simulate(sample, [0, sizeOf(sample)], choices.runs, choices, random);
+  // Only for the errors: smaller repeats, each on its own sets, so that having only so many sets counts too.
+  const pools = batchesOf(sizeOf(sample));
+  const batches = batchesOf(choices.runs).map(([from, to], i) =>
+    simulate(sample, pools[i % pools.length]!, to - from, choices, random),
+  );
+  /** By scenario and year: the mean of all runs, and then of each batch. */
+  const means = birds.map((byYear, i) =>
+    byYear.map((_, year) => [birds, ...batches].map((it) => moments(it[i]![year]!).mean)),
   );
   const estimate = ([whole, ...parts]: number[]): Simulated => withError(whole!, parts);
 
