@@ -76,7 +76,7 @@ export class FileAnalysis {
   readonly file: RawFile;
   readonly files: Record<string, string> = {};
   readonly #warnings: string[] = [];
-  #origin: Origin = "observed";
+  origin: Origin = "observed";
 
   constructor(
     path: string,
@@ -91,12 +91,7 @@ export class FileAnalysis {
   };
 
   /** Runs the next stage of the analysis. A setting that it refuses is named by its flag. */
-  async run<T>(
-    { definition }: { definition: Definition },
-    inputs: Record<string, unknown>,
-    given: object,
-    warn = this.warn,
-  ): Promise<T> {
+  async run<T>({ definition }: { definition: Definition }, inputs: Record<string, unknown>, given: object): Promise<T> {
     const settings = definition.settings!.safeParse(given);
     if (!settings.success) {
       throw new InputError(
@@ -107,12 +102,12 @@ export class FileAnalysis {
       inputs,
       settings: settings.data,
       seed: "",
-      origin: this.#origin,
-      originOf: () => this.#origin,
-      warn,
+      origin: this.origin,
+      originOf: () => this.origin,
+      warn: this.warn,
     };
-    const { value, files, origin = this.#origin } = (await runDirectly(definition, context)) as StageResult<T>;
-    this.#origin = origin;
+    const { value, files, origin = this.origin } = (await runDirectly(definition, context)) as StageResult<T>;
+    this.origin = origin;
     Object.assign(this.files, files);
     return value;
   }
@@ -149,7 +144,7 @@ export class FileAnalysis {
     const { out, json } = this.options;
     if (out !== undefined)
       for (const [name, content] of Object.entries(this.files)) this.save(join(out, name), content);
-    const origin = this.#origin;
+    const { origin } = this;
     if (json) {
       const named = tables.map((name) => [name.replace(".csv", "").replaceAll("-", "_"), this.table(name)]);
       printJson({ file: this.file.path, origin, ...Object.fromEntries(named), warnings: this.#warnings });

@@ -67,7 +67,11 @@ export async function readGrid(
   const columns = collector.columns();
   for (const name of wanted.names) {
     if (columns.has(name) || sought.includes(name)) continue;
-    columns.set(name, { place: undefined, distinct: [fill[name] ?? ""], cells: lines.map(() => 0) });
+    columns.set(name, {
+      place: undefined,
+      distinct: [fill[name] ?? wanted.otherwise[name] ?? ""],
+      cells: lines.map(() => 0),
+    });
   }
   return { path, delimiter, lines, columns };
 }

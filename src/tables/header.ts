@@ -5,6 +5,8 @@ import { codeKey, headerKey } from "./source.ts";
 export interface Wanted {
   names: string[];
   required: string[];
+  /** The text of an optional column that the file lacks. */
+  otherwise: Record<string, string | undefined>;
 }
 
 interface Header {

@@ -22,6 +22,8 @@ export interface TableSchema<C extends Columns> {
   columns: C;
   /** Columns that a file may lack. Their cells are then blank. */
   optional?: (keyof C & string)[];
+  /** What the cells of such a column are instead of blank. */
+  otherwise?: { [K in keyof C]?: string };
   /** Columns of names, each with what makes two spellings one name. The commonest spelling is used. */
   names?: { [K in keyof C]?: (spelling: string) => string };
   /** Rows are sorted by these, so that the order in the file changes nothing. */
@@ -55,7 +57,7 @@ export async function readTable<C extends Columns>(
   checkMapping(file.path, format, names);
   const problems = new Problems();
   const required = names.filter((name) => !schema.optional?.includes(name));
-  const grid = await readGrid(file, { names, required }, format, problems, warn);
+  const grid = await readGrid(file, { names, required, otherwise: schema.otherwise ?? {} }, format, problems, warn);
   const { path, lines } = grid;
   const rules = new Map(names.map((name) => [name, { cell: schema.columns[name]!, fold: schema.names?.[name] }]));
   const columns = parseColumns(grid, rules, format, problems, warn);

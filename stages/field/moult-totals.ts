@@ -1,6 +1,7 @@
 import { z } from "zod";
+import type { Pulse } from "../../src/ecology/moult/curve.ts";
 import { dateInSeason, seasonLabel } from "../../src/ecology/moult/season.ts";
-import { bySeason, estimateSeason, type MoultTotal, withCvs } from "../../src/ecology/moult/totals.ts";
+import { bySeason, fitCandidates, type MoultTotal, totalsFrom } from "../../src/ecology/moult/totals.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
@@ -17,14 +18,19 @@ const settings = z.strictObject({
     .refine((day) => z.iso.date().safeParse(`2001-${day}`).success, 'give a month and a day, as in "03-01"')
     .default("03-01"),
   longGapDays: positive.default(35),
+  components: z.literal([1, 2, "qaic"]).default(2),
+  priors: z.boolean().default(false),
 });
 
-const pulseColumns = (k: 0 | 1): Record<string, (row: MoultTotal) => CsvValue> => ({
-  [`n${k + 1}`]: ({ fit }) => fit?.curve[k].n,
-  [`peak${k + 1}`]: ({ fit, season }) => fit && dateInSeason(season, fit.curve[k].peak),
-  [`peak${k + 1}_day`]: ({ fit }) => fit?.curve[k].peak,
-  [`sd${k + 1}`]: ({ fit }) => fit?.curve[k].sd,
-});
+function pulseColumns(k: 0 | 1): Record<string, (row: MoultTotal) => CsvValue> {
+  const pulse = ({ fit }: MoultTotal): Pulse | undefined => fit?.curve.slice(0, fit.components)[k];
+  return {
+    [`n${k + 1}`]: (row) => pulse(row)?.n,
+    [`peak${k + 1}`]: (row) => pulse(row) && dateInSeason(row.season, pulse(row)!.peak),
+    [`peak${k + 1}_day`]: (row) => pulse(row)?.peak,
+    [`sd${k + 1}`]: (row) => pulse(row)?.sd,
+  };
+}
 
 /** Each colony, season and plumage is a branch, so a new season leaves the earlier fits cached. */
 export const moultTotals = defineBranchingStage({
@@ -39,11 +45,14 @@ export const moultTotals = defineBranchingStage({
       item,
     })),
   }),
-  branch: ({ item, shared }) => estimateSeason(item, shared),
-  gather({ branches, origin, warn }) {
-    const value = withCvs(branches.map((branch) => branch.value));
+  branch: ({ item, shared }) => fitCandidates(item, shared),
+  gather({ branches, settings, origin, warn }) {
+    const value = totalsFrom(
+      branches.map((branch) => branch.value),
+      settings,
+    );
     const warningsOf = ({ finished, doubts }: MoultTotal): string =>
-      finished ? doubts.join("; ") : "the season is still in progress, so any total is provisional";
+      [...(finished ? [] : ["the season is still in progress, so any total is provisional"]), ...doubts].join("; ");
     for (const [i, total] of value.entries())
       if (warningsOf(total)) warn(`${branches[i]!.key}s: ${warningsOf(total)}.`);
     const totals = toCsv(value, {
@@ -64,6 +73,8 @@ export const moultTotals = defineBranchingStage({
       finished: (row) => row.finished,
       warning: warningsOf,
       origin: () => origin,
+      components: (row) => row.fit?.components,
+      priors: (row) => row.fit?.withPriors,
     });
     return { value, files: { "totals.csv": totals }, summary: `${value.length} totals` };
   },

@@ -53,6 +53,26 @@ export function fieldDataCommands(program: Command): void {
     .description("list every problem in the raw data")
     .action(async (_, command) => (await import("../commands/check.ts")).check(command.optsWithGlobals()));
 
+  const moult = program
+    .command("moult")
+    .description("estimate season totals from one file of counts, with no study")
+    .argument("<file>", "a table of date and adults; and colony, juveniles and exclude if it has them")
+    .addOption(
+      new Option("--components <n>", "normal curves in a season, or qaic to choose (default: 2)").choices([
+        "1",
+        "2",
+        "qaic",
+      ]),
+    )
+    .option("--priors", "use priors on peaks and widths from the colony's other seasons")
+    .option("--shedding-days <days>", "how long a bird is seen moulting (default: 12.7)", aNumber)
+    .option("--finished-by <MM-DD>", "a season whose counts stop before this is in progress (default: 03-01)")
+    .option("--long-gap-days <days>", "a longer gap between counts may get a warning (default: 35)", aNumber)
+    .option("--figure <file.svg>", "also draw every season's counts and curve");
+  withTableFlags(moult).action(async (file, _, command) =>
+    (await import("../commands/moult.ts")).moult(file, command.optsWithGlobals()),
+  );
+
   const survival = program
     .command("survival")
     .description("fit survival models to one file, with no study")

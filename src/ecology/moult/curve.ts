@@ -21,6 +21,7 @@ export interface Pulse<T extends Scalar = number> {
   sd: T;
 }
 
+/** A curve of one component has a second pulse of no birds. */
 export type Curve<T extends Scalar = number> = readonly [Pulse<T>, Pulse<T>];
 
 export interface Visit {
@@ -33,7 +34,7 @@ export function logExpectedCount(curve: Curve<Scalar>, day: number): Scalar {
   const [first, second] = curve.map(({ n, peak, sd }) =>
     sub(log(div(n, mul(sd, Math.sqrt(2 * Math.PI)))), mul(0.5, square(div(sub(day, peak), sd)))),
   ) as [Scalar, Scalar];
-  return add(first, softplus(sub(second, first)));
+  return curve[1].n === 0 ? first : add(first, softplus(sub(second, first)));
 }
 
 export function expectedCount(curve: Curve, day: number): number {
