@@ -1,7 +1,10 @@
 // The Robben Island assessment of Robinson (2013). Tables and equations are those of that thesis.
 // Each stage is called with its inputs and then its settings. An annual update needs no edit here.
 import {
+  advice,
   biomassIndices,
+  closureEffects,
+  closurePower,
   defineStudy,
   fitLaplace,
   fitMode,
@@ -16,23 +19,30 @@ import {
   profiles,
   projections,
   readCatches,
+  readClosureResponses,
   readForaging,
   readMoultCounts,
   readMoultCurves,
   readMoultTotals,
   readOilSpills,
   readResponse,
+  readSardineTrajectories,
   readSurveyStrata,
   readTagRecords,
   report,
   residuals,
   retrospective,
+  sardineCalibration,
   sardineFutures,
   selfTest,
+  sensitivities,
+  sensitivityFits,
   simulateMoultCounts,
   simulateTagRecords,
+  survivalGlms,
   tagFit,
   tagHistories,
+  westernThreshold,
 } from "demersus";
 
 const colony = "Robben";
@@ -78,16 +88,24 @@ const mayRecruits = { survey: "may", region: "west-of-infanta", lag: 0 };
 const reproduction = ["fledging_success", "breeders_per_moulter", "active_nest_ratio"];
 const foraging = ["path_length", "trip_duration"];
 
+const westernCape = {
+  colonies: ["Dassen", "Robben"],
+  species: ["sardine", "anchovy"],
+  surveys: [{ survey: "november", region: "west", lag: 1 }, mayRecruits],
+};
+const catches = readCatches({ file: "catches.csv" });
+const tagSurvivals = readResponse({ file: "tag-survival.csv" }, { values: "proportion" });
+
 const regressions = glms(
   {
     tables: {
       fledging: readResponse({ file: "fledging-success.csv" }),
       breeders: readResponse({ file: "breeders-per-moulter.csv" }),
       nests: readResponse({ file: "active-nest-ratio.csv" }, { values: "proportion" }),
-      survival: readResponse({ file: "tag-survival.csv" }, { values: "proportion" }),
+      survival: tagSurvivals,
       foraging: readForaging({ file: "foraging.csv" }),
     },
-    catches: readCatches({ file: "catches.csv" }),
+    catches,
     indices,
   },
   {
@@ -101,11 +119,7 @@ const regressions = glms(
     },
     // Model A gives each year its own effect. Models B use last November's biomass, or this May's.
     regions: {
-      [west]: {
-        colonies: ["Dassen", "Robben"],
-        species: ["sardine", "anchovy"],
-        surveys: [{ survey: "november", region: "west", lag: 1 }, mayRecruits],
-      },
+      [west]: westernCape,
       [east]: {
         colonies: ["St Croix", "Bird"],
         species: ["sardine"],
@@ -163,6 +177,17 @@ const regressions = glms(
   },
 );
 
+// ---- The island-closure experiment ----
+
+// The years of alternating three-year closures that would detect a change of about 10% or 20% in each response.
+const power = closurePower({ glms: regressions }, { effects: [0.1, 0.2], closureYears: 3, power: 0.8, alpha: 0.05 });
+
+// Closed minus open, if the optional file is there. The factor for chick condition is that of Sydeman et al. (2021).
+const closures = closureEffects(
+  { responses: readClosureResponses({ file: "closure-responses.csv" }) },
+  { withinYear: "colony", growthFactors: { chick_condition: 0.108 } },
+);
+
 // ---- The penguin-sardine model (chapter 4) ----
 
 // Adult mortality depends on the sardine west of Cape Agulhas in the same year's November survey.
@@ -192,10 +217,14 @@ const mode = fitMode(
 
 // The thesis had to hold σ̃ fixed. Integrating out the annual effects frees it, approximately and then by sampling.
 const laplace = fitLaplace({ mode });
-const posteriors = {
-  posterior: fitPosterior({ mode }),
-  "posterior, σ̃ fixed": fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 4 }, { name: "fit-posterior-fixed-sigma" }),
-};
+const posterior = fitPosterior({ mode });
+const fixedSigma = fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 4 }, { name: "fit-posterior-fixed-sigma" });
+
+// Table 3.9: the regressions of chapter 3 on the fitted survival at Robben and the tag estimates at Dassen.
+const survivalRegressions = survivalGlms(
+  { fit: mode, observed: tagSurvivals, catches, indices },
+  { analysis: "2013", region: { name: west, ...westernCape }, radiiNmi: [20, 30] },
+);
 
 const diagnostics = {
   retrospective: retrospective({ mode }, { peels: 5 }),
@@ -244,26 +273,81 @@ const published = fitPublished(
 // ---- Projections (chapter 5) ----
 
 const horizon = 10;
+const [westerly, easterly] = [years(1984, 1998), years(1999, 2012)];
+const omp13 = { name: "omp-13", tac: interimOmp13, options: { secondHalfShare: 1 } };
 
 // A simple model of the sardine stands in for the fishery's own. Biomass and TACs are in thousands of tonnes.
-// Its capacity, recruitmentSd and catchMultiplier were calibrated to Table 5.3.
-const futures = sardineFutures(
+const stock = {
+  western: sardine,
+  wholeRegion: "total",
+  model: { survival: 0.6, capacity: 1856, recruitmentSd: 0.66, catchMultiplier: 1.16, surveyCv: 0.3 },
+};
+
+// Its capacity, recruitmentSd and catchMultiplier were calibrated to Table 5.3. This repeats that, and feeds nothing.
+const calibration = sardineCalibration(
   { indices },
   {
-    western: sardine,
-    wholeRegion: "total",
-    distributions: [years(1984, 1998), years(1999, 2012)],
-    rules: [{ name: "omp-13", tac: interimOmp13, options: { secondHalfShare: 1 } }],
-    model: { survival: 0.6, capacity: 1856, recruitmentSd: 0.66, catchMultiplier: 1.16, surveyCv: 0.3 },
+    ...stock,
+    rule: omp13,
+    lastYear: 2012,
+    targets: [
+      { distribution: westerly, fished: 0.13, unfished: 0.06 },
+      { distribution: easterly, fished: 0.52, unfished: 0.4 },
+    ],
+  },
+);
+
+// The optional file of trajectories takes the place of that model and of these rules. The first rule is advised on.
+const futures = sardineFutures(
+  { indices, trajectories: readSardineTrajectories({ file: "sardine-trajectories.csv" }) },
+  {
+    ...stock,
+    distributions: [westerly, easterly],
+    rules: [omp13, { name: "western-threshold", tac: westernThreshold, options: { threshold: 0.25, closeBelow: 0.1 } }],
     lastTac: 90,
-    years: horizon + 1,
+    years: 21,
     draws: 20_000,
   },
 );
 
-// Table 5.1 also tries σ̃ two standard errors to each side of its estimate.
+// Table 5.1 also tries σ̃ two standard errors to each side of its estimate. The variants are those of Robinson's note.
 const fits = { published, mode };
-const projected = projections({ fits, futures }, { horizon, sigmaTildes: [0.063, 0.114] });
+const projectedFrom = { fits, posteriors: { posterior }, futures };
+const projected = projections(projectedFrom, {
+  horizon,
+  otherHorizons: [20],
+  sigmaTildes: [0.063, 0.088, 0.114],
+  variants: ["ar1", "immigration"],
+});
+
+// Table 5.2, then the other forms of the model.
+const refits = sensitivityFits(
+  { mode },
+  {
+    cases: [
+      { name: "pJ 0.8", structure: { juvenilesSeen: 0.8 } },
+      ...[3, 5].map((age) => ({ name: `a* ${age}`, structure: { firstBreedingAge: age } })),
+      { name: "σJ 0.2", structure: { juvenileSd: 0.2 } },
+      { name: "Hmax 1.5", structure: { mostReproduction: 1.5 } },
+      ...[0.8, 1].map((q) => ({ name: `q ${q}`, structure: { moultersSeen: q } })),
+      ...[4, 7].map((c) => ({ name: `ĉ ${c}`, structure: { tagOverdispersion: c } })),
+      { name: "oiling deaths up 50%", oiling: 1.5 },
+      { name: "oiling deaths down 50%", oiling: 0.5 },
+      ...[0.03, 0.05].map((m) => ({ name: `Mmin ${m}`, structure: { leastMortality: m } })),
+      { name: "forced tag fit", structure: { forcedTagFit: true } },
+      { name: "constant curve", structure: { mortalityCurve: "constant" } },
+      { name: "two-line curve", structure: { mortalityCurve: "two-lines" } },
+      { name: "inverse-power curve", structure: { mortalityCurve: "inverse-power" } },
+      { name: "constant spread", structure: { mortalitySpread: "constant" } },
+    ],
+  },
+);
+
+// The headline numbers rest on the study's own fit. The published one stands beside it, since it uses no stand-in.
+const headlines = advice(
+  { projections: projected, ...projectedFrom },
+  { own: ["posterior", "mode"], beside: ["published"] },
+);
 
 // ---- The two stand-in files ----
 
@@ -301,12 +385,19 @@ export default defineStudy({
         indices,
         glms: regressions,
         fits: { ...fits, laplace },
-        posteriors,
+        posteriors: { posterior, "posterior, σ̃ fixed": fixedSigma },
         ...diagnostics,
+        survivalGlms: survivalRegressions,
+        power,
+        closures,
+        futures,
         projections: projected,
+        sensitivities: sensitivities({ fits: refits, futures }, { horizon }),
+        advice: headlines,
       },
       { title: "African penguins at Robben Island and the sardine fishery" },
     ),
+    calibration,
   ],
   onRequest: [selfTest({ mode }, { replicates: 100 }), ...standIns],
 });

@@ -1,7 +1,9 @@
 export * from "./advice/index.ts";
+export * from "./closure/index.ts";
 export * from "./diagnostics/index.ts";
 export * from "./field/index.ts";
 export { glms } from "./glm/glms.ts";
+export { survivalGlms } from "./glm/survival-glms.ts";
 export * from "./inputs/index.ts";
 export * as kinds from "./kinds.ts";
 export * from "./papers/index.ts";

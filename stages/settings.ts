@@ -28,3 +28,6 @@ export function distinctList<S extends z.ZodType>(entry: S, keyOf: (entry: z.out
 }
 
 export const surveySeriesName = z.strictObject({ survey: word, region: word, species: word });
+
+/** Years of a projection. */
+export const horizon = z.int().min(1).max(199);

@@ -32,3 +32,19 @@ export function firstFew(items: readonly string[], most = 3): string {
   const rest = items.length > most ? [`and ${items.length - most} more`] : [];
   return printable([...items.slice(0, most), ...rest].join("; "));
 }
+
+/** Rows as lines, with each column padded to its widest cell. */
+export function columns(rows: readonly (readonly string[])[]): string[] {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const widths = Array.from({ length: Math.max(0, ...rows.map((row) => row.length)) }, (_, column) => width(column));
+  return rows.map((row) => printable(row.map((cell, i) => cell.padEnd(widths[i]!)).join("  ")).trimEnd());
+}
+
+/** A paragraph that fits the terminal, hanging from `bullet`. In a pipe it stays one line, which can be searched. */
+export function wrapped(text: string, bullet = ""): string[] {
+  const room = Math.max(30, Math.min(process.stdout.columns || 100, 110) - bullet.length);
+  const lines = process.stdout.isTTY
+    ? (text.match(new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S+`, "g")) ?? [])
+    : [text];
+  return lines.map((line, i) => printable((i === 0 ? bullet : " ".repeat(bullet.length)) + line));
+}

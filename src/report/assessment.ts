@@ -1,15 +1,21 @@
+import type { Advice } from "../ecology/advice/headlines.ts";
+import type { Sensitivity } from "../ecology/advice/sensitivity.ts";
+import type { ClosureEffect } from "../ecology/closure/effects.ts";
+import type { ClosurePower } from "../ecology/closure/power.ts";
 import type { Jitter } from "../ecology/diagnostics/jitter.ts";
 import type { Profile } from "../ecology/diagnostics/profile.ts";
 import type { Diagnosis } from "../ecology/diagnostics/refit.ts";
 import type { ResidualSeries } from "../ecology/diagnostics/residuals.ts";
 import type { Retrospective } from "../ecology/diagnostics/retrospective.ts";
 import type { TagFit } from "../ecology/diagnostics/tag-fit.ts";
+import type { CatchRegression } from "../ecology/glm/regressions.ts";
 import type { GlmResults } from "../ecology/glm/results.ts";
 import type { MoultSeries } from "../ecology/moult/series.ts";
 import type { MoultTotal } from "../ecology/moult/totals.ts";
 import type { PopulationFit } from "../ecology/population/fit.ts";
 import type { PopulationPosterior } from "../ecology/posterior/posterior.ts";
-import type { Projection } from "../ecology/projection/statistics.ts";
+import type { SardineFutures } from "../ecology/projection/futures.ts";
+import type { Projection } from "../ecology/projection/projection.ts";
 import type { BiomassIndex } from "../ecology/surveys/indices.ts";
 import type { EncounterHistories, Removal } from "../ecology/tags/histories.ts";
 
@@ -38,5 +44,11 @@ export interface Assessment {
   profiles?: Diagnostic<Profile[]>;
   residuals?: Diagnostic<ResidualSeries[]>;
   tagFit?: Diagnostic<TagFit[]>;
+  survivalGlms?: Diagnostic<CatchRegression[]>;
+  power?: Labelled<ClosurePower[]>;
+  closures?: Labelled<ClosureEffect[]>;
+  futures?: Labelled<SardineFutures>;
   projections: Projection[];
+  sensitivities?: Labelled<Sensitivity[]>;
+  advice?: Advice;
 }

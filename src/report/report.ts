@@ -3,22 +3,28 @@ import type { Assessment } from "./assessment.ts";
 import type { Chart, Section } from "./blocks.ts";
 import { renderPage } from "./page.tsx";
 import { adviceSection } from "./sections/advice.ts";
+import { closureSection } from "./sections/closures.ts";
 import { diagnosticSection } from "./sections/diagnostics.ts";
 import { fieldDataSection } from "./sections/field-data.ts";
+import { harvestRuleSection } from "./sections/harvest-rules.ts";
 import { modelSection } from "./sections/model.ts";
 import { posteriorSection } from "./sections/posterior.ts";
 import { projectionSection } from "./sections/projections.ts";
 import { regressionSection } from "./sections/regressions.ts";
+import { sensitivitySection } from "./sections/sensitivities.ts";
 
 function sectionsOf(assessment: Assessment): Section[] {
   return [
     adviceSection,
     fieldDataSection,
     regressionSection,
+    closureSection,
     modelSection,
     posteriorSection,
     diagnosticSection,
+    harvestRuleSection,
     projectionSection,
+    sensitivitySection,
   ]
     .map((section) => section(assessment))
     .filter(({ blocks }) => blocks.length > 0);

@@ -9,6 +9,8 @@ export const yearAxis = {
   axis: { format: "d", tickMinStep: 1 },
 };
 
+export const lineLegend = { symbolOpacity: 1, symbolType: "stroke", symbolSize: 400 };
+
 export const chartConfig = {
   font: "Helvetica, Arial, sans-serif",
   aria: false,

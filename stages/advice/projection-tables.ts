@@ -1,4 +1,4 @@
-import type { Projection } from "../../src/ecology/projection/statistics.ts";
+import type { Projection } from "../../src/ecology/projection/projection.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
 
 type Columns = Record<string, (row: Projection) => CsvValue>;
@@ -31,8 +31,28 @@ export function projectionTables(projections: readonly Projection[]): Record<str
       first_year: (row) => row.envelopes[0]!.year,
       last_year: (row) => row.envelopes.at(-1)!.year,
       draws: (row) => row.draws,
+      decline_probability_mcse: (row) => row.declineMcse,
+      own_sigma: (row) => row.ownSigma,
+      rho: (row) => row.autocorrelation,
       ...caveats,
     }),
+    "trade-offs.csv": toCsv(
+      projections.filter(({ variant, ownSigma }) => variant === "base" && ownSigma),
+      {
+        ...scenario,
+        mean_catch_tonnes: (row) => row.catches?.meanTonnes,
+        catch_variability: (row) => row.catches?.variability,
+        closure_probability: (row) => row.catches?.closure,
+        any_closure_probability: (row) => row.catches?.anyClosure,
+        ratio: (row) => row.ratio,
+        ratio_to_no_fishing: (row) => row.toNoFishing.ratio,
+        ratio_to_no_fishing_mcse: (row) => row.toNoFishing.mcse,
+        ratio_to_no_fishing_q10: (row) => row.toNoFishing.lower,
+        ratio_to_no_fishing_q90: (row) => row.toNoFishing.upper,
+        decline_probability: (row) => row.declineProbability,
+        ...caveats,
+      },
+    ),
     "trajectories.csv": toCsv(years, {
       ...scenario,
       year: (row) => row.year,

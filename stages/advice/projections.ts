@@ -1,71 +1,97 @@
 import { z } from "zod";
-import { westernPaths } from "../../src/ecology/projection/futures.ts";
-import { projectPenguins, startFrom } from "../../src/ecology/projection/penguins.ts";
-import {
-  comparatorOf,
-  monteCarloError,
-  type Projection,
-  pairedRatio,
-  summariseProjection,
-} from "../../src/ecology/projection/statistics.ts";
+import { DataError } from "../../src/ecology/data-error.ts";
+import { catchStatistics } from "../../src/ecology/projection/catches.ts";
+import { requireYear, shortfall } from "../../src/ecology/projection/futures.ts";
+import { comparatorOf, type Projection } from "../../src/ecology/projection/projection.ts";
+import { projectScenario, type ScenarioPlan } from "../../src/ecology/projection/scenario.ts";
+import { hasConverged, isPosterior, startFrom } from "../../src/ecology/projection/start.ts";
+import { monteCarloError, pairedInterval, pairedRatio } from "../../src/ecology/projection/statistics.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
-import { defineBranchingStage, keyed } from "../../src/engine/stage.ts";
+import { defineBranchingStage, keyed, optional } from "../../src/engine/stage.ts";
+import { median } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
+import { distinctList, horizon } from "../settings.ts";
 import { projectionTables } from "./projection-tables.ts";
 
-/** One branch for each fit, σ̃ and sardine scenario. All use the stage's seed, so they can be compared in pairs. */
+export const projectionInputs = {
+  fits: keyed(kinds.populationFit),
+  posteriors: optional(keyed(kinds.posterior)),
+  futures: kinds.sardineFutures,
+};
+
+/** One branch for each fit and sardine scenario. All use the stage's seed, so they can be compared in pairs. */
 export const projections = defineBranchingStage({
   name: "projections",
-  inputs: { fits: keyed(kinds.populationFit), futures: kinds.sardineFutures },
+  inputs: projectionInputs,
   settings: z.strictObject({
-    horizon: z.int().min(1).max(199).default(10),
+    horizon: horizon.default(10),
+    otherHorizons: z.array(horizon).default([]),
     /** Tried besides each fit's own. */
     sigmaTildes: z.array(z.number().min(0)).default([]),
+    /** Tried at each fit's own σ̃. */
+    variants: distinctList(z.enum(["ar1", "immigration"]), String).default([]),
   }),
   output: kinds.projections,
-  split({ inputs: { fits, futures }, settings: { horizon, sigmaTildes }, seed }) {
-    const items = Object.entries(fits).flatMap(([fit, fitted]) => {
+  split({ inputs: { fits, posteriors = {}, futures }, settings, seed, warn }) {
+    const twice = Object.keys(posteriors).find((name) => name in fits);
+    if (twice) throw new DataError(`A fit and a posterior are both named "${twice}". Rename one.`);
+    const items = Object.entries({ ...fits, ...posteriors }).flatMap(([fit, fitted]) => {
       const start = startFrom(fitted, futures.series);
+      requireYear(futures, start.year + settings.horizon);
+      const horizons = [...new Set([settings.horizon, ...settings.otherHorizons])].filter((years) => {
+        const lacking = shortfall(futures, start.year + years);
+        if (lacking) warn(`"${fit}" is not projected for ${years} years. ${lacking}`);
+        return !lacking;
+      });
       const own = start.parameters.sigma_tilde!;
-      return [...new Set([own, ...sigmaTildes])]
-        .sort((a, b) => a - b)
-        .flatMap((sigmaTilde) =>
-          futures.scenarios.map(({ distribution, rule, ...draws }) => ({
-            key: `${fit} ${sigmaTilde} ${distribution} ${rule}`,
-            item: {
-              scenario: { fit, sigmaTilde, ownSigma: sigmaTilde === own, distribution, rule },
-              start: { ...start, parameters: { ...start.parameters, sigma_tilde: sigmaTilde } },
-              paths: westernPaths(futures, draws, start.year, start.year + horizon),
-            },
-          })),
-        );
+      const others = [...new Set(settings.sigmaTildes)].filter((value) => own.some((it) => it !== value));
+      const cases: ScenarioPlan["cases"] = [undefined, ...others]
+        .map((sigmaTilde) => ({ variant: "base" as const, sigmaTilde }))
+        .sort((a, b) => (a.sigmaTilde ?? median(own)) - (b.sigmaTilde ?? median(own)));
+      for (const variant of settings.variants) {
+        if (variant !== "immigration" || start.immigrants.length > 0) cases.push({ variant });
+        else warn(`"${fit}" has no immigration to replay, so it lacks that variant.`);
+      }
+      return futures.scenarios.map((scenario) => ({
+        key: `${fit} ${scenario.distribution} ${scenario.rule}`,
+        item: { fit, start, scenario, plan: { cases, horizons, seed } },
+      }));
     });
-    return { shared: seed, items };
+    const { surveys, draws, series } = futures;
+    return { shared: { surveys, draws, series }, items };
   },
-  branch: ({ shared: seed, item: { scenario, start, paths } }) => ({
-    ...scenario,
-    ...summariseProjection(projectPenguins(start, paths, seed), start.year),
-  }),
-  gather({ inputs: { fits, futures }, settings: { horizon }, branches, originOf, warn }) {
-    for (const [fit, { verdict }] of Object.entries(fits)) {
-      if (!verdict.converged) warn(`The projections from "${fit}" rest on a fit that did not converge.`);
+  branch: ({ shared, item: { fit, start, scenario, plan } }) =>
+    projectScenario(start, shared, scenario, plan).map(({ ends, ...run }) => ({
+      ...run,
+      fit,
+      distribution: scenario.distribution,
+      rule: scenario.rule,
+      autocorrelation: run.variant === "ar1" ? median(start.autocorrelation) : undefined,
+      catches: catchStatistics(scenario.catches, start.year + run.horizon),
+      ends: run.variant === "base" && run.ownSigma ? ends : undefined,
+    })),
+  gather({ inputs: { fits, posteriors, futures }, branches, seed, originOf, warn }) {
+    const all = { ...fits, ...posteriors };
+    for (const [name, fit] of Object.entries(all)) {
+      if (!hasConverged(fit)) warn(`The projections from "${name}" rest on a fit that did not converge.`);
     }
-    const summaries = branches.map((branch) => branch.value);
-    const value = summaries.map((summary): Projection => {
-      const { sectionRatios: _, ...kept } = summary;
-      const { fit } = summary;
+    const runs = branches.flatMap((branch) => branch.value);
+    const value = runs.map((run): Projection => {
+      const { sectionRatios: _, ends, ...kept } = run;
+      const fromPosterior = isPosterior(all[run.fit]!);
+      const unfished = comparatorOf(run, runs);
       return {
         ...kept,
-        variant: "base",
-        horizon,
-        mcse: monteCarloError(summary),
-        toNoFishing: pairedRatio(summary, comparatorOf(summary, summaries)),
+        fromPosterior,
+        mcse: monteCarloError(run),
+        toNoFishing: { ...pairedRatio(run, unfished), ...(ends && pairedInterval(ends, unfished.ends!)) },
         draws: futures.draws,
+        seed,
         sardineSource: futures.source,
-        converged: fits[fit]!.verdict.converged,
-        origin: combineOrigins([originOf("fits", fit), originOf("futures")]),
+        converged: hasConverged(all[run.fit]!),
+        origin: combineOrigins([originOf(fromPosterior ? "posteriors" : "fits", run.fit), originOf("futures")]),
       };
     });
-    return { value, files: projectionTables(value), summary: `${value.length} scenarios of ${horizon} years` };
+    return { value, files: projectionTables(value), summary: `${value.length} scenarios of ${futures.draws} draws` };
   },
 });

@@ -1,74 +1,77 @@
-import { DataError } from "../../src/ecology/data-error.ts";
-import { type SardineFutures, westernProportions } from "../../src/ecology/projection/futures.ts";
-import { type HarvestRule, NO_FISHING } from "../../src/ecology/projection/harvest-rule.ts";
-import { simulateSardine } from "../../src/ecology/projection/sardine.ts";
-import { envelopesOf } from "../../src/ecology/projection/statistics.ts";
+import { type SardineFutures, sardineHistory } from "../../src/ecology/projection/futures.ts";
+import { type HarvestRule, type HarvestSituation, NO_FISHING } from "../../src/ecology/projection/harvest-rule.ts";
+import { simulateSardine, tacCurve } from "../../src/ecology/projection/sardine.ts";
+import { envelopesOf, SECTIONS } from "../../src/ecology/projection/statistics.ts";
+import { applyTrajectories, type GivenTrajectories } from "../../src/ecology/projection/trajectories.ts";
 import { surveySeries } from "../../src/ecology/surveys/indices.ts";
 import { spanLabel } from "../../src/ecology/years.ts";
-import { defineBranchingStage } from "../../src/engine/stage.ts";
-import { range } from "../../src/numerics/summaries.ts";
+import { defineBranchingStage, optional } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { sardineSettings } from "./sardine-settings.ts";
 
-const unfished: { name: string; tac?: HarvestRule; options: Record<string, number> } = {
-  name: NO_FISHING,
-  options: {},
-};
+interface Source {
+  name: string;
+  tac?: HarvestRule;
+  options?: Record<string, number>;
+  given?: GivenTrajectories;
+}
+
+/** A file's scenarios take the order of any rules of the same names, since the first rule is the one advised on. */
+function fileSources(file: readonly GivenTrajectories[], rules: readonly Source[]): Source[] {
+  const order = [...new Set([...rules.map(({ name }) => name.toLowerCase()), ...file.map((it) => it.scenario)])];
+  const rank = (name: string): number => (name === NO_FISHING ? order.length : order.indexOf(name));
+  return file.map((given) => ({ name: given.scenario, given })).sort((a, b) => rank(a.name) - rank(b.name));
+}
 
 /** One branch for each harvest rule and distribution. All use the stage's seed, so they can be compared in pairs. */
 export const sardineFutures = defineBranchingStage({
   name: "sardine-futures",
-  inputs: { indices: kinds.biomassIndices },
+  inputs: { indices: kinds.biomassIndices, trajectories: optional(kinds.sardineTrajectories) },
   settings: sardineSettings,
   output: kinds.sardineFutures,
-  split({ inputs: { indices }, settings, seed }) {
-    const { model, years, draws, lastTac } = settings;
-    const western = surveySeries(indices, settings.western);
-    const whole = surveySeries(indices, { ...settings.western, region: settings.wholeRegion });
-    const year = Math.max(...western.keys());
-    if (!whole.has(year)) {
-      throw new DataError(
-        `The sardine futures start from the whole stock in ${year}, but region ${settings.wholeRegion} is incomplete ` +
-          "in that survey. Add its other strata to survey-strata.csv.",
-      );
-    }
-    const start = { year, survey: whole.get(year)! / 1000, westernSurvey: western.get(year)! / 1000, tac: lastTac };
-    const items = settings.distributions.flatMap((span) => {
-      const proportions = westernProportions(western, whole, range(span.from, span.to));
-      const distribution = spanLabel(span);
-      return [...settings.rules, unfished].map((rule) => ({
-        key: `${distribution} ${rule.name}`,
-        item: { rule, distribution, proportions },
-      }));
-    });
+  split({ inputs: { indices, trajectories }, settings, seed, warn }) {
+    const { model, years, rules } = settings;
+    const { start, proportionsIn } = sardineHistory(indices, settings);
+    const sources: Source[] = trajectories ? fileSources(trajectories, rules) : [...rules, { name: NO_FISHING }];
+    const inFile = trajectories?.[0]?.tonnes[0]?.length;
+    if (inFile && inFile < 5 * SECTIONS)
+      warn(`The file has only ${inFile} sardine trajectories for each scenario, so Monte Carlo errors are rough.`);
+    const unused = rules.filter((rule) => !sources.some(({ name }) => name.toLowerCase() === rule.name.toLowerCase()));
+    for (const { name } of unused)
+      warn(`Rule ${name} is not projected: the file of trajectories has no such scenario.`);
+    const items = settings.distributions.flatMap((span) =>
+      sources.map((source) => ({
+        key: `${spanLabel(span)} ${source.name}`,
+        item: { source, distribution: spanLabel(span), proportions: proportionsIn(span) },
+      })),
+    );
+    const draws = inFile ? inFile * Math.ceil(settings.draws / inFile) : settings.draws;
     return { shared: { model, start, years, draws, seed }, items };
   },
-  branch({ shared, item: { rule, distribution, proportions } }) {
-    const { name, tac, options } = rule;
-    const draws = simulateSardine({ ...shared, westernProportions: proportions }, (situation) =>
-      tac ? tac(situation, options) : 0,
-    );
-    return { rule: name, distribution, ...draws };
+  branch({ shared, item: { source, distribution, proportions } }) {
+    const { name, tac, options = {}, given } = source;
+    const simulation = { ...shared, westernProportions: proportions };
+    const setTac = (situation: HarvestSituation): number => (tac ? tac(situation, options) : 0);
+    const draws = given ? applyTrajectories(given, simulation) : simulateSardine(simulation, setTac);
+    const paths = draws.annual.map((_, i) => draws.westernTonnes.subarray(i * shared.draws, (i + 1) * shared.draws));
+    const envelopes = envelopesOf(paths, shared.start.year + 1);
+    return { rule: name, distribution, ...draws, envelopes, tacCurve: tac ? tacCurve(simulation, setTac) : [] };
   },
-  gather({ inputs, settings: { western, draws, years }, branches, origin }) {
+  gather({ inputs, settings: { western }, branches, origin }) {
+    const { annual, westernTonnes } = branches[0]!.value;
+    const draws = westernTonnes.length / annual.length;
     const surveys = [...surveySeries(inputs.indices, western)].map(([year, tonnes]) => ({ year, tonnes }));
     const value: SardineFutures = {
-      source: "built-in",
+      source: inputs.trajectories ? "file" : "built-in",
       series: western,
       surveys,
       draws,
       scenarios: branches.map((it) => it.value),
     };
-    const rows = value.scenarios.flatMap(({ rule, distribution, annual, westernTonnes }) => {
-      const paths = annual.map((_, i) => westernTonnes.subarray(i * draws, (i + 1) * draws));
-      return envelopesOf(paths, annual[0]!.year).map((envelope, i) => ({
-        rule,
-        distribution,
-        ...annual[i]!,
-        ...envelope,
-      }));
-    });
+    const rows = value.scenarios.flatMap(({ rule, distribution, annual, envelopes }) =>
+      envelopes.map((envelope, i) => ({ rule, distribution, ...annual[i]!, ...envelope })),
+    );
     const futures = toCsv(rows, {
       distribution: (row) => row.distribution,
       rule: (row) => row.rule,
@@ -84,7 +87,7 @@ export const sardineFutures = defineBranchingStage({
     return {
       value,
       files: { "futures.csv": futures },
-      summary: `${draws} draws of ${years} years, from the built-in model`,
+      summary: `${draws} draws of ${annual.length} years, from the ${inputs.trajectories ? "file" : "built-in model"}`,
     };
   },
 });

@@ -3,7 +3,7 @@ import { type HarvestRule, NO_FISHING } from "../../src/ecology/projection/harve
 import { SECTIONS } from "../../src/ecology/projection/statistics.ts";
 import { distinctList, name, positive, share, surveySeriesName, word, yearSpan } from "../settings.ts";
 
-const rule = z.strictObject({
+export const harvestRule = z.strictObject({
   name: name.refine((given) => given !== NO_FISHING, `"${NO_FISHING}" is the comparator, which is always run`),
   tac: z.custom<HarvestRule>((given) => typeof given === "function", "give a harvest rule, which is a function"),
   options: z.record(z.string(), z.number()).default({}),
@@ -27,7 +27,7 @@ export const sardineSettings = z.strictObject({
   wholeRegion: word,
   /** Each is a run of past surveys from which future western proportions are drawn. */
   distributions: distinctList(yearSpan, (span) => span).min(1),
-  rules: distinctList(rule, (it) => it.name),
+  rules: distinctList(harvestRule, (it) => it.name),
   model: model.prefault({}),
   lastTac: z.number().min(0).default(90),
   years: z.int().min(1).max(200).default(11),

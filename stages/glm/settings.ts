@@ -7,7 +7,7 @@ const response = z.strictObject({
   transform: z.enum(["log", "minus-log", "logit"]),
 });
 
-const region = z.strictObject({
+export const region = z.strictObject({
   colonies: distinctList(name, String).min(1),
   species: distinctList(word, String).min(1),
   surveys: distinctList(z.strictObject({ survey: word, region: word, lag: z.int().min(0) }), (it) => it.survey),

@@ -1,10 +1,10 @@
-import type { FitName } from "../../src/ecology/glm/regressions.ts";
+import type { CatchRegression, FitName } from "../../src/ecology/glm/regressions.ts";
 import type { GlmResults } from "../../src/ecology/glm/results.ts";
 import { residualSpread } from "../../src/ecology/glm/spread.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
 
-const fitColumns: Record<string, (row: FitName) => CsvValue> = {
+export const fitColumns: Record<string, (row: FitName) => CsvValue> = {
   analysis: (row) => row.analysis,
   response: (row) => row.response,
   region: (row) => row.region,
@@ -13,11 +13,11 @@ const fitColumns: Record<string, (row: FitName) => CsvValue> = {
   radius_nmi: (row) => row.radiusNmi,
 };
 
-export function glmTables(
-  { fits, demographies, growthChanges, tallies }: GlmResults,
-  of: Origin,
+/** `labels` are the last columns of each table. */
+export function regressionTables(
+  fits: readonly CatchRegression[],
+  labels: Record<string, () => CsvValue>,
 ): Record<string, string> {
-  const origin = (): Origin => of;
   const estimated = fits.filter((fit) => fit.estimable);
   const coefficients = estimated.flatMap((fit) => fit.coefficients.map((coefficient) => ({ ...fit, ...coefficient })));
   const spreads = estimated.map((fit) => ({ ...fit, ...residualSpread(fit) }));
@@ -34,7 +34,7 @@ export function glmTables(
       lower: (row) => row.lower,
       upper: (row) => row.upper,
       withheld: (row) => row.withheld,
-      origin,
+      ...labels,
     }),
     "spreads.csv": toCsv(spreads, {
       ...fitColumns,
@@ -46,8 +46,18 @@ export function glmTables(
       sigma_upper: (row) => row.upper,
       sigma_cv_percent: (row) => 100 * row.cv,
       sigma_on_df: (row) => row.sigmaOnDf,
-      origin,
+      ...labels,
     }),
+  };
+}
+
+export function glmTables(
+  { fits, demographies, growthChanges, tallies }: GlmResults,
+  of: Origin,
+): Record<string, string> {
+  const origin = (): Origin => of;
+  return {
+    ...regressionTables(fits, { origin }),
     "growth-inputs.csv": toCsv(demographies, {
       colony: (row) => row.colony,
       growth_rate: (row) => row.growthRate,

@@ -21,7 +21,7 @@ function drawsTable(chains: readonly Chain[], converged: boolean, origin: Origin
 }
 
 export function posteriorTables(
-  posterior: PopulationPosterior,
+  posterior: Pick<PopulationPosterior, "summaries" | "chains" | "faults" | "checks">,
   chains: readonly Chain[],
   origin: Origin,
 ): Record<string, string> {

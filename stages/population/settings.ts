@@ -5,38 +5,45 @@ import { positive, separateSpans, share } from "../settings.ts";
 const month = z.number().min(0).max(12);
 
 /** The defaults are those of Robinson (2013), Table 4.1. */
-export const structure = z
-  .strictObject({
-    plusGroup: z.int().min(2).max(40).default(5),
-    firstBreedingAge: z.int().min(1).default(4),
-    immigrationAge: z.int().min(1).default(3),
-    layingMonth: month.default(4),
-    moultMonth: month.default(11),
-    moultersSeen: positive.max(1).default(0.9),
-    juvenilesSeen: positive.default(1),
-    leastMortality: z.number().min(0).default(0.04),
-    mortalityCurve: z.enum(["logistic", "constant", "two-lines", "inverse-power"]).default("logistic"),
-    inversePower: z
-      .strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) })
-      .prefault({}),
-    mortalitySpread: z.enum(["printed", "constant"]).default("printed"),
-    reproductionDriver: z.enum(["none", "anchovy"]).default("none"),
-    forcedTagFit: z.boolean().default(false),
-    mostReproduction: positive.default(1.8),
-    reproductionSd: share.positive().lt(0.5).default(0.1),
-    juvenileSd: positive.default(0.1),
-    extraMoultCv: z.number().min(0).default(0.05),
-    tagOverdispersion: positive.default(5.57),
-    deltaFloor: z.strictObject({ at: z.number(), width: positive }).default({ at: 0.02, width: 0.005 }),
-    centringWeight: z.number().min(0).default(1e5),
-    immigrationYears: separateSpans.default([]),
-    transienceYears: separateSpans.default([]),
-  })
+export const structureFields = z.strictObject({
+  plusGroup: z.int().min(2).max(40).default(5),
+  firstBreedingAge: z.int().min(1).default(4),
+  immigrationAge: z.int().min(1).default(3),
+  layingMonth: month.default(4),
+  moultMonth: month.default(11),
+  moultersSeen: positive.max(1).default(0.9),
+  juvenilesSeen: positive.default(1),
+  leastMortality: z.number().min(0).default(0.04),
+  mortalityCurve: z.enum(["logistic", "constant", "two-lines", "inverse-power"]).default("logistic"),
+  inversePower: z.strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) }).prefault({}),
+  mortalitySpread: z.enum(["printed", "constant"]).default("printed"),
+  reproductionDriver: z.enum(["none", "anchovy"]).default("none"),
+  forcedTagFit: z.boolean().default(false),
+  mostReproduction: positive.default(1.8),
+  reproductionSd: share.positive().lt(0.5).default(0.1),
+  juvenileSd: positive.default(0.1),
+  extraMoultCv: z.number().min(0).default(0.05),
+  tagOverdispersion: positive.default(5.57),
+  deltaFloor: z.strictObject({ at: z.number(), width: positive }).default({ at: 0.02, width: 0.005 }),
+  centringWeight: z.number().min(0).default(1e5),
+  immigrationYears: separateSpans.default([]),
+  transienceYears: separateSpans.default([]),
+});
+
+export const structure = structureFields
   .refine(
     ({ plusGroup, firstBreedingAge, immigrationAge }) => Math.max(firstBreedingAge, immigrationAge) <= plusGroup,
     "firstBreedingAge and immigrationAge cannot exceed plusGroup",
   )
   .prefault({});
+
+const changeable = Object.entries(structureFields.shape).map(([field, schema]) => [field, schema.unwrap().optional()]);
+
+/** Any of the fields, with no defaults, to lay over another structure. */
+export const structureChanges = z.strictObject(Object.fromEntries(changeable)) as z.ZodType<
+  Partial<z.output<typeof structureFields>>,
+  z.input<typeof structureFields>
+>;
 
 export const values = z.record(z.string(), z.number());
 

@@ -17,7 +17,13 @@ const inputs = {
   profiles: optional(kinds.profiles),
   residuals: optional(kinds.residuals),
   tagFit: optional(kinds.tagFit),
+  survivalGlms: optional(kinds.survivalGlms),
+  power: optional(kinds.closurePower),
+  closures: optional(kinds.closureEffects),
+  futures: optional(kinds.sardineFutures),
   projections: optional(kinds.projections),
+  sensitivities: optional(kinds.sensitivities),
+  advice: optional(kinds.advice),
 };
 
 function assessmentOf({
@@ -44,7 +50,13 @@ function assessmentOf({
     profiles: label(given.profiles, "profiles"),
     residuals: label(given.residuals, "residuals"),
     tagFit: label(given.tagFit, "tagFit"),
+    survivalGlms: label(given.survivalGlms, "survivalGlms"),
+    power: label(given.power, "power"),
+    closures: label(given.closures, "closures"),
+    futures: label(given.futures, "futures"),
     projections: given.projections ?? [],
+    sensitivities: label(given.sensitivities, "sensitivities"),
+    advice: given.advice,
   };
 }
 

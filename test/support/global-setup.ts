@@ -11,13 +11,18 @@ export default function setup({ provide }) {
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
 
-  // Most tests that edit a study need not wait for the samplers and diagnostics, so this one leaves them out.
+  // Most tests that edit a study need not wait for the samplers, diagnostics and sensitivities, nor for so many draws.
   const light = join(scratch, "light");
   cpSync(robben, light, { recursive: true });
   const config = readFileSync(join(light, "pipeline.config.ts"), "utf8");
   writeFileSync(
     join(light, "pipeline.config.ts"),
-    config.replace(/fits: \{ \.\.\.fits, laplace \},\s+posteriors,\s+\.\.\.diagnostics,/, "fits,"),
+    config
+      .replace(/fits: \{ \.\.\.fits, laplace \},\s+posteriors: .*\s+\.\.\.diagnostics,/, "fits,")
+      .replace("posteriors: { posterior }, ", "")
+      .replace(/ +sensitivities: .*\n/, "")
+      .replace(/ +calibration,\n/, "")
+      .replace("draws: 20_000", "draws: 2_000"),
   );
   execFileSync(process.execPath, [cli, "-C", light, "run"], { stdio: "pipe" });
   provide("light", light);

@@ -5,7 +5,7 @@ import type { Minimum } from "../../numerics/optimise/minimise.ts";
 import { DataError } from "../data-error.ts";
 import type { PopulationData } from "./data.ts";
 import { CENTRING_WEIGHT, type PopulationEvaluation, populationModel } from "./model.ts";
-import { declareParameters, type ParameterChoices } from "./parameters.ts";
+import { declareParameters, type ParameterChoices, startingAt } from "./parameters.ts";
 import type { ModelStructure } from "./structure.ts";
 
 export interface FitSettings extends ParameterChoices {
@@ -15,12 +15,29 @@ export interface FitSettings extends ParameterChoices {
 
 export type CompiledPopulation = CompiledModel<PopulationEvaluation>;
 
-export function compilePopulation(data: PopulationData, settings: FitSettings): CompiledPopulation {
-  const { structure } = settings;
-  const compiled = new CompiledModel(populationModel(data, structure, declareParameters(data, structure, settings)));
-  const undefinedParts = Object.entries(asNumbers(compiled.evaluate(compiled.start).components))
+/** The mode with re-sighting estimated. Round starting values can leave fewer banded birds alive than were seen. */
+function unforcedEstimates(data: PopulationData, settings: FitSettings): Record<string, number> {
+  const unforced = { ...settings, structure: { ...settings.structure, forcedTagFit: false } };
+  const compiled = compilePopulation(data, unforced);
+  const { x } = findMode(compiled, data, unforced);
+  return Object.fromEntries(compiled.free.map(({ name }, i) => [name, x[i]!]));
+}
+
+function undefinedAtStart(compiled: CompiledPopulation): string[] {
+  return Object.entries(asNumbers(compiled.evaluate(compiled.start).components))
     .filter(([, value]) => !Number.isFinite(value))
     .map(([component]) => component);
+}
+
+export function compilePopulation(data: PopulationData, settings: FitSettings): CompiledPopulation {
+  const { structure } = settings;
+  const parameters = declareParameters(data, structure, settings);
+  let compiled = new CompiledModel(populationModel(data, structure, parameters));
+  if (structure.forcedTagFit && undefinedAtStart(compiled).includes("tags")) {
+    const nearMode = startingAt(parameters, unforcedEstimates(data, settings));
+    compiled = new CompiledModel(populationModel(data, structure, nearMode));
+  }
+  const undefinedParts = undefinedAtStart(compiled);
   if (undefinedParts.length === 0) return compiled;
   throw new DataError(
     `At the starting values the model has no ${undefinedParts.join(" or ")} likelihood. Check that no oil spill ` +

@@ -60,12 +60,12 @@ function trajectory({ years }: PopulationData, structure: ModelStructure, value:
 }
 
 /** −ln of a normal density, without its constant. */
-function normalTerm(residual: Scalar, sd: Scalar): Scalar {
+export function normalTerm(residual: Scalar, sd: Scalar): Scalar {
   return add(log(sd), mul(0.5, square(div(residual, sd))));
 }
 
 /** −ln of the beta density with this mean and sd, at logistic(logit). Equation 4.21 misprints the sign of ln Γ. */
-function betaTerm(logit: Scalar, mean: Scalar, sd: number): Scalar {
+export function betaTerm(logit: Scalar, mean: Scalar, sd: number): Scalar {
   const kappa = sub(div(mul(mean, sub(1, mean)), sd ** 2), 1);
   const [a, b] = [mul(mean, kappa), mul(sub(1, mean), kappa)];
   const logBeta = sub(add(logGamma(a), logGamma(b)), logGamma(kappa));

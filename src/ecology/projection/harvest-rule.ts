@@ -5,6 +5,8 @@ export interface HarvestSituation {
   /** Last November's surveyed biomass, and the part of it that lay in the penguins' region. */
   survey: number;
   westernSurvey: number;
+  /** The most that any real survey has found there. Projections always give it. */
+  westernMaximum?: number;
   lastTac: number;
 }
 

@@ -1,7 +1,9 @@
 // A simple operating model in place of the fishery's own, which is not public. All is in thousands of tonnes on the
 // survey's scale.
 import { randomStream } from "../../numerics/random.ts";
+import { mean, range } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
+import { type CatchYear, catchYears } from "./catches.ts";
 import type { HarvestSituation } from "./harvest-rule.ts";
 
 export interface OperatingModel {
@@ -24,7 +26,7 @@ export interface OperatingModel {
 export interface SardineSimulation {
   model: OperatingModel;
   /** The last real survey, and the TAC of that year. */
-  start: { year: number; survey: number; westernSurvey: number; tac: number };
+  start: { year: number; survey: number; westernSurvey: number; westernMaximum: number; tac: number };
   /** Each year of each draw takes one of these. */
   westernProportions: number[];
   years: number;
@@ -38,6 +40,8 @@ export interface SardineDraws {
   westernTonnes: Float64Array;
   /** Means over the draws. */
   annual: { year: number; biomass: number; catch: number }[];
+  /** Empty if the catches are unknown. */
+  catches: CatchYear[];
 }
 
 export function simulateSardine(
@@ -48,7 +52,8 @@ export function simulateSardine(
   const { survival, capacity, recruitmentSd, recruitmentCorrelation: rho } = model;
   const surveySd = Math.sqrt(Math.log1p(model.surveyCv ** 2));
   const stocks = Array.from({ length: draws }, () => ({ ...start, biomass: start.survey, effect: 0 }));
-  const result: SardineDraws = { westernTonnes: new Float64Array(years * draws), annual: [] };
+  const result: SardineDraws = { westernTonnes: new Float64Array(years * draws), annual: [], catches: [] };
+  const catches = Array.from({ length: years }, () => new Float64Array(draws));
 
   for (let i = 0; i < years; i++) {
     const year = start.year + 1 + i;
@@ -56,7 +61,8 @@ export function simulateSardine(
     const random = randomStream(seed, year);
     const means = { year, biomass: 0, catch: 0 };
     for (const [draw, stock] of stocks.entries()) {
-      stock.tac = setTac({ year, survey: stock.survey, westernSurvey: stock.westernSurvey, lastTac: stock.tac });
+      const { survey, westernSurvey, westernMaximum, tac: lastTac } = stock;
+      stock.tac = setTac({ year, survey, westernSurvey, westernMaximum, lastTac });
       if (!(Number.isFinite(stock.tac) && stock.tac >= 0)) {
         throw new DataError(
           `The harvest rule gave ${stock.tac} for a survey of ${stock.survey}. It must give zero or more.`,
@@ -74,8 +80,22 @@ export function simulateSardine(
       result.westernTonnes[i * draws + draw] = 1000 * stock.westernSurvey;
       means.biomass += stock.biomass / draws;
       means.catch += caught / draws;
+      catches[i]![draw] = caught;
     }
     result.annual.push(means);
   }
-  return result;
+  return { ...result, catches: catchYears(catches, start.year + 1) };
+}
+
+/** What a rule would set in the first year, for surveys of up to 1.5 K with the mean western proportion. */
+export function tacCurve(
+  { model, start, westernProportions }: SardineSimulation,
+  setTac: (situation: HarvestSituation) => number,
+): { survey: number; tac: number }[] {
+  const { year, westernMaximum, tac: lastTac } = start;
+  return range(1, 150).map((step) => {
+    const survey = (step * model.capacity) / 100;
+    const westernSurvey = survey * mean(westernProportions);
+    return { survey, tac: setTac({ year: year + 1, survey, westernSurvey, westernMaximum, lastTac }) };
+  });
 }

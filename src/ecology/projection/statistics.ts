@@ -1,15 +1,23 @@
 import { median, quantiles, range, standardDeviation } from "../../numerics/summaries.ts";
-import { NO_FISHING } from "./harvest-rule.ts";
+import type { Paths } from "./penguins.ts";
 
 /** Monte Carlo errors come from the spread of a statistic over this many equal sections of the draws. */
 export const SECTIONS = 40;
 
-export interface Envelope {
-  year: number;
-  median: number;
-  /** The 10% and 90% points. */
+/** The 10% and 90% points. */
+export interface Interval {
   lower: number;
   upper: number;
+}
+
+export interface Envelope extends Interval {
+  year: number;
+  median: number;
+}
+
+export interface Estimate {
+  ratio: number;
+  mcse: number;
 }
 
 export interface ProjectionSummary {
@@ -20,68 +28,66 @@ export interface ProjectionSummary {
   sectionRatios: number[];
   /** The share of draws that end below their own first year. */
   declineProbability: number;
+  declineMcse: number;
 }
 
-export function envelopesOf(paths: readonly Float64Array[], firstYear: number): Envelope[] {
+export function envelopesOf(paths: Paths, firstYear: number): Envelope[] {
   return paths.map((draws, i) => {
     const [lower, middle, upper] = quantiles(draws, [0.1, 0.5, 0.9]) as [number, number, number];
     return { year: firstYear + i, median: middle, lower, upper };
   });
 }
 
-export function summariseProjection(moulters: readonly Float64Array[], firstYear: number): ProjectionSummary {
-  const [first, last] = [moulters[0]!, moulters.at(-1)!];
-  const envelopes = envelopesOf(moulters, firstYear);
-  const section = (draws: Float64Array, k: number): Float64Array =>
-    draws.subarray(Math.floor((k * draws.length) / SECTIONS), Math.floor(((k + 1) * draws.length) / SECTIONS));
-  return {
-    envelopes,
-    ratio: envelopes.at(-1)!.median / envelopes[0]!.median,
-    sectionRatios: range(0, SECTIONS - 1).map((k) => median(section(last, k)) / median(section(first, k))),
-    declineProbability: last.filter((value, draw) => value < first[draw]!).length / last.length,
-  };
+const errorOfMean = (values: readonly number[]): number => standardDeviation(values) / Math.sqrt(values.length);
+
+function sectionsOf(draws: Float64Array): Float64Array[] {
+  const edge = (k: number): number => Math.floor((k * draws.length) / SECTIONS);
+  return range(0, SECTIONS - 1).map((k) => draws.subarray(edge(k), edge(k + 1)));
 }
 
-const errorOfMean = (values: readonly number[]): number => standardDeviation(values) / Math.sqrt(values.length);
+/** One summary for each horizon. */
+export function summariseProjection(
+  moulters: Paths,
+  firstYear: number,
+  horizons: readonly number[],
+): ProjectionSummary[] {
+  const first = moulters[0]!;
+  const envelopes = envelopesOf(moulters, firstYear);
+  const firstMedians = sectionsOf(first).map(median);
+  const share = (flags: Float64Array): number => flags.reduce((a, b) => a + b) / flags.length;
+  return horizons.map((horizon) => {
+    const last = moulters[horizon]!;
+    // A colony that is gone in the first year has declined too.
+    const declined = last.map((value, draw) => Number(value < first[draw]! || value === 0));
+    return {
+      envelopes: envelopes.slice(0, horizon + 1),
+      ratio: envelopes[horizon]!.median / envelopes[0]!.median,
+      sectionRatios: sectionsOf(last).map((section, k) => median(section) / firstMedians[k]!),
+      declineProbability: share(declined),
+      declineMcse: errorOfMean(sectionsOf(declined).map(share)),
+    };
+  });
+}
 
 export function monteCarloError({ sectionRatios }: ProjectionSummary): number {
   return errorOfMean(sectionRatios);
 }
 
-/** One projection's ratio over another's from the same random numbers. The error is by the delta method, section by section. */
-export function pairedRatio(fished: ProjectionSummary, unfished: ProjectionSummary): { ratio: number; mcse: number } {
-  const ratio = fished.ratio / unfished.ratio;
+/**
+ * One projection's ratio over another's from the same random numbers. The error is by the delta method, section by
+ * section. Both are NaN if the median colony falls below one bird without fishing.
+ */
+export function pairedRatio(fished: ProjectionSummary, unfished: ProjectionSummary): Estimate {
+  const ratio = unfished.envelopes.at(-1)!.median < 1 ? Number.NaN : fished.ratio / unfished.ratio;
   const residuals = fished.sectionRatios.map(
     (value, k) => (value - ratio * unfished.sectionRatios[k]!) / unfished.ratio,
   );
   return { ratio, mcse: errorOfMean(residuals) };
 }
 
-/** One fit under one scenario. */
-export interface Projection extends Omit<ProjectionSummary, "sectionRatios"> {
-  fit: string;
-  variant: string;
-  sigmaTilde: number;
-  /** Whether σ̃ is the fit's own, and not an alternative. */
-  ownSigma: boolean;
-  distribution: string;
-  rule: string;
-  horizon: number;
-  mcse: number;
-  toNoFishing: { ratio: number; mcse: number };
-  draws: number;
-  sardineSource: string;
-  converged: boolean;
-  origin: string;
-}
-
-/** The same scenario without fishing. */
-export function comparatorOf<T extends Pick<Projection, "fit" | "sigmaTilde" | "distribution" | "rule">>(
-  { fit, sigmaTilde, distribution }: T,
-  among: readonly T[],
-): T {
-  return among.find(
-    (it) =>
-      it.rule === NO_FISHING && it.fit === fit && it.sigmaTilde === sigmaTilde && it.distribution === distribution,
-  )!;
+/** The spread of each trajectory's end over that of its twin. Fewer than one bird counts as one, so that none is 0/0. */
+export function pairedInterval(fished: Float64Array, unfished: Float64Array): Interval {
+  const ratios = fished.map((females, draw) => Math.max(females, 1) / Math.max(unfished[draw]!, 1));
+  const [lower, upper] = quantiles(ratios, [0.1, 0.9]) as [number, number];
+  return { lower, upper };
 }

@@ -1,8 +1,8 @@
+import type { Advice } from "../../ecology/advice/headlines.ts";
 import { groupBy } from "../../ecology/group-by.ts";
 import { seasonLabel } from "../../ecology/moult/season.ts";
-import type { PopulationFit } from "../../ecology/population/fit.ts";
 import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
-import type { Projection } from "../../ecology/projection/statistics.ts";
+import { mainProjections, type Projection } from "../../ecology/projection/projection.ts";
 import { surveySeries } from "../../ecology/surveys/indices.ts";
 import { listYears } from "../../ecology/years.ts";
 import { estimatedParameters } from "../../numerics/model/fit.ts";
@@ -17,24 +17,28 @@ function effectInWords(ratio: number): string {
   return change === "0%" ? "as many penguins" : `${change} ${ratio < 1 ? "fewer" : "more"} penguins`;
 }
 
-function basisOf({ parameters, annual, data }: PopulationFit): string {
-  const years = listYears(annual.map(({ year }) => year));
-  return estimatedParameters({ parameters }).length > 0
-    ? `Fitted to the moult series of ${years}${data.tags ? " and the tag records" : ", without tag records"}.`
+function basisOf({ fit, fromPosterior }: Projection, { fits }: Assessment): string {
+  if (fromPosterior) return "Each trajectory starts from its own draw of the posterior.";
+  const fitted = fits.find(({ name }) => name === fit)?.value;
+  if (!fitted) return "";
+  const years = listYears(fitted.annual.map(({ year }) => year));
+  return estimatedParameters(fitted).length > 0
+    ? `Fitted to the moult series of ${years}${fitted.data.tags ? " and the tag records" : ", without tag records"}.`
     : `Parameters held at given estimates, with annual effects fitted to the moult series of ${years}.`;
 }
 
-function card(scenarios: readonly Projection[], { fits }: Assessment): Card {
+function card(scenarios: readonly Projection[], assessment: Assessment): Card {
   const { fit, rule, envelopes } = scenarios[0]!;
-  const fitted = fits.find(({ name }) => name === fit);
+  const { advice } = assessment;
   const error = Math.max(...scenarios.map(({ toNoFishing }) => toNoFishing.mcse));
+  const role = !advice ? "fit" : fit === advice.own ? "the study's own fit," : "for comparison,";
   return {
-    title: `Rule ${rule}, fit “${fit}”`,
-    figures: scenarios.map(({ toNoFishing: { ratio }, distribution }) => ({
+    title: `Rule ${rule}, ${role} “${fit}”`,
+    figures: scenarios.map(({ toNoFishing: { ratio, lower, upper }, distribution }) => ({
       value: fixed(ratio, 2),
-      label: `${effectInWords(ratio)} if sardine are distributed as in ${distribution}`,
+      label: `${effectInWords(ratio)} if sardine are distributed as in ${distribution} (80% of trajectories: ${fixed(lower!, 2)} to ${fixed(upper!, 2)})`,
     })),
-    note: `${fitted ? basisOf(fitted.value) : ""} Projected from ${envelopes[0]!.year} to ${envelopes.at(-1)!.year}, with a Monte Carlo error of up to ${fixed(error, 3)}.`,
+    note: `${basisOf(scenarios[0]!, assessment)} Projected from ${envelopes[0]!.year} to ${envelopes.at(-1)!.year}, with a Monte Carlo error of up to ${fixed(error, 3)}.`,
     cautions: cautionsOf(standingOf(scenarios[0]!)),
   };
 }
@@ -79,10 +83,21 @@ function dataCaveats({ totals, histories, series, indices, fits }: Assessment): 
   return caveats;
 }
 
-function modelCaveats({ projections, fits }: Assessment): string[] {
-  const caveats = [
-    "Monte Carlo errors measure only the number of draws. These projections start from point estimates, so they carry no uncertainty in the parameters.",
-  ];
+/** Each caveat once, with the fit that it applies to unless that is all of them. */
+function adviceCaveats({ headlines }: Advice): string[] {
+  const stated = headlines.flatMap(({ basis: { fit }, caveats }) => caveats.map((caveat) => ({ fit, caveat })));
+  const fitsAmong = (among: typeof stated): string[] => [...new Set(among.map(({ fit }) => `“${fit}”`))];
+  return groupBy(stated, ({ caveat }) => caveat).map((same) => {
+    const fits = fitsAmong(same);
+    return `${fits.length < fitsAmong(stated).length ? `For ${inWords(fits)}. ` : ""}${same[0]!.caveat}`;
+  });
+}
+
+function modelCaveats({ projections, fits, advice }: Assessment): string[] {
+  if (advice) return adviceCaveats(advice);
+  const caveats = ["Monte Carlo errors measure only the number of draws."];
+  if (projections.some(({ fromPosterior }) => !fromPosterior))
+    caveats.push("Projections that start from point estimates carry no uncertainty in the parameters.");
   if (projections.some(({ sardineSource }) => sardineSource === "built-in")) {
     caveats.push(
       "Future sardine come from a simple built-in model, which only approximates the fishery's own operating model.",
@@ -98,14 +113,16 @@ function modelCaveats({ projections, fits }: Assessment): string[] {
 }
 
 export function adviceSection(assessment: Assessment): Section {
-  const { projections } = assessment;
-  const headlines = groupBy(
-    projections.filter(({ ownSigma, rule }) => ownSigma && rule !== NO_FISHING),
-    ({ fit, rule }) => [fit, rule],
+  const { projections, advice } = assessment;
+  const fished = mainProjections(projections).filter(({ rule }) => rule !== NO_FISHING);
+  const advised = advice?.headlines
+    .filter(({ statistic }) => statistic === "fishing_ratio")
+    .flatMap(({ basis }) =>
+      fished.filter((it) => it.fit === basis.fit && it.rule === basis.rule && it.distribution === basis.distribution),
+    );
+  const cards = groupBy(advised ?? fished, ({ fit, rule }) => [fit, rule]).map((scenarios) =>
+    card(scenarios, assessment),
   );
-  const cards = headlines
-    .map((scenarios) => card(scenarios, assessment))
-    .sort((a, b) => a.cautions.length - b.cautions.length);
   const blocks =
     cards.length > 0
       ? [

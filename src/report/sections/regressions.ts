@@ -2,7 +2,7 @@ import type { CatchRegression } from "../../ecology/glm/regressions.ts";
 import { groupBy } from "../../ecology/group-by.ts";
 import type { Assessment } from "../assessment.ts";
 import { type Block, list, paragraph, type Section } from "../blocks.ts";
-import { simulatedCaution, spaced } from "../wording.ts";
+import { cautionsOf, simulatedCaution, spaced } from "../wording.ts";
 
 const FISHING = "lambda_";
 
@@ -11,7 +11,7 @@ function axisReach(estimates: readonly number[]): number {
   return Math.ceil(2 * 1.25 * Math.max(0.1, ...estimates.map(Math.abs))) / 2;
 }
 
-function forestFigure(fits: readonly CatchRegression[], index: number, cautions: string[]): Block[] {
+function forestFigure(fits: readonly CatchRegression[], id: string, cautions: string[], on = ""): Block[] {
   const { analysis, radiusNmi } = fits[0]!;
   const rows = fits.flatMap((fit) => {
     if (!fit.estimable || fit.withheld || fit.radiusNmi !== radiusNmi) return [];
@@ -64,14 +64,14 @@ function forestFigure(fits: readonly CatchRegression[], index: number, cautions:
   return [
     {
       type: "figure",
-      chart: { id: `fishing-effects-${index + 1}`, rows, spec, cautions },
-      caption: `Analysis ${analysis}: the effect of catches within ${radiusNmi} nautical miles, with 95% limits. Limits that reach the frame go beyond it.`,
+      chart: { id, rows, spec, cautions },
+      caption: `Analysis ${analysis}: the effect of catches within ${radiusNmi} nautical miles${on}, with 95% limits. Limits that reach the frame go beyond it.`,
       alt: `Estimates of the effect of local fishing on each response at each colony, in analysis ${analysis}.`,
     },
   ];
 }
 
-export function regressionSection({ glms }: Assessment): Section {
+export function regressionSection({ glms, survivalGlms }: Assessment): Section {
   const section = { id: "regressions", title: "Local catches" };
   if (!glms) return { ...section, blocks: [] };
   const { fits, tallies } = glms.value;
@@ -105,7 +105,17 @@ export function regressionSection({ glms }: Assessment): Section {
         ? [`${unestimated} of the ${fits.length} regressions could not be estimated, and are not shown.`]
         : [],
     ),
-    ...groupBy(fits, ({ analysis }) => analysis).flatMap((group, i) => forestFigure(group, i, cautions)),
+    ...groupBy(fits, ({ analysis }) => analysis).flatMap((group, i) =>
+      forestFigure(group, `fishing-effects-${i + 1}`, cautions),
+    ),
+    ...(survivalGlms
+      ? forestFigure(
+          survivalGlms.value.findings,
+          "fishing-effects-survival",
+          cautionsOf({ ...survivalGlms, converged: survivalGlms.value.baseConverged }),
+          " on survival, which the population model gives for its own colony",
+        )
+      : []),
     ...(pooled.length > 0 ? [tallyTable] : []),
   ];
   return { ...section, blocks };

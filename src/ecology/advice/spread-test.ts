@@ -1,0 +1,33 @@
+import { type PopulationFit, settingsOf } from "../population/fit.ts";
+import type { SardineFutures } from "../projection/futures.ts";
+import { type RuleOutcome, ruleOutcomes } from "../projection/scenario.ts";
+import { type ProjectionStart, startFrom } from "../projection/start.ts";
+import { refitWith } from "./sensitivity.ts";
+
+/** A fit as it stands, and with the other form of the spread of mortality. */
+export interface SpreadTest {
+  /** The form that the study uses. */
+  used: "printed" | "constant";
+  before: RuleOutcome[];
+  /** Empty if the refit failed. */
+  after: RuleOutcome[];
+  fault: string;
+}
+
+/** A mode is fitted again. A posterior, which has none, keeps its draws: sampling again would double the study's time. */
+export function testSpread(
+  { start, mode }: { start: ProjectionStart; mode: PopulationFit | null },
+  futures: SardineFutures,
+  plan: { horizon: number; seed: string },
+): SpreadTest {
+  const used = start.structure.mortalitySpread;
+  const structure = { ...start.structure, mortalitySpread: used === "printed" ? "constant" : "printed" } as const;
+  const refit = mode && refitWith(mode.data, { ...settingsOf(mode), structure });
+  const other = refit ? refit.fit && startFrom(refit.fit, futures.series) : { ...start, structure };
+  return {
+    used,
+    before: ruleOutcomes(start, futures, plan),
+    after: other ? ruleOutcomes(other, futures, plan) : [],
+    fault: refit?.fault ?? "",
+  };
+}
