@@ -106,8 +106,11 @@ describe("the shipped cases", () => {
     const text = textOf(result);
     expect(text).toContain(`“${TABLE_5}” is not reproduced: 6 of its 8`);
     expect(text).toMatch(
-      /were 2\.35 times those in 1989\. “no movement”[^“]+gives 1\.00\. “Dyer movement”[^“]+gives 1\.85\./,
+      /were 2\.35 times those in 1989\. The case “no movement”[^“]+gives 1\.00\. The case “Dyer movement”[^“]+gives 1\.85\./,
     );
+    expect(text).toContain("main conclusion holds");
+    const trend = { ...result.value.trend, contrast: ["no movement, most chicks"] };
+    expect(textOf({ value: { ...result.value, trend } })).not.toContain("main conclusion holds");
   });
 
   test("values for the printed cells", async () => {

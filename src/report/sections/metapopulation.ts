@@ -5,7 +5,6 @@ import {
   quantitiesOf,
   type Trend,
 } from "../../ecology/metapopulation/comparison.ts";
-import { within } from "../../ecology/years.ts";
 import { total } from "../../numerics/summaries.ts";
 import type { Labelled } from "../assessment.ts";
 import { type Block, paragraph, type Section } from "../blocks.ts";
@@ -23,7 +22,7 @@ function againstPrinted({ name, printed, components }: FittedCase): Block[] {
   const [ours, theirs] = [terms.map(({ value }) => value), Object.values(printed)].map((it) => fixed(total(it), 1));
   return [
     paragraph(
-      `“${name}” ${verdict}: ${differing.length} of its ${terms.length} printed likelihood components differ from ours ` +
+      `The case “${name}” ${verdict}: ${differing.length} of its ${terms.length} printed likelihood components differ from ours ` +
         `by more than ${NOTABLE}. They add up to ${ours} here, and to ${theirs} as printed.`,
     ),
   ];
@@ -32,28 +31,45 @@ function againstPrinted({ name, printed, components }: FittedCase): Block[] {
 const survivalsOf = (fit: FittedCase): string[] =>
   ["adult_survival", "juvenile_survival"].map((name) => fixed(quantitiesOf(fit).get(name)!, 2));
 
+function immigrantsOf({ years }: FittedCase, { area, from, to }: Trend): number {
+  return total(years.flatMap((it) => (it.area === area && from <= it.year && it.year < to ? it.immigrants : [])));
+}
+
+/** Said only if a converged case without immigrants gives less than half of a counted rise, and none gives more. */
+function conclusion(chosen: readonly FittedCase[], trend: Trend): string[] {
+  const closed = chosen.filter((fit) => immigrantsOf(fit, trend) === 0);
+  const fallsShort = ({ rise, verdict }: FittedCase): boolean =>
+    verdict.converged && rise!.counted > 1 && rise!.modelled - 1 < (rise!.counted - 1) / 2;
+  return closed.length > 0 && closed.every(fallsShort)
+    ? ["At those rates the rise needs immigrants, so the paper's main conclusion holds."]
+    : [];
+}
+
 /** The cases that the study draws its conclusion from, in words. */
 function contrast(cases: readonly FittedCase[], trend: Trend): Block[] {
   const chosen = cases.filter(({ name }) => trend.contrast.includes(name));
   if (chosen.length === 0) return [];
   const outcomes = chosen.map((fit) => {
     const doubt = fit.verdict.converged ? "" : ", though it did not converge";
-    return `“${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
+    return `The case “${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
   });
   const counted = `The moulters counted at ${areaTitle(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
-  return [paragraph([`Can the colony's own chicks explain its trend? ${counted}`, ...outcomes].join(" "))];
+  return [
+    paragraph(
+      [`Can the colony's own chicks explain its trend? ${counted}`, ...outcomes, ...conclusion(chosen, trend)].join(
+        " ",
+      ),
+    ),
+  ];
 }
 
 function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[]): Block {
   const rows = cases.map((fit) => {
-    const before = fit.years.filter(
-      (it) => it.area === trend.area && within(it.year + 1, trend) && it.year >= trend.from,
-    );
     const { modelled, counted } = fit.rise!;
     return [
       fit.name,
       ...survivalsOf(fit),
-      whole(total(before.map((it) => it.immigrants))),
+      whole(immigrantsOf(fit, trend)),
       fixed(modelled, 2),
       percent(modelled / counted),
     ];

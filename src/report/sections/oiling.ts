@@ -4,14 +4,6 @@ import type { Block, Section } from "../blocks.ts";
 import { yearAxis } from "../theme.ts";
 import { fixed, simulatedCaution, whole } from "../wording.ts";
 
-const dashes = [
-  [1, 0],
-  [6, 2],
-  [2, 2],
-  [8, 2, 2, 2],
-  [4, 4],
-];
-
 function courseFigure(results: readonly OilingResult[], cautions: string[]): Block {
   const rows = results.flatMap(({ sampler, scenarios }) =>
     scenarios.flatMap(({ name, annual }) =>
@@ -19,13 +11,18 @@ function courseFigure(results: readonly OilingResult[], cautions: string[]): Blo
     ),
   );
   const domain = results[0]!.scenarios.map(({ name }) => name);
-  const scenario = { field: "scenario", title: null, legend: { symbolType: "stroke", symbolSize: 500, columns: 3 } };
+  const scenario = {
+    field: "scenario",
+    title: null,
+    scale: { domain },
+    legend: { symbolType: "stroke", symbolSize: 500, columns: 3 },
+  };
   const encoding = {
     x: { ...yearAxis, field: "year", title: "Year" },
     y: { field: "ratio", type: "quantitative", title: "Birds, as a share of those without oil", axis: { format: "%" } },
-    // Five dashes against six colours keep thirty scenarios apart.
-    color: { ...scenario, scale: { domain } },
-    strokeDash: { ...scenario, scale: { domain, range: dashes } },
+    // Vega's five dashes against our six colours keep thirty scenarios apart.
+    color: scenario,
+    strokeDash: scenario,
   };
   const facet = { field: "sampler", sort: results.map(({ sampler }) => sampler) };
   return {
