@@ -7,6 +7,7 @@ import { fledglingsPerPair, harvestOf, layEggs, UNDISTURBED } from "../../src/ec
 import { eachSet } from "../../src/ecology/eggs/parameters.ts";
 import { mean, range } from "../../src/numerics/summaries.ts";
 import { eggHarvestSection } from "../../src/report/sections/egg-harvests.ts";
+import { oilingSection } from "../../src/report/sections/oiling.ts";
 import { cellsOf, stepRunner } from "../support/papers.ts";
 import { runStage } from "../support/stages.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
@@ -55,6 +56,12 @@ describe("one set at the means of Table 1", () => {
     expect(only(rows, { scenario: "daily search, 1 nearby" }).crossing_year).toBe("17");
     expect(only(rows, { scenario: "weekly search, 1 nearby" }).crossing_year).toBe("26");
     expect(only(rows, { scenario: "spill, rehabilitation" }).crossing_year).toBe("");
+  });
+
+  test("the report's table of scenarios names the sampler", async () => {
+    const { columns, rows } = oilingSection({ oiling: await run(oiling) }).blocks.at(-1);
+    expect(columns).toEqual(["Scenario", "Left, means", "Crossing, means"]);
+    expect(rows).toContainEqual(["weekly search, 1 nearby", "37.3 (–)", "26"]);
   });
 
   test("a scenario of one's own has its closed form, even when every adult dies", async () => {
