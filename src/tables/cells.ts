@@ -40,7 +40,7 @@ const singleSpaced = (text: string): string => text.replace(/\s+/g, " ");
 export const text: Cell<string> = present.transform(singleSpaced);
 
 /** A word from an open list, such as a species, in lower case. */
-export const word: Cell<string> = text.transform((value) => value.toLowerCase());
+export const word: Cell<string> = text.transform((value) => value.normalize("NFKC").toLowerCase());
 
 export const MANGLED =
   "is an identifier that a spreadsheet has turned into a number. Export it again with the column set to text.";

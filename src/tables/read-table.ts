@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { type Cell, formOf, isTime } from "./cells.ts";
+import { type Cell, formOf, isTime, word } from "./cells.ts";
 import { type Column, parseColumns } from "./column.ts";
 import type { TableFile } from "./decode.ts";
 import type { TableFormat } from "./format.ts";
@@ -131,7 +131,7 @@ function doubtValues<C extends Columns>(reading: Reading<C> & Sense): void {
   for (const [name, column] of columns) {
     const cell = schema.columns[name]!;
     const fold = schema.names?.[name];
-    if (fold) doubtSpellings(column, fold, reading);
+    if (fold || cell === word) doubtSpellings(column, fold ?? String, reading);
     if (formOf(cell) === "identifier") doubtLostZeros(column, reading);
     if (formOf(cell) === "number" && time && !schema.key.includes(name)) {
       doubtMagnitudes(column, series, rankings.get(time)!, reading);

@@ -63,7 +63,7 @@ export function doubtSpellings(column: Column, fold: (name: string) => string, {
   const messages = new Map<unknown, string>();
   for (const [i, name] of names.entries()) {
     const meant = names[stems.indexOf(nearMiss(stems[i]!, stems.slice(0, i)) ?? "\0")];
-    if (meant === undefined || stems.indexOf(stems[i]!) < i) continue;
+    if (meant === undefined || stems.indexOf(stems[i]!) < i || counts.get(name) === counts.get(meant)) continue;
     messages.set(
       name,
       `${quoted(name)} is taken as a name of its own. Did you mean ${quoted(meant)}? If so, correct it, or map it with the setting codes (--code).`,

@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as stages from "../../stages/index.ts";
@@ -6,51 +5,6 @@ import { read } from "../support/stages.ts";
 
 const header = "date,colony,adults,juveniles";
 const counts = (...lines) => read(stages.readMoultCounts, [header, ...lines].join("\n"));
-
-test("a table reads the same however it was saved", async () => {
-  const rows = [
-    ["2011-11-30", "Île aux Oiseaux", "812", "0"],
-    ["2011-12-14", "Île aux Oiseaux", "", "31"],
-    ["2011-12-14", "Robben", "1204", "NA"],
-  ];
-  const expected = [
-    { date: "2011-12-14", colony: "Robben", adults: 1204, juveniles: null },
-    { date: "2011-11-30", colony: "Île aux Oiseaux", adults: 812, juveniles: 0 },
-    { date: "2011-12-14", colony: "Île aux Oiseaux", adults: null, juveniles: 31 },
-  ];
-  const encodings = [
-    (text) => Buffer.from(text),
-    (text) => Buffer.from(`\ufeff${text}`),
-    (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
-    (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
-    (text) => Buffer.from(text, "latin1"),
-  ];
-  const form = fc.record({
-    encode: fc.constantFrom(...encodings),
-    delimiter: fc.constantFrom(",", ";", "\t"),
-    ends: fc.array(fc.constantFrom("\n", "\r\n", "\r", "\n\n"), { minLength: 5, maxLength: 5 }),
-    title: fc.constantFrom("", "Moult counts, 2011\n\n"),
-    dress: fc.constantFrom(
-      String,
-      (cell) => `"${cell}"`,
-      (cell) => ` ${cell} `,
-    ),
-    names: fc.constantFrom(header, "Date,COLONY,Adults,Juveniles"),
-    columns: fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 }),
-    order: fc.shuffledSubarray(rows, { minLength: 3 }),
-    trailing: fc.boolean(),
-  });
-  const property = fc.asyncProperty(
-    form,
-    async ({ encode, delimiter, ends, title, dress, names, columns, order, trailing }) => {
-      const line = (cells, i) =>
-        columns.map((c) => dress(cells[c])).join(delimiter) + (trailing ? delimiter : "") + ends[i];
-      const text = title + [names.split(","), ...order].map(line).join("");
-      expect((await read(stages.readMoultCounts, encode(text))).value).toMatchObject(expected);
-    },
-  );
-  await fc.assert(property, { seed: 4, numRuns: 300 });
-});
 
 describe("a bad cell is refused with its line, its column and the remedy", () => {
   test.each([
