@@ -14,14 +14,41 @@ export function standardDeviation(values: readonly number[] | Float64Array): num
   return Math.sqrt(total(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
 }
 
-/** Definition 7 of Hyndman and Fan (1996), R's default. NaN is refused, since sorting would hide it in a tail. */
+/** Hoare's (1961) selection: puts the k-th smallest at k, with none larger before it. It leaves the first `from` alone. */
+function select(values: Float64Array, k: number, from: number): number {
+  let [left, right] = [from, values.length - 1];
+  while (left < right) {
+    const pivot = values[k]!;
+    let i = left;
+    let j = right;
+    while (i <= j) {
+      while (values[i]! < pivot) i++;
+      while (pivot < values[j]!) j--;
+      if (i > j) break;
+      const moved = values[i]!;
+      values[i++] = values[j]!;
+      values[j--] = moved;
+    }
+    if (j < k) left = i;
+    if (k < i) right = j;
+  }
+  return values[k]!;
+}
+
+/** Definition 7 of Hyndman and Fan (1996), R's default. NaN is refused, since ordering would hide it. */
 export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
-  const sorted = new Float64Array(values).sort();
-  if (sorted.length === 0 || Number.isNaN(sorted.at(-1))) throw new RangeError("Quantiles need numbers, and no NaN.");
+  const ordered = new Float64Array(values);
+  if (ordered.length === 0 || ordered.includes(Number.NaN)) throw new RangeError("Quantiles need numbers, and no NaN.");
+  let last = 0;
+  const ranked = (k: number): number => {
+    const value = select(ordered, k, k < last ? 0 : last);
+    last = k;
+    return value;
+  };
   return probabilities.map((probability) => {
-    const position = probability * (sorted.length - 1);
-    const below = sorted[Math.floor(position)]!;
-    const above = sorted[Math.ceil(position)]!;
+    const position = probability * (ordered.length - 1);
+    const below = ranked(Math.floor(position));
+    const above = ranked(Math.ceil(position));
     return below === above ? below : below + (position % 1) * (above - below);
   });
 }

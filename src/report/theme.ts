@@ -17,7 +17,7 @@ export const chartConfig = {
   background: "white",
   range: { category: [...colours] },
   view: { stroke: "#bbbbbb" },
-  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#eeeeee", labelLimit: 260 },
+  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#eeeeee", labelLimit: 400 },
   header: { labelFontSize: 12, labelFontWeight: "bold", labelPadding: 4, title: null },
   legend: { orient: "bottom", labelFontSize: 12, titleFontSize: 12, titleOrient: "left", labelLimit: 260 },
   title: { anchor: "start", color: CAUTION, fontSize: 13 },

@@ -22,16 +22,25 @@ export interface CatchStatistics {
 }
 
 export function catchYears(catches: Paths, firstYear: number): CatchYear[] {
-  let everClosed = new Float64Array(catches[0]!.length);
+  const draws = catches[0]!.length;
+  const everClosed = new Uint8Array(draws);
   return catches.map((caught, i) => {
-    const closed = caught.map((value) => Number(value === 0));
-    everClosed = everClosed.map((before, draw) => before || closed[draw]!);
+    const before = catches[i - 1] ?? caught;
+    let [change, closed, ever] = [0, 0, 0];
+    for (let draw = 0; draw < draws; draw++) {
+      change += Math.abs(caught[draw]! - before[draw]!);
+      if (caught[draw] === 0) {
+        closed++;
+        everClosed[draw] = 1;
+      }
+      ever += everClosed[draw]!;
+    }
     return {
       year: firstYear + i,
       catch: mean(caught),
-      change: i === 0 ? 0 : mean(caught.map((value, draw) => Math.abs(value - catches[i - 1]![draw]!))),
-      closed: mean(closed),
-      everClosed: mean(everClosed),
+      change: change / draws,
+      closed: closed / draws,
+      everClosed: ever / draws,
     };
   });
 }

@@ -51,7 +51,10 @@ export function simulateSardine(
   const { model, start, westernProportions, years, draws, seed } = simulation;
   const { survival, capacity, recruitmentSd, recruitmentCorrelation: rho } = model;
   const surveySd = Math.sqrt(Math.log1p(model.surveyCv ** 2));
-  const stocks = Array.from({ length: draws }, () => ({ ...start, biomass: start.survey, effect: 0 }));
+  const all = (value: number): Float64Array => new Float64Array(draws).fill(value);
+  const [biomass, survey, western] = [all(start.survey), all(start.survey), all(start.westernSurvey)];
+  const [tacs, effects] = [all(start.tac), all(0)];
+  const { westernMaximum } = start;
   const result: SardineDraws = { westernTonnes: new Float64Array(years * draws), annual: [], catches: [] };
   const catches = Array.from({ length: years }, () => new Float64Array(draws));
 
@@ -59,30 +62,31 @@ export function simulateSardine(
     const year = start.year + 1 + i;
     // A stream for each year keeps the earlier draws the same when more years or more draws are asked for.
     const random = randomStream(seed, year);
-    const means = { year, biomass: 0, catch: 0 };
-    for (const [draw, stock] of stocks.entries()) {
-      const { survey, westernSurvey, westernMaximum, tac: lastTac } = stock;
-      stock.tac = setTac({ year, survey, westernSurvey, westernMaximum, lastTac });
-      if (!(Number.isFinite(stock.tac) && stock.tac >= 0)) {
-        throw new DataError(
-          `The harvest rule gave ${stock.tac} for a survey of ${stock.survey}. It must give zero or more.`,
-        );
+    const caught = catches[i]!;
+    for (let draw = 0; draw < draws; draw++) {
+      const tac = setTac({
+        year,
+        survey: survey[draw]!,
+        westernSurvey: western[draw]!,
+        westernMaximum,
+        lastTac: tacs[draw]!,
+      });
+      if (!(Number.isFinite(tac) && tac >= 0)) {
+        throw new DataError(`The harvest rule gave ${tac} for a survey of ${survey[draw]}. It must give zero or more.`);
       }
-      stock.effect = i === 0 ? random.normal() : rho * stock.effect + Math.sqrt(1 - rho ** 2) * random.normal();
-      const surviving = survival * stock.biomass;
-      const caught = Math.min(model.catchMultiplier * stock.tac, model.mostCaught * surviving);
-      const spawning = Math.min(1, stock.biomass / (model.recruitmentKink * capacity));
+      tacs[draw] = tac;
+      effects[draw] = i === 0 ? random.normal() : rho * effects[draw]! + Math.sqrt(1 - rho ** 2) * random.normal();
+      const surviving = survival * biomass[draw]!;
+      caught[draw] = Math.min(model.catchMultiplier * tac, model.mostCaught * surviving);
+      const spawning = Math.min(1, biomass[draw]! / (model.recruitmentKink * capacity));
       const recruits =
-        (1 - survival) * capacity * spawning * Math.exp(recruitmentSd * stock.effect - recruitmentSd ** 2 / 2);
-      stock.biomass = surviving - caught + recruits;
-      stock.survey = stock.biomass * Math.exp(surveySd * random.normal() - surveySd ** 2 / 2);
-      stock.westernSurvey = stock.survey * random.pick(westernProportions);
-      result.westernTonnes[i * draws + draw] = 1000 * stock.westernSurvey;
-      means.biomass += stock.biomass / draws;
-      means.catch += caught / draws;
-      catches[i]![draw] = caught;
+        (1 - survival) * capacity * spawning * Math.exp(recruitmentSd * effects[draw]! - recruitmentSd ** 2 / 2);
+      biomass[draw] = surviving - caught[draw]! + recruits;
+      survey[draw] = biomass[draw]! * Math.exp(surveySd * random.normal() - surveySd ** 2 / 2);
+      western[draw] = survey[draw]! * random.pick(westernProportions);
+      result.westernTonnes[i * draws + draw] = 1000 * western[draw]!;
     }
-    result.annual.push(means);
+    result.annual.push({ year, biomass: mean(biomass), catch: mean(caught) });
   }
   return { ...result, catches: catchYears(catches, start.year + 1) };
 }

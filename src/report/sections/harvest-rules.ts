@@ -88,7 +88,7 @@ function tradeOffs(shown: readonly Projection[]): Block[] {
     ratio: toNoFishing.ratio,
   }));
   const encoding = {
-    x: { field: "catch", type: "quantitative", title: "Mean annual catch (1,000 t)", scale: { padding: 10 } },
+    x: { field: "catch", type: "quantitative", title: "Mean annual catch (1,000 t)", scale: { domainMin: 0 } },
     y: {
       field: "ratio",
       type: "quantitative",

@@ -20,6 +20,7 @@ function fanChart(id: string, shown: readonly (Projection & { series: string })[
   const y = { type: "quantitative", title: "Adult females moulting" };
   const rule = {
     field: "series",
+    type: "nominal",
     title: null,
     sort: [...new Set(rows.map(({ series }) => series))],
     legend: lineLegend,
