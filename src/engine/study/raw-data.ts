@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { findNodeAtLocation, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
-import { z } from "zod";
 import { type Digest, digestOf } from "../digest.ts";
 import { joinPath } from "../encoding.ts";
 import { errorCode, InputError, messageOf } from "../errors.ts";
@@ -12,15 +11,11 @@ import { RAW_DATA } from "./folder.ts";
 
 export const DATA_PACKAGE = `${RAW_DATA}/datapackage.json`;
 
-const dataPackage = z.object({
-  resources: z.array(
-    z.object({
-      path: z.union([z.string(), z.array(z.string())]).optional(),
-      origin: z.enum(origins).optional(),
-      standIn: z.boolean().default(false),
-    }),
-  ),
-});
+interface Resource {
+  path?: string | string[];
+  origin?: Origin;
+  standIn?: boolean;
+}
 
 export interface RawInput extends RawFile {
   /** Of the bytes exactly as they are on disk. */
@@ -33,13 +28,13 @@ export interface RawInput extends RawFile {
 export class RawData {
   /** The exact bytes of datapackage.json, if there is one. */
   readonly dataPackage: Uint8Array | undefined;
-  readonly #resources: z.output<typeof dataPackage>["resources"];
+  readonly #resources: Resource[];
   readonly #files = new Map<string, RawInput | undefined>();
   readonly #asRead = new Map<string, Uint8Array | undefined>();
 
   constructor(readonly root: string) {
     this.dataPackage = this.#bytes(DATA_PACKAGE);
-    this.#resources = this.dataPackage ? parseDataPackage(this.dataPackage).resources : [];
+    this.#resources = this.dataPackage ? parseDataPackage(this.dataPackage) : [];
   }
 
   /** Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. */
@@ -74,7 +69,8 @@ export class RawData {
   }
 }
 
-function parseDataPackage(bytes: Uint8Array): z.output<typeof dataPackage> {
+/** These three fields are checked by hand, because loading zod would add a quarter to a run with nothing to do. */
+function parseDataPackage(bytes: Uint8Array): Resource[] {
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   const fail = (offset: number, message: string): never => {
@@ -82,12 +78,26 @@ function parseDataPackage(bytes: Uint8Array): z.output<typeof dataPackage> {
     throw new InputError(`${DATA_PACKAGE}:${lines.length}:${lines.at(-1)!.length + 1}: ${message}`);
   };
   const errors: ParseError[] = [];
-  const parsed = dataPackage.safeParse(parse(text, errors, { allowTrailingComma: true }));
+  const resources: Resource[] = parse(text, errors, { allowTrailingComma: true })?.resources;
   if (errors[0]) {
     fail(errors[0].offset, `This is not JSON (${printParseErrorCode(errors[0].error)}). Check the commas and quotes.`);
   }
-  if (parsed.success) return parsed.data;
-  const { path, message } = parsed.error.issues[0]!;
-  const offset = findNodeAtLocation(parseTree(text)!, path as (string | number)[])?.offset ?? 0;
-  return fail(offset, `${joinPath(path) || "The file"}: ${message}. Correct it and run again.`);
+  const expect = (holds: boolean, path: (string | number)[], what: string): void => {
+    if (holds) return;
+    const offset = findNodeAtLocation(parseTree(text)!, path)?.offset ?? 0;
+    fail(offset, `${joinPath(path)}: expected ${what}. Correct it and run again.`);
+  };
+  expect(Array.isArray(resources), ["resources"], "a list");
+  for (const [i, resource] of resources.entries()) {
+    expect(resource?.constructor === Object, ["resources", i], "an object");
+    const { path = [], origin = origins[0], standIn = false } = resource;
+    expect(
+      [path].flat().every((name) => typeof name === "string"),
+      ["resources", i, "path"],
+      "a file's name, or a list of them",
+    );
+    expect(origins.includes(origin), ["resources", i, "origin"], `one of "${origins.join('", "')}"`);
+    expect(typeof standIn === "boolean", ["resources", i, "standIn"], "true or false");
+  }
+  return resources;
 }
