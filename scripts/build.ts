@@ -5,7 +5,7 @@ import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import { Bundler, type ExportName } from "../src/engine/code/bundler.ts";
-import type { Install, Library } from "../src/engine/code/record.ts";
+import type { Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
 import { digestOf } from "../src/engine/digest.ts";
 
@@ -61,8 +61,9 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const built = Object.keys(metafile.outputs).map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
-const manifest: Omit<Install, "loadLibrary"> = {
-  version: `${version}+${digestOf(built.sort().join("\n")).slice(0, 16)}`,
-  builtInCode: Object.fromEntries(builtIns.map(({ name }, i) => [name, bundles[i]!.record])),
-};
-writeFileSync("dist/manifest.json", JSON.stringify(manifest));
+const id = digestOf(built.sort().join("\n")).slice(0, 16);
+// Named after its build, as the chunks are, so that a command which outlives a rebuild cannot read the new one.
+const builtInCode = `built-in-code-${id}.json`;
+const records = Object.fromEntries(builtIns.map(({ name }, i) => [name, bundles[i]!.record]));
+writeFileSync(`dist/${builtInCode}`, JSON.stringify(records));
+writeFileSync("dist/manifest.json", JSON.stringify({ version: `${version}+${id}`, builtInCode }));

@@ -1,7 +1,13 @@
+import type { Install } from "../engine/code/record.ts";
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
 import { divertConsole } from "./divert-console.ts";
-import { manifest } from "./install.ts";
+import { builtInCode, manifest } from "./install.ts";
+
+const install: Install = {
+  version: manifest.version,
+  load: async () => ({ library: await import("../index.ts"), builtInCode: builtInCode() }),
+};
 
 export interface CommonOptions {
   /** The folder given with -C. */
@@ -19,5 +25,5 @@ export function studyFolder({ study }: CommonOptions, placement: Placement = {})
 
 export function openStudy(options: CommonOptions, placement?: Placement): Promise<Study> {
   divertConsole();
-  return loadStudy(studyFolder(options, placement), { ...manifest, loadLibrary: () => import("../index.ts") });
+  return loadStudy(studyFolder(options, placement), install);
 }

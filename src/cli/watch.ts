@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { isBadInput, messageOf } from "../engine/errors.ts";
-import type { Edit } from "../engine/store/files.ts";
+import type { Edit } from "../engine/store/checking.ts";
 import type { Study } from "../engine/study/load.ts";
 import { type CommonOptions, openStudy, studyFolder } from "./open-study.ts";
 import { firstFew, labelled } from "./terminal.ts";

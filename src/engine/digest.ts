@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import crypto from "node:crypto";
 
 declare const brand: unique symbol;
 
@@ -8,5 +8,6 @@ export type Digest = string & { readonly [brand]: "digest" };
 export type CacheKey = string & { readonly [brand]: "cache key" };
 
 export function digestOf(content: string | Uint8Array): Digest {
-  return createHash("sha256").update(content).digest("hex") as Digest;
+  // Node has had the quicker `hash` since 20.12.
+  return (crypto.hash?.("sha256", content) ?? crypto.createHash("sha256").update(content).digest("hex")) as Digest;
 }

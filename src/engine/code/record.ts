@@ -23,8 +23,12 @@ export type Library = Readonly<Record<string, unknown>>;
 export interface Install {
   /** Its version and the digest of its build. */
   version: string;
-  /** It is slow to load, and a run with nothing to do has no need of it. */
-  loadLibrary(): Promise<Library>;
+  /** These are slow to load, and a run with nothing to do has no need of them. */
+  load(): Promise<BuiltIns>;
+}
+
+export interface BuiltIns {
+  library: Library;
   /** Made at build time, for each export of the library that is a stage or a harvest rule. */
   builtInCode: Readonly<Record<string, CodeRecord>>;
 }

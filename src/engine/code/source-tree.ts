@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { dirname, join, posix, relative, resolve, sep } from "node:path";
 import { type Digest, digestOf } from "../digest.ts";
-import { digestOfFile, type Edit, editsAmong } from "../store/files.ts";
+import { digestOfFile, type Edit, editsAmong } from "../store/checking.ts";
 
 /** What a bundle was made from. While all of it is unchanged, bundling again would give the same code. */
 export interface Ingredients {

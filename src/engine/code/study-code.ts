@@ -1,4 +1,5 @@
-import { clearPlace, type Edit, readSealed, writeSealed } from "../store/files.ts";
+import type { Edit } from "../store/checking.ts";
+import { clearPlace, readSealed, writeSealed } from "../store/files.ts";
 import type { StudyFolder } from "../study/folder.ts";
 import type { Plan } from "../study/load.ts";
 import { alwaysGivesSamePlan, restorePlan, type SavedPlan, savePlan } from "../study/saved-plan.ts";

@@ -1,21 +1,11 @@
-import { lstatSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, lstatSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import { writeFailure } from "../errors.ts";
 import { type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { StudyFolder } from "../study/folder.ts";
-import {
-  clearPlace,
-  type Draft,
-  digestOfFile,
-  draft,
-  exists,
-  makeFolder,
-  namesIn,
-  readIfReadable,
-  sameBytes,
-  seal,
-} from "./files.ts";
+import { digestOfFile, sameBytes } from "./checking.ts";
+import { clearPlace, type Draft, draft, exists, makeFolder, namesIn, readIfReadable, seal } from "./files.ts";
 import type { ResultRecord, Store } from "./store.ts";
 
 /** Written beside each stage's own files. */
@@ -68,12 +58,12 @@ export class Artifacts {
   differences(result: ResultRecord): string[] {
     const copy = (file: string): string => this.#path(`${result.fingerprint.stage}/${file}`);
     const differing = Object.entries(result.files).flatMap(([file, digest]) =>
-      exists(copy(file)) &&
+      existsSync(copy(file)) &&
       (sameBytes(copy(file), this.store.objectPath(digest)) || digestOfFile(copy(file)) === digest)
         ? []
         : [file],
     );
-    const aboutStands = exists(copy(ABOUT_FILE)) && digestOfFile(copy(ABOUT_FILE)) === digestOf(aboutText(result));
+    const aboutStands = existsSync(copy(ABOUT_FILE)) && digestOfFile(copy(ABOUT_FILE)) === digestOf(aboutText(result));
     return aboutStands ? differing : [...differing, ABOUT_FILE];
   }
 

@@ -1,20 +1,19 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import {
   chmodSync,
-  closeSync,
+  existsSync,
   lstatSync,
   mkdirSync,
   openSync,
   readdirSync,
   readFileSync,
-  readSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { type Digest, digestOf } from "../digest.ts";
+import { dirname, join } from "node:path";
+import { digestOf } from "../digest.ts";
 import { errorCode, writeFailure } from "../errors.ts";
 
 /** No file is there. A network file system says ESTALE of one that has just been replaced. */
@@ -30,7 +29,7 @@ function unless<T>(codes: readonly string[], action: () => T): T | undefined {
 }
 
 /** For what can be made again: a file that cannot be read is as good as lost. */
-const ifReadable = <T>(action: () => T): T | undefined => unless([...MISSING, "EIO", "EACCES"], action);
+export const ifReadable = <T>(action: () => T): T | undefined => unless([...MISSING, "EIO", "EACCES"], action);
 
 export function readIfPresent(path: string): Buffer | undefined {
   return unless(MISSING, () => readFileSync(path));
@@ -46,42 +45,6 @@ export function namesIn(folder: string): string[] {
 
 export function exists(path: string): boolean {
   return unless(MISSING, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
-}
-
-// Large files pass through these, which stay in the processor's cache. Fresh memory would cost as much as the hash.
-const [chunk, otherChunk] = [Buffer.allocUnsafe(1 << 17), Buffer.allocUnsafe(1 << 17)];
-
-function reading<T>(path: string, use: (next: (into: Buffer) => Buffer) => T): T | undefined {
-  return ifReadable(() => {
-    const descriptor = openSync(path, "r");
-    try {
-      return use((into) => into.subarray(0, readSync(descriptor, into)));
-    } finally {
-      closeSync(descriptor);
-    }
-  });
-}
-
-export function digestOfFile(path: string): Digest | undefined {
-  return reading(path, (next) => {
-    const hash = createHash("sha256");
-    for (let part = next(chunk); part.length > 0; part = next(chunk)) hash.update(part);
-    return hash.digest("hex") as Digest;
-  });
-}
-
-/** Several times quicker than hashing the second file. It may say no wrongly, after a short read, but never yes. */
-export function sameBytes(path: string, other: string): boolean {
-  const same = reading(path, (next) =>
-    reading(other, (nextOther) => {
-      for (;;) {
-        const part = next(chunk);
-        if (!part.equals(nextOther(otherChunk))) return false;
-        if (part.length === 0) return true;
-      }
-    }),
-  );
-  return same === true;
 }
 
 /** Lets a group that may write to the folder above write to this too, whatever the umask, so colleagues can share. */
@@ -156,10 +119,13 @@ export function writeAtomically(path: string, content: string | Uint8Array, scra
   draft(path, content, scratch).publish();
 }
 
-/** Readable JSON that carries its own checksum. */
+/** JSON that carries its own checksum. */
 export function seal(content: object): string {
-  return `${JSON.stringify({ sha256: digestOf(JSON.stringify(content)), content }, null, 1)}\n`;
+  const text = JSON.stringify(content);
+  return `{"sha256":"${digestOf(text)}","content":${text}}\n`;
 }
+
+const SEAL_LENGTH = seal({}).indexOf("{}");
 
 export function writeSealed(path: string, content: object, scratch: string): void {
   writeAtomically(path, seal(content), scratch);
@@ -167,10 +133,13 @@ export function writeSealed(path: string, content: object, scratch: string): voi
 
 export function readSealed<T extends object>(path: string): T | "absent" | "damaged" {
   // Asking first is much quicker than an exception, and most lookups of a first run find nothing.
-  if (ifReadable(() => exists(path)) === false) return "absent";
+  if (!existsSync(path)) return "absent";
   try {
-    const { sha256, content } = JSON.parse(readFileSync(path, "utf8"));
-    return digestOf(JSON.stringify(content)) === sha256 ? content : "damaged";
+    const bytes = readFileSync(path);
+    const { sha256, content } = JSON.parse(bytes.toString());
+    // A file that is laid out as `seal` does it holds the very text that was hashed.
+    const sound = digestOf(bytes.subarray(SEAL_LENGTH, -2)) === sha256 || digestOf(JSON.stringify(content)) === sha256;
+    return sound ? content : "damaged";
   } catch {
     return "damaged";
   }
@@ -179,18 +148,4 @@ export function readSealed<T extends object>(path: string): T | "absent" | "dama
 /** Removes a folder that stands where a file of the store belongs. */
 export function clearPlace(path: string): void {
   if (exists(path) && lstatSync(path).isDirectory()) rmSync(path, { recursive: true, force: true });
-}
-
-/** A file or folder that differs from what was read. `now` tells one edit of it from the next. */
-export interface Edit {
-  path: string;
-  now: Digest | undefined;
-}
-
-/** Compares files, by their path from `root`, with the bytes that were read from them. Undefined stands for no file. */
-export function editsAmong(root: string, files: Iterable<[string, Uint8Array | undefined]>): Edit[] {
-  return [...files].flatMap(([path, bytes]) => {
-    const now = digestOfFile(resolve(root, path));
-    return now === (bytes && digestOf(bytes)) ? [] : [{ path, now }];
-  });
 }

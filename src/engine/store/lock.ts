@@ -2,13 +2,23 @@
 import { closeSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { errorCode, InputError, writeFailure } from "../errors.ts";
 import { clearPlace, openOrMake, readIfReadable } from "./files.ts";
 
 interface NativeLocks {
-  tryLock(descriptor: number, options: { shared: boolean }): boolean;
+  /** Throws EAGAIN if the lock is taken. A length of 0 is the whole file. */
+  tryLock(descriptor: number, offset: number, length: number, exclusive: boolean): void;
+}
+
+let native: NativeLocks | undefined;
+
+/** The addon of the pinned version itself: the package's own search for it costs a tenth of a run with nothing to do. */
+function loadNativeLocks(): NativeLocks {
+  const require = createRequire(import.meta.url);
+  const folder = dirname(require.resolve("fs-native-extensions/package"));
+  return require(join(folder, "prebuilds", `${process.platform}-${process.arch}`, "fs-native-extensions.node"));
 }
 
 export function cannotLock(folder: string, why: string): InputError {
@@ -20,7 +30,7 @@ export function cannotLock(folder: string, why: string): InputError {
 
 /** Returns what releases the lock, or undefined if another holds it. */
 export function tryLock(path: string, shared = false): (() => void) | undefined {
-  const native = createRequire(import.meta.url)("fs-native-extensions") as NativeLocks;
+  native ??= loadNativeLocks();
   let descriptor: number;
   try {
     clearPlace(path);
@@ -28,16 +38,15 @@ export function tryLock(path: string, shared = false): (() => void) | undefined 
   } catch (error) {
     throw writeFailure(path, error);
   }
-  let held = false;
   try {
-    held = native.tryLock(descriptor, { shared });
+    native.tryLock(descriptor, 0, 0, !shared);
+    return () => closeSync(descriptor);
   } catch (error) {
-    // POSIX allows this answer, as well as EAGAIN, for a lock that is taken.
-    if (errorCode(error) !== "EACCES") throw cannotLock(dirname(path), String(errorCode(error)));
-  } finally {
-    if (!held) closeSync(descriptor);
+    closeSync(descriptor);
+    const code = String(errorCode(error));
+    if (["EAGAIN", "EACCES", "EBUSY"].includes(code)) return undefined;
+    throw cannotLock(dirname(path), code);
   }
-  return held ? () => closeSync(descriptor) : undefined;
 }
 
 export interface Waiting {

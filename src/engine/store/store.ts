@@ -1,11 +1,12 @@
-import { rmSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import type { Encoded } from "../encoding.ts";
 import { errorCode, InputError } from "../errors.ts";
 import type { Fingerprint } from "../fingerprint.ts";
 import type { Origin } from "../origin.ts";
-import { digestOfFile, exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
+import { checksumOfFile, digestOfFile } from "./checking.ts";
+import { exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
 
 /** The version of the store's layout and records. docs/store.md describes it. */
 export const STORE_FORMAT = 1;
@@ -31,7 +32,11 @@ export interface ResultRecord extends Product {
   branches?: CacheKey[];
   /** The objects of its code, its settings and its split. Serving the result needs none of them. */
   uses?: Digest[];
+  /** Of its large objects, so that every run can afford to look for damage in them. */
+  checksums?: Record<Digest, string>;
 }
+
+const LARGE_BYTES = 100_000;
 
 export const objectsOfValue = ({ digest, blobs }: StoredValue): Digest[] => [digest, ...blobs];
 export const objectsOf = ({ value, files }: Product): Digest[] => [...objectsOfValue(value), ...Object.values(files)];
@@ -64,7 +69,7 @@ export class Store {
   /** Pass the digest if it is known already. An object that is there but damaged is replaced. */
   put(content: string | Uint8Array, digest: Digest = digestOf(content)): Digest {
     const path = this.objectPath(digest);
-    if (!exists(path) || !this.#intact(digest)) this.write(path, content);
+    if (!existsSync(path) || !this.#intact(digest)) this.write(path, content);
     return digest;
   }
 
@@ -89,7 +94,13 @@ export class Store {
 
   /** Call this only when every object that the record names is in the store: the record is what makes a result exist. */
   record(result: ResultRecord): void {
-    this.write(this.recordPath(result.key), seal(result));
+    const checksums = objectsOf(result).flatMap((digest) => {
+      const path = this.objectPath(digest);
+      const checksum = (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES && checksumOfFile(path);
+      return checksum && this.#intact(digest) ? [[digest, checksum]] : [];
+    });
+    const content = { ...result, checksums: checksums.length > 0 ? Object.fromEntries(checksums) : undefined };
+    this.write(this.recordPath(result.key), seal(content));
   }
 
   /** The record alone, without a look at its objects. */
@@ -103,7 +114,9 @@ export class Store {
   find(key: CacheKey): ResultRecord | "absent" | "damaged" {
     const result = this.peek(key);
     if (typeof result === "string") return result;
-    return objectsOf(result).filter((digest) => !this.#intact(digest)).length === 0 ? result : "damaged";
+    return objectsOf(result).filter((digest) => !this.#intact(digest, result.checksums?.[digest])).length === 0
+      ? result
+      : "damaged";
   }
 
   /** A network file system remembers for a while that a name was missing. Listing its folders makes it look again. */
@@ -137,9 +150,10 @@ export class Store {
     return join(this.root, "results", key.slice(0, 2), `${key.slice(2)}.json`);
   }
 
-  #intact(digest: Digest): boolean {
-    const intact = digestOfFile(this.objectPath(digest)) === digest;
-    if (!intact) this.damaged.add(this.objectPath(digest));
+  #intact(digest: Digest, checksum?: string): boolean {
+    const path = this.objectPath(digest);
+    const intact = checksum ? checksumOfFile(path) === checksum : digestOfFile(path) === digest;
+    if (!intact) this.damaged.add(path);
     return intact;
   }
 }

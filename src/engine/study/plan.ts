@@ -14,7 +14,7 @@ const EXPORT_IT = "Export it from a module of its own, and import that in the co
 
 /** Runs the config and checks all of it. Nothing is written. */
 export async function planStudy(code: StudyCode, install: Install): Promise<Plan> {
-  const [bundle, library] = await Promise.all([code.config(), install.loadLibrary()]);
+  const [bundle, builtIns] = await Promise.all([code.config(), install.load()]);
   const fail = (at: unknown, message: string): never => {
     throw new InputError(`${locate((at as Error | undefined)?.stack, [bundle]) ?? code.folder.configName}: ${message}`);
   };
@@ -31,7 +31,7 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
 
   let exported: { config?: unknown; modules?: ModuleExports[] } = {};
   try {
-    exported = evaluateBundle(bundle.text, library);
+    exported = evaluateBundle(bundle.text, builtIns.library);
   } catch (error) {
     fail(error, `${messageOf(error)}. Correct the code and run again.`);
   }
@@ -49,7 +49,7 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
     checked.set(step, { wires, settings });
   };
   for (const step of [...study.stages, ...(study.onRequest ?? [])]) check(step);
-  const tracked = await trackCode(functions, exported.modules!, { install, library, code });
+  const tracked = await trackCode(functions, exported.modules!, builtIns, code);
   const track = (found: object, what: string): TrackedCode => {
     const known = tracked.get(found);
     if (known) return known;

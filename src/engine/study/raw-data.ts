@@ -6,7 +6,7 @@ import { joinPath } from "../encoding.ts";
 import { errorCode, InputError, messageOf } from "../errors.ts";
 import { type Origin, origins } from "../origin.ts";
 import type { RawFile } from "../stage.ts";
-import { type Edit, editsAmong } from "../store/files.ts";
+import { type Edit, editsAmong } from "../store/checking.ts";
 import { RAW_DATA } from "./folder.ts";
 
 export const DATA_PACKAGE = `${RAW_DATA}/datapackage.json`;

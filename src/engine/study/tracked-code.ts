@@ -1,6 +1,6 @@
 import type { ExportName } from "../code/bundler.ts";
 import type { Bundle } from "../code/evaluate.ts";
-import { type CodeRecord, codeId, type Install, LIBRARY_NAME, type Library } from "../code/record.ts";
+import { type BuiltIns, type CodeRecord, codeId, LIBRARY_NAME } from "../code/record.ts";
 import type { StudyCode } from "../code/study-code.ts";
 import type { Digest } from "../digest.ts";
 
@@ -16,10 +16,11 @@ export type ModuleExports = readonly [module: string, exports: Record<string, un
 export async function trackCode(
   functions: ReadonlySet<object>,
   modules: readonly ModuleExports[],
-  { install, library, code }: { install: Install; library: Library; code: StudyCode },
+  { library, builtInCode }: BuiltIns,
+  code: StudyCode,
 ): Promise<Map<object, TrackedCode>> {
   const tracked = new Map<object, TrackedCode>();
-  for (const [name, record] of Object.entries(install.builtInCode)) {
+  for (const [name, record] of Object.entries(builtInCode)) {
     const builtIn = library[name] as object;
     if (functions.has(builtIn)) tracked.set(builtIn, { id: codeId(record), record, source: { builtIn: name } });
   }
@@ -34,7 +35,7 @@ export async function trackCode(
   const bundles = await code.exports([...own.values()]);
   for (const [i, value] of [...own.keys()].entries()) {
     const { text, sourceMap, usesLibrary, record: bundled } = bundles[i]!;
-    const ours = usesLibrary ? { [LIBRARY_NAME]: install.version } : undefined;
+    const ours = usesLibrary ? { [LIBRARY_NAME]: code.version } : undefined;
     const record = { ...bundled, packages: { ...bundled.packages, ...ours } };
     tracked.set(value, { id: codeId(record), record, source: { text, sourceMap } });
   }
