@@ -3,14 +3,19 @@ import type { Assessment } from "./assessment.ts";
 import type { Chart, Section } from "./blocks.ts";
 import { renderPage } from "./page.tsx";
 import { adviceSection } from "./sections/advice.ts";
+import { closedModelSection } from "./sections/closed-model.ts";
 import { closureSection } from "./sections/closures.ts";
 import { diagnosticSection } from "./sections/diagnostics.ts";
+import { eggHarvestSection } from "./sections/egg-harvests.ts";
 import { fieldDataSection } from "./sections/field-data.ts";
 import { harvestRuleSection } from "./sections/harvest-rules.ts";
+import { metapopulationSection } from "./sections/metapopulation.ts";
 import { modelSection } from "./sections/model.ts";
+import { oilingSection } from "./sections/oiling.ts";
 import { posteriorSection } from "./sections/posterior.ts";
 import { projectionSection } from "./sections/projections.ts";
 import { regressionSection } from "./sections/regressions.ts";
+import { reproductionSection } from "./sections/reproduction.ts";
 import { sensitivitySection } from "./sections/sensitivities.ts";
 
 function sectionsOf(assessment: Assessment): Section[] {
@@ -25,6 +30,11 @@ function sectionsOf(assessment: Assessment): Section[] {
     harvestRuleSection,
     projectionSection,
     sensitivitySection,
+    closedModelSection,
+    metapopulationSection,
+    eggHarvestSection,
+    oilingSection,
+    reproductionSection,
   ]
     .map((section) => section(assessment))
     .filter(({ blocks }) => blocks.length > 0);

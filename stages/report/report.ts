@@ -24,6 +24,13 @@ const inputs = {
   projections: optional(kinds.projections),
   sensitivities: optional(kinds.sensitivities),
   advice: optional(kinds.advice),
+  closedModels: optional(keyed(kinds.closedPosterior)),
+  metapopulation: optional(kinds.metapopulation),
+  parameterSets: optional(kinds.parameterSets),
+  eggHarvests: optional(kinds.eggHarvests),
+  reconstruction: optional(kinds.reconstruction),
+  oiling: optional(kinds.oiling),
+  reproduction: optional(kinds.reproduction),
 };
 
 function assessmentOf({
@@ -57,6 +64,16 @@ function assessmentOf({
     projections: given.projections ?? [],
     sensitivities: label(given.sensitivities, "sensitivities"),
     advice: given.advice,
+    closedModels: Object.entries(given.closedModels ?? {}).map(([name, it]) => ({
+      name,
+      ...label(it, "closedModels", name)!,
+    })),
+    metapopulation: label(given.metapopulation, "metapopulation"),
+    parameterSets: label(given.parameterSets, "parameterSets"),
+    eggHarvests: label(given.eggHarvests, "eggHarvests"),
+    reconstruction: label(given.reconstruction, "reconstruction"),
+    oiling: label(given.oiling, "oiling"),
+    reproduction: given.reproduction,
   };
 }
 

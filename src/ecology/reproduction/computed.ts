@@ -10,6 +10,8 @@ export interface ComputedCell {
   unproven?: Unproven;
   /** The value with the paper's own slip repeated: the evidence for an erratum. */
   withSlip?: number;
+  /** What it rests on, if that is not all of its stage's inputs. */
+  origin?: string;
   /** Which reading or fit gave the value, in a few words. */
   note?: string;
 }
@@ -20,3 +22,8 @@ export interface ComputedCell {
  * - `not-converged`: it comes from a fit that failed its checks
  */
 export type Unproven = "calibrated" | "stand-in" | "not-converged";
+
+/** To be spread into a cell that comes from a fit. */
+export function unlessConverged(converged: boolean): Pick<ComputedCell, "unproven"> {
+  return converged ? {} : { unproven: "not-converged" };
+}

@@ -1,0 +1,43 @@
+import { CompiledModel } from "../../numerics/model/compiled-model.ts";
+import { estimatesOf } from "../../numerics/model/fit.ts";
+import type { Random } from "../../numerics/random.ts";
+import type { ChainSettings, ChainStatistics } from "../../numerics/sample/chain.ts";
+import { type DrawSummary, summariseDraws } from "../../numerics/sample/convergence.ts";
+import {
+  approximate,
+  type Chain,
+  type PosteriorLimits,
+  posteriorFaults,
+  sampleChain,
+} from "../../numerics/sample/posterior.ts";
+import { unconstrain } from "../../numerics/sample/unconstrain.ts";
+import type { ClosedFit } from "./fit.ts";
+import { closedModel } from "./model.ts";
+
+export interface ClosedPosterior {
+  mode: ClosedFit;
+  summaries: (DrawSummary & { name: string })[];
+  chains: ChainStatistics[];
+  /** Why it is not to be trusted. It has converged if there is nothing here. */
+  faults: string[];
+}
+
+export function sampleClosedChain(mode: ClosedFit, settings: ChainSettings, random: Random): Chain {
+  const model = closedModel(mode.data, mode.settings);
+  const estimates = estimatesOf(mode);
+  const parameters = model.parameters.map((parameter) => ({ ...parameter, start: estimates[parameter.name]! }));
+  const compiled = new CompiledModel(unconstrain({ ...model, parameters }));
+  return sampleChain(compiled, approximate(compiled), settings, random);
+}
+
+export function poolClosedChains(mode: ClosedFit, chains: readonly Chain[], limits: PosteriorLimits): ClosedPosterior {
+  // The curve's annual values are functions of μ and η, and need no summaries of their own.
+  const names = chains[0]!.names.filter((name) => !name.startsWith("expected_"));
+  const summaries = names.map((name) => ({ name, ...summariseDraws(chains.map((chain) => chain.draws[name]!)) }));
+  return {
+    mode,
+    summaries,
+    chains: chains.map(({ statistics }) => statistics),
+    faults: posteriorFaults(summaries, chains, limits),
+  };
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { defineBranchingStage } from "../../src/engine/stage.ts";
+import { randomStream } from "../../src/numerics/random.ts";
+import { range, total } from "../../src/numerics/summaries.ts";
+import * as kinds from "../kinds.ts";
+import { posteriorTables } from "../population/posterior-tables.ts";
+import { positive, share } from "../settings.ts";
+
+// Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
+const sampler = (): Promise<typeof import("../../src/ecology/closed-model/posterior.ts")> =>
+  import("../../src/ecology/closed-model/posterior.ts");
+
+/** Each chain is a branch. */
+export const closedPosterior = defineBranchingStage({
+  name: "closed-posterior",
+  inputs: { mode: kinds.closedFit },
+  settings: z.strictObject({
+    chains: z.int().min(1).max(1000).default(4),
+    warmup: z.int().min(100).default(400),
+    draws: z.int().min(20).default(1000),
+    thin: z.int().min(1).default(1),
+    targetAcceptance: share.gt(0).lt(1).default(0.9),
+    maxTreeDepth: z.int().min(1).max(20).default(10),
+    limits: z
+      .strictObject({ rhat: positive.default(1.01), ess: positive.default(400), divergent: share.default(0.002) })
+      .prefault({}),
+  }),
+  output: kinds.closedPosterior,
+  split: ({ inputs: { mode }, settings: { chains, limits: _, ...chain } }) => ({
+    shared: { mode, chain },
+    items: range(1, chains).map((number) => ({ key: `chain ${number}`, item: null })),
+  }),
+  branch: async ({ shared: { mode, chain }, seed }) =>
+    (await sampler()).sampleClosedChain(mode, chain, randomStream(seed)),
+  async gather({ inputs: { mode }, settings, branches, origin, warn }) {
+    const chains = branches.map((branch) => branch.value);
+    const value = (await sampler()).poolClosedChains(mode, chains, settings.limits);
+    if (value.faults.length > 0)
+      warn(`The posterior did not converge: ${value.faults.join("; ")}. Do not rely on it. Raise thin and run again.`);
+    const tables = posteriorTables({ ...value, checks: [] }, chains, origin);
+    const files = Object.fromEntries(Object.entries(tables).filter(([file]) => !file.startsWith("predictive")));
+    const ess = Math.min(...value.summaries.map(({ essBulk }) => essBulk)).toFixed(0);
+    const divergent = total(value.chains.map((chain) => chain.divergences));
+    const verdict = value.faults.length > 0 ? "DID NOT CONVERGE" : "converged";
+    return { value, files, summary: `least ESS ${ess}, ${divergent} divergent, ${verdict}` };
+  },
+});

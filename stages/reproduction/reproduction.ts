@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { DataError } from "../../src/ecology/data-error.ts";
+import {
+  type ComparedCell,
+  compareCells,
+  countStatuses,
+  type Reproduction,
+} from "../../src/ecology/reproduction/compare.ts";
+import { defineStage, keyed } from "../../src/engine/stage.ts";
+import * as kinds from "../kinds.ts";
+import { distinctList, name } from "../settings.ts";
+import { reproductionTables } from "./tables.ts";
+
+/** Inputs are named after their paper, as `smith2020`, or as `smith2020/tables` where it has several. */
+const paperOf = (key: string): string => key.split("/")[0]!;
+
+/** Sets what the papers print beside what the pipeline computes. `demersus reproduce` runs it and gives the verdict. */
+export const reproduction = defineStage({
+  name: "reproduction",
+  inputs: { printed: keyed(kinds.printedCells), computed: keyed(kinds.computedCells) },
+  settings: z.strictObject({
+    papers: distinctList(z.strictObject({ paper: name, title: name }), (it) => it.paper).min(1),
+  }),
+  output: kinds.reproduction,
+  async run({ inputs: { printed, computed }, settings: { papers }, originOf }) {
+    const known = papers.map(({ paper }) => paper);
+    const stray = [...Object.keys(printed), ...Object.keys(computed)].find((key) => !known.includes(paperOf(key)));
+    if (stray !== undefined)
+      throw new DataError(`The input "${stray}" belongs to no paper. Start its name with one of: ${known.join(", ")}.`);
+
+    const cells = known.flatMap((paper) => {
+      const values = new Map<string, NonNullable<ComparedCell["computed"]>>();
+      for (const [key, offered] of Object.entries(computed).filter(([key]) => paperOf(key) === paper)) {
+        const origin = originOf("computed", key);
+        for (const cell of offered) {
+          if (values.has(cell.quantity))
+            throw new DataError(`${cell.quantity} of ${paper} is computed twice. Take it out of "${key}".`);
+          values.set(cell.quantity, { ...cell, origin: cell.origin ?? origin });
+        }
+      }
+      const ofPaper = Object.entries(printed).flatMap(([key, rows]) => (paperOf(key) === paper ? rows : []));
+      if (ofPaper.length === 0)
+        throw new DataError(`${paper} has no printed cells. Connect its file under printed, or take the paper out.`);
+      return compareCells(paper, ofPaper, values);
+    });
+
+    const value: Reproduction = { papers, cells };
+    // Loaded here so that a run with nothing to do does not wait for the drawing code.
+    const { scorecardFiles } = await import("../../src/report/scorecard.ts");
+    const { exact, near } = countStatuses(cells);
+    const faults = cells.filter(({ fault }) => fault !== null).length;
+    return {
+      value,
+      files: { ...reproductionTables(value), ...(await scorecardFiles(value)) },
+      summary: `${exact + near} of ${cells.length} cells reproduce${faults > 0 ? `, ${faults} FAIL` : ""}`,
+    };
+  },
+});
