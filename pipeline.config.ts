@@ -42,8 +42,13 @@ import {
   survivalGlms,
   tagFit,
   tagHistories,
+  tagSurvival,
   westernThreshold,
 } from "demersus";
+import { paperResults } from "./papers.config.ts";
+import { reproductionOf } from "./reproduction.config.ts";
+
+type Settings<Stage extends (...call: never[]) => unknown> = NonNullable<Parameters<Stage>[1]>;
 
 const colony = "Robben";
 const years = (from: number, to: number = from) => ({ from, to });
@@ -52,10 +57,8 @@ const years = (from: number, to: number = from) => ({ from, to });
 
 // Two normal curves are fitted to each season's counts. A bird is seen shedding for 12.7 days, and a season whose
 // counts stop before 1 March is still in progress.
-const totals = moultTotals(
-  { counts: readMoultCounts({ file: "moult-counts.csv" }) },
-  { sheddingDays: 12.7, finishedBy: "03-01" },
-);
+const moultRules = { sheddingDays: 12.7, finishedBy: "03-01" };
+const totals = moultTotals({ counts: readMoultCounts({ file: "moult-counts.csv" }) }, moultRules);
 
 // A season comes from the table of totals where it is listed there, and otherwise from its counts.
 const listed = readMoultTotals({ file: "moult-totals.csv" });
@@ -63,23 +66,26 @@ const series = moultSeries({ listed, counted: totals }, { colony, prefer: "table
 
 // Birds banded as adults, with at most half their records elsewhere, seen alive from April to September.
 const tagMonths = [4, 5, 6, 7, 8, 9];
-const histories = tagHistories(
-  { records: readTagRecords({ file: "tag-records.csv" }) },
-  { colony, bandedAs: ["adult"], dropRecoveries: true, mostAway: 0.5, months: tagMonths, firstYear: 1989 },
-);
+const records = readTagRecords({ file: "tag-records.csv" });
+const tagRules: Settings<typeof tagHistories> = {
+  colony,
+  bandedAs: ["adult"],
+  dropRecoveries: true,
+  mostAway: 0.5,
+  months: tagMonths,
+  firstYear: 1989,
+};
+const histories = tagHistories({ records }, tagRules);
 
 // Strata A to C lie west of Cape Agulhas.
-const indices = biomassIndices(
-  { strata: readSurveyStrata({ file: "survey-strata.csv" }) },
-  {
-    regions: [
-      { survey: "november", region: "west", strata: ["A-C"] },
-      { survey: "november", region: "east", strata: ["D-E"] },
-      { survey: "november", region: "total", strata: ["A-E"] },
-      { survey: "may", region: "west-of-infanta", strata: ["west-of-infanta"] },
-    ],
-  },
-);
+const strata = readSurveyStrata({ file: "survey-strata.csv" });
+const regions = [
+  { survey: "november", region: "west", strata: ["A-C"] },
+  { survey: "november", region: "east", strata: ["D-E"] },
+  { survey: "november", region: "total", strata: ["A-E"] },
+  { survey: "may", region: "west-of-infanta", strata: ["west-of-infanta"] },
+];
+const indices = biomassIndices({ strata }, { regions });
 
 // ---- Regressions on local catches (chapter 3) ----
 
@@ -94,88 +100,83 @@ const westernCape = {
   surveys: [{ survey: "november", region: "west", lag: 1 }, mayRecruits],
 };
 const catches = readCatches({ file: "catches.csv" });
-const tagSurvivals = readResponse({ file: "tag-survival.csv" }, { values: "proportion" });
 
-const regressions = glms(
-  {
-    tables: {
-      fledging: readResponse({ file: "fledging-success.csv" }),
-      breeders: readResponse({ file: "breeders-per-moulter.csv" }),
-      nests: readResponse({ file: "active-nest-ratio.csv" }, { values: "proportion" }),
-      survival: tagSurvivals,
-      foraging: readForaging({ file: "foraging.csv" }),
-    },
-    catches,
-    indices,
+const tables = {
+  fledging: readResponse({ file: "fledging-success.csv" }),
+  breeders: readResponse({ file: "breeders-per-moulter.csv" }),
+  nests: readResponse({ file: "active-nest-ratio.csv" }, { values: "proportion" }),
+  survival: readResponse({ file: "tag-survival.csv" }, { values: "proportion" }),
+  foraging: readForaging({ file: "foraging.csv" }),
+};
+
+const regressionPlan: Settings<typeof glms> = {
+  responses: {
+    fledging_success: { table: "fledging", transform: "log" },
+    breeders_per_moulter: { table: "breeders", transform: "log" },
+    active_nest_ratio: { table: "nests", transform: "logit" },
+    adult_survival: { table: "survival", transform: "logit" },
+    path_length: { table: "foraging", measure: "path_length_km", transform: "minus-log" },
+    trip_duration: { table: "foraging", measure: "trip_duration_h", transform: "minus-log" },
   },
-  {
-    responses: {
-      fledging_success: { table: "fledging", transform: "log" },
-      breeders_per_moulter: { table: "breeders", transform: "log" },
-      active_nest_ratio: { table: "nests", transform: "logit" },
-      adult_survival: { table: "survival", transform: "logit" },
-      path_length: { table: "foraging", measure: "path_length_km", transform: "minus-log" },
-      trip_duration: { table: "foraging", measure: "trip_duration_h", transform: "minus-log" },
+  // Model A gives each year its own effect. Models B use last November's biomass, or this May's.
+  regions: {
+    [west]: westernCape,
+    [east]: {
+      colonies: ["St Croix", "Bird"],
+      species: ["sardine"],
+      surveys: [{ survey: "november", region: "east", lag: 1 }, mayRecruits],
     },
-    // Model A gives each year its own effect. Models B use last November's biomass, or this May's.
-    regions: {
-      [west]: westernCape,
-      [east]: {
-        colonies: ["St Croix", "Bird"],
-        species: ["sardine"],
-        surveys: [{ survey: "november", region: "east", lag: 1 }, mayRecruits],
-      },
-    },
-    analyses: [
-      {
-        name: "2010",
-        radiiNmi: [15],
-        cases: [
-          { response: "fledging_success", region: west, lastYear: 2009, without: [{ colony: "Dassen", year: 2008 }] },
-          { response: "breeders_per_moulter", region: west },
-          { response: "active_nest_ratio", region: west, lastYear: 2009 },
-          // The two islands' survivals differ by a constant on the logit scale, so model A fits only rounding noise.
-          { response: "adult_survival", region: west, withholdModelA: true },
-        ],
-      },
-      {
-        name: "2013",
-        radiiNmi: [20, 30],
-        cases: [
-          { response: "fledging_success", region: west },
-          { response: "active_nest_ratio", region: west },
-          ...[west, east].flatMap((region) => foraging.map((response) => ({ response, region }))),
-        ],
-      },
-    ],
-    // Table 3.3, from each island's rate of decline and its mean survival over those years.
-    growth: {
-      analysis: "2010",
-      reproductionResponses: ["fledging_success", "breeders_per_moulter"],
-      survivalResponse: "adult_survival",
-      colonies: [
-        { colony: "Dassen", growthRate: 0.76, survivalYears: years(2003, 2006) },
-        { colony: "Robben", growthRate: 0.712, survivalYears: years(2004, 2006) },
+  },
+  analyses: [
+    {
+      name: "2010",
+      radiiNmi: [15],
+      cases: [
+        { response: "fledging_success", region: west, lastYear: 2009, without: [{ colony: "Dassen", year: 2008 }] },
+        { response: "breeders_per_moulter", region: west },
+        { response: "active_nest_ratio", region: west, lastYear: 2009 },
+        // The two islands' survivals differ by a constant on the logit scale, so model A fits only rounding noise.
+        { response: "adult_survival", region: west, withholdModelA: true },
       ],
     },
-    // Tables 3.2 and 3.10.
-    tallies: [
-      { analysis: "2010", name: "reproduction", region: west, responses: reproduction },
-      { analysis: "2010", name: "adult_survival", region: west, responses: ["adult_survival"] },
-      { analysis: "2010", name: "all", region: west, responses: [...reproduction, "adult_survival"] },
-      { analysis: "2013", name: "fledging_success", region: west, responses: ["fledging_success"] },
-      { analysis: "2013", name: "active_nest_ratio", region: west, responses: ["active_nest_ratio"] },
-      { analysis: "2013", name: "foraging", region: west, responses: foraging },
-      { analysis: "2013", name: "foraging", region: east, responses: foraging },
-      {
-        analysis: "2013",
-        name: "all",
-        region: west,
-        responses: ["fledging_success", "active_nest_ratio", ...foraging],
-      },
+    {
+      name: "2013",
+      radiiNmi: [20, 30],
+      cases: [
+        { response: "fledging_success", region: west },
+        { response: "active_nest_ratio", region: west },
+        ...[west, east].flatMap((region) => foraging.map((response) => ({ response, region }))),
+      ],
+    },
+  ],
+  // Table 3.3, from each island's rate of decline and its mean survival over those years.
+  growth: {
+    analysis: "2010",
+    reproductionResponses: ["fledging_success", "breeders_per_moulter"],
+    survivalResponse: "adult_survival",
+    colonies: [
+      { colony: "Dassen", growthRate: 0.76, survivalYears: years(2003, 2006) },
+      { colony: "Robben", growthRate: 0.712, survivalYears: years(2004, 2006) },
     ],
   },
-);
+  // Tables 3.2 and 3.10.
+  tallies: [
+    { analysis: "2010", name: "reproduction", region: west, responses: reproduction },
+    { analysis: "2010", name: "adult_survival", region: west, responses: ["adult_survival"] },
+    { analysis: "2010", name: "all", region: west, responses: [...reproduction, "adult_survival"] },
+    { analysis: "2013", name: "fledging_success", region: west, responses: ["fledging_success"] },
+    { analysis: "2013", name: "active_nest_ratio", region: west, responses: ["active_nest_ratio"] },
+    { analysis: "2013", name: "foraging", region: west, responses: foraging },
+    { analysis: "2013", name: "foraging", region: east, responses: foraging },
+    {
+      analysis: "2013",
+      name: "all",
+      region: west,
+      responses: ["fledging_success", "active_nest_ratio", ...foraging],
+    },
+  ],
+};
+const regressions = glms({ tables, catches, indices }, regressionPlan);
 
 // ---- The island-closure experiment ----
 
@@ -221,10 +222,8 @@ const posterior = fitPosterior({ mode });
 const fixedSigma = fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 4 }, { name: "fit-posterior-fixed-sigma" });
 
 // Table 3.9: the regressions of chapter 3 on the fitted survival at Robben and the tag estimates at Dassen.
-const survivalRegressions = survivalGlms(
-  { fit: mode, observed: tagSurvivals, catches, indices },
-  { analysis: "2013", region: { name: west, ...westernCape }, radiiNmi: [20, 30] },
-);
+const survivalPlan = { analysis: "2013", region: { name: west, ...westernCape }, radiiNmi: [20, 30] };
+const survivalRegressions = survivalGlms({ fit: mode, observed: tables.survival, catches, indices }, survivalPlan);
 
 const diagnostics = {
   retrospective: retrospective({ mode }, { peels: 5 }),
@@ -320,21 +319,24 @@ const projected = projections(projectedFrom, {
   variants: ["ar1", "immigration"],
 });
 
-// Table 5.2, then the other forms of the model.
+// Tables 5.2 and 4.4, then the other forms of the model.
+const cases = [
+  { name: "pJ 0.8", structure: { juvenilesSeen: 0.8 } },
+  ...[3, 5].map((age) => ({ name: `a* ${age}`, structure: { firstBreedingAge: age } })),
+  { name: "σJ 0.2", structure: { juvenileSd: 0.2 } },
+  { name: "Hmax 1.5", structure: { mostReproduction: 1.5 } },
+  ...[0.8, 1].map((q) => ({ name: `q ${q}`, structure: { moultersSeen: q } })),
+  ...[4, 7].map((c) => ({ name: `ĉ ${c}`, structure: { tagOverdispersion: c } })),
+  { name: "oiling deaths up 50%", oiling: 1.5 },
+  { name: "oiling deaths down 50%", oiling: 0.5 },
+  ...[0.03, 0.05].map((m) => ({ name: `Mmin ${m}`, structure: { leastMortality: m } })),
+  { name: "forced tag fit", structure: { forcedTagFit: true } },
+];
 const refits = sensitivityFits(
   { mode },
   {
     cases: [
-      { name: "pJ 0.8", structure: { juvenilesSeen: 0.8 } },
-      ...[3, 5].map((age) => ({ name: `a* ${age}`, structure: { firstBreedingAge: age } })),
-      { name: "σJ 0.2", structure: { juvenileSd: 0.2 } },
-      { name: "Hmax 1.5", structure: { mostReproduction: 1.5 } },
-      ...[0.8, 1].map((q) => ({ name: `q ${q}`, structure: { moultersSeen: q } })),
-      ...[4, 7].map((c) => ({ name: `ĉ ${c}`, structure: { tagOverdispersion: c } })),
-      { name: "oiling deaths up 50%", oiling: 1.5 },
-      { name: "oiling deaths down 50%", oiling: 0.5 },
-      ...[0.03, 0.05].map((m) => ({ name: `Mmin ${m}`, structure: { leastMortality: m } })),
-      { name: "forced tag fit", structure: { forcedTagFit: true } },
+      ...cases,
       { name: "constant curve", structure: { mortalityCurve: "constant" } },
       { name: "two-line curve", structure: { mortalityCurve: "two-lines" } },
       { name: "inverse-power curve", structure: { mortalityCurve: "inverse-power" } },
@@ -349,12 +351,23 @@ const headlines = advice(
   { own: ["posterior", "mode"], beside: ["published"] },
 );
 
+// ---- The earlier models, and the comparison with all four papers ----
+
+// The thesis is recomputed from these, cut off at its own years. If you change one, `demersus reproduce` says so.
+const curves = readMoultCurves({ file: "moult-curves.csv" });
+export const thesis = {
+  ...{ curves, moultRules, series: publishedSeries, records, tagRules, strata, regions },
+  ...{ tables, catches, regressionPlan, survivalPlan },
+  ...{ sardine, spills, structure, published, stock, rule: omp13, cases },
+};
+const { closedModels, comparison } = reproductionOf(thesis);
+
 // ---- The two stand-in files ----
 
 // The thesis prints neither its moult counts nor its tag records. These stages simulate the files that stand in.
 const standIns = [
   simulateMoultCounts(
-    { curves: readMoultCurves({ file: "moult-curves.csv" }), series: publishedSeries },
+    { curves, series: publishedSeries },
     { leastVisits: 20, dispersion: { adult: 4, juvenile: 2.8 } },
   ),
   simulateTagRecords(
@@ -394,10 +407,13 @@ export default defineStudy({
         projections: projected,
         sensitivities: sensitivities({ fits: refits, futures }, { horizon }),
         advice: headlines,
+        closedModels,
+        ...paperResults,
       },
       { title: "African penguins at Robben Island and the sardine fishery" },
     ),
     calibration,
+    tagSurvival({ histories }),
   ],
-  onRequest: [selfTest({ mode }, { replicates: 100 }), ...standIns],
+  onRequest: [comparison, selfTest({ mode }, { replicates: 100 }), ...standIns],
 });

@@ -10,7 +10,13 @@ function fresh() {
 
 test("init copies only the config and the data, and overwrites nothing", () => {
   const study = fresh();
-  expect(readdirSync(study.root).sort()).toEqual(["pipeline.config.ts", "raw-data"]);
+  expect(readdirSync(study.root).sort()).toEqual([
+    "papers.config.ts",
+    "pipeline.config.ts",
+    "raw-data",
+    "reproduction-baseline.csv",
+    "reproduction.config.ts",
+  ]);
   study.write("pipeline.config.ts", "mine");
   expect(demersus(["init", study.root])).toMatchObject({
     status: 2,

@@ -19,7 +19,7 @@ test("the manual's example stage runs", () => {
   expectWithin(study.table("mean-catch/mean.csv")[0].tonnes, tonnes.reduce((a, b) => a + b) / tonnes.length, 1e-9);
 });
 
-test("the ratios in the README and the manual are those that the study gives", () => {
+test("the ratios in the README are those that the study gives", () => {
   const ratios = new Study(inject("robben"))
     .table("projections/ratios.csv")
     .filter((row) => row.fit === "published" && row.variant === "base");
@@ -28,11 +28,5 @@ test("the ratios in the README and the manual are those that the study gives", (
     expect(page("README.md")).toMatch(
       new RegExp(`\\| ${distribution}[^|]*\\| ${Number(ratio_to_no_fishing).toFixed(2)} \\|`),
     );
-  }
-  for (const sigma of ["0.063", "0.088", "0.114"]) {
-    const cells = ratios
-      .filter((row) => row.sigma_tilde === sigma && row.horizon === "10")
-      .map(({ ratio }) => `${Number(ratio).toFixed(2)} \\(.{4}\\)`);
-    expect(page("docs/validation.md")).toMatch(new RegExp(`\\| ${sigma} \\| ${cells.join(" \\| ")} \\|`));
   }
 });

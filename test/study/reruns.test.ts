@@ -75,7 +75,7 @@ test("another time zone and locale rerun nothing", () => {
 test("files re-saved with a BOM and CRLF rerun only their readers, whose records keep the true hash", () => {
   const study = Study.robben();
   const before = study.results();
-  for (const name of readdirSync(study.path("raw-data"))) {
+  for (const name of readdirSync(study.path("raw-data"), { recursive: true }).filter((it) => it.includes("."))) {
     study.write(`raw-data/${name}`, `\ufeff${study.read(`raw-data/${name}`).replaceAll("\n", "\r\n")}`);
   }
   const { ran, stages } = study.run();

@@ -11,7 +11,8 @@ export default function setup({ provide }) {
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
 
-  // Most tests that edit a study need not wait for the samplers, diagnostics and sensitivities, nor for so many draws.
+  // Most tests that edit a study need not wait for the samplers, diagnostics, sensitivities and earlier models,
+  // nor for so many draws.
   const light = join(scratch, "light");
   cpSync(robben, light, { recursive: true });
   const config = readFileSync(join(light, "pipeline.config.ts"), "utf8");
@@ -22,6 +23,8 @@ export default function setup({ provide }) {
       .replace("posteriors: { posterior }, ", "")
       .replace(/ +sensitivities: .*\n/, "")
       .replace(/ +calibration,\n/, "")
+      .replace(/ +closedModels,\s+\.\.\.paperResults,\n/, "")
+      .replace("onRequest: [comparison, ", "onRequest: [")
       .replace("draws: 20_000", "draws: 2_000"),
   );
   execFileSync(process.execPath, [cli, "-C", light, "run"], { stdio: "pipe" });
