@@ -360,7 +360,7 @@ export const thesis = {
   ...{ tables, catches, regressionPlan, survivalPlan },
   ...{ sardine, spills, structure, published, stock, rule: omp13, cases },
 };
-const { closedModels, comparison } = reproductionOf(thesis);
+const { closedModels, comparison, scorecard } = reproductionOf(thesis);
 
 // ---- The two stand-in files ----
 
@@ -409,6 +409,7 @@ export default defineStudy({
         advice: headlines,
         closedModels,
         ...paperResults,
+        reproduction: scorecard,
       },
       { title: "African penguins at Robben Island and the sardine fishery" },
     ),

@@ -125,26 +125,14 @@ function chapter3(thesis: Thesis, indices: Indices) {
   };
 }
 
-// Whatever rests on the tags uses the simulated stand-in. It is shown and watched for drift, and never counts.
-function chapters4And5(thesis: Thesis, indices: Indices) {
-  const { series, spills, sardine, published, stock } = thesis;
-  const records = tagRecordsUpTo({ records: thesis.records }, { lastYear: 2010 }, named("thesis-tag-records"));
-  const histories = tagHistories({ records }, thesis.tagRules, named("thesis-tag-histories"));
-  const data = modelData(
-    { series, indices, spills, histories },
-    { sardine, firstYear: 1988, lastYear: 2011 },
-    named("thesis-data"),
-  );
-  const mode = fitMode({ data }, { structure: thesis.structure, sigmaTilde: 0.088 }, named("thesis-mode"));
-  const laplace = fitLaplace({ mode }, {}, named("thesis-laplace"));
-  const posterior = fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 2 }, named("thesis-posterior"));
-  const refits = sensitivityFits({ mode }, { cases: thesis.cases }, named("thesis-sensitivity-fits"));
+const [westerly, easterly] = [years(1984, 1998), years(1999, 2012)];
+const fishery = ({ stock, rule }: Thesis) => ({ ...stock, rules: [rule], lastTac: 90 });
 
-  const [westerly, easterly] = [years(1984, 1998), years(1999, 2012)];
-  const fishery = { ...stock, rules: [thesis.rule], lastTac: 90 };
+function chapter5(thesis: Thesis, indices: Indices) {
+  const { published, stock } = thesis;
   const futures = sardineFutures(
     { indices },
-    { ...fishery, distributions: [westerly, easterly], years: 20 },
+    { ...fishery(thesis), distributions: [westerly, easterly], years: 20 },
     named("thesis-futures"),
   );
   const projected = projections(
@@ -152,16 +140,10 @@ function chapters4And5(thesis: Thesis, indices: Indices) {
     { horizon: 10, sigmaTildes: [0.063, 0.114] },
     named("thesis-projections"),
   );
-  const fewer = sardineFutures(
-    { indices },
-    { ...fishery, distributions: [westerly], years: 10, draws: 5000 },
-    named("thesis-sensitivity-futures"),
-  );
-  const varied = sensitivities({ fits: refits, futures: fewer }, { horizon: 10 }, named("thesis-sensitivities"));
   return {
-    "robinson2013/model": modelCells({ fits: { published, mode, laplace }, posteriors: { posterior }, refits }),
+    "robinson2013/published": modelCells({ fits: { published } }, {}, named("published-cells")),
     "robinson2013/projections": projectionCells(
-      { indices, futures, projections: projected, sensitivities: varied },
+      { indices, futures, projections: projected },
       {
         wholeRegion: stock.wholeRegion,
         westernSpans: [westerly, years(1999, 2007), years(2008, 2012)],
@@ -173,41 +155,65 @@ function chapters4And5(thesis: Thesis, indices: Indices) {
   };
 }
 
+// Tables 4.2 to 4.4 and 5.2 use the simulated tag records. They are shown and watched for drift, and never count.
+function tagFits(thesis: Thesis, indices: Indices) {
+  const { series, spills, sardine } = thesis;
+  const records = tagRecordsUpTo({ records: thesis.records }, { lastYear: 2010 }, named("thesis-tag-records"));
+  const histories = tagHistories({ records }, thesis.tagRules, named("thesis-tag-histories"));
+  const data = modelData(
+    { series, indices, spills, histories },
+    { sardine, firstYear: 1988, lastYear: 2011 },
+    named("thesis-data"),
+  );
+  const mode = fitMode({ data }, { structure: thesis.structure, sigmaTilde: 0.088 }, named("thesis-mode"));
+  const laplace = fitLaplace({ mode }, {}, named("thesis-laplace"));
+  const posterior = fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 2 }, named("thesis-posterior"));
+  const refits = sensitivityFits({ mode }, { cases: thesis.cases }, named("thesis-sensitivity-fits"));
+  const futures = sardineFutures(
+    { indices },
+    { ...fishery(thesis), distributions: [westerly], years: 10, draws: 5000 },
+    named("thesis-sensitivity-futures"),
+  );
+  const varied = sensitivities({ fits: refits, futures }, { horizon: 10 }, named("thesis-sensitivities"));
+  const inputs = { fits: { mode, laplace }, posteriors: { posterior }, refits, sensitivities: varied };
+  return { "robinson2013/tag-fits": modelCells(inputs) };
+}
+
 // ---- The comparison ----
 
-const printed = (file: string, settings = {}) => readPrinted({ file: `published/${file}.csv` }, settings);
+const papers = [
+  { paper: "robinson2013", title: "Robinson (2013)" },
+  { paper: "robinson2010", title: "Robinson and Butterworth (2010)" },
+  { paper: "plaganyi2007", title: "Plagányi and Butterworth (2007)" },
+  { paper: "shannon1999", title: "Shannon and Crawford (1999)" },
+];
+
+const read = (file: string, settings = {}) => readPrinted({ file: `published/${file}.csv` }, settings);
+const printed = {
+  // Its regressions were run on more digits than it prints, so their last digit may differ by one.
+  "robinson2013/chapter-3": read("robinson2013-chapter-3", { lastDigitSlack: 1 }),
+  "robinson2013/other-chapters": read("robinson2013-other-chapters"),
+  robinson2010: read("robinson2010"),
+  plaganyi2007: read("plaganyi2007"),
+  shannon1999: read("shannon1999"),
+};
 
 export function reproductionOf(thesis: Thesis) {
   const strata = strataUpTo({ strata: thesis.strata }, { lastYear: 2012 }, named("thesis-strata"));
   const indices = biomassIndices({ strata }, { regions: thesis.regions }, named("thesis-indices"));
   const { closedModels, findings } = closedModelsOf(thesis, indices);
-  const comparison = reproduction(
-    {
-      printed: {
-        // Its regressions were run on more digits than it prints, so their last digit may differ by one.
-        "robinson2013/chapter-3": printed("robinson2013-chapter-3", { lastDigitSlack: 1 }),
-        "robinson2013/other-chapters": printed("robinson2013-other-chapters"),
-        robinson2010: printed("robinson2010"),
-        plaganyi2007: printed("plaganyi2007"),
-        shannon1999: printed("shannon1999"),
-      },
-      computed: {
-        ...chapter2(thesis),
-        ...chapter3(thesis, indices),
-        ...chapters4And5(thesis, indices),
-        robinson2010: findings,
-        plaganyi2007: cells2007,
-        shannon1999: cells1999,
-      },
-    },
-    {
-      papers: [
-        { paper: "robinson2013", title: "Robinson (2013)" },
-        { paper: "robinson2010", title: "Robinson and Butterworth (2010)" },
-        { paper: "plaganyi2007", title: "Plagányi and Butterworth (2007)" },
-        { paper: "shannon1999", title: "Shannon and Crawford (1999)" },
-      ],
-    },
-  );
-  return { closedModels, comparison };
+  const computed = {
+    ...chapter2(thesis),
+    ...chapter3(thesis, indices),
+    ...chapter5(thesis, indices),
+    robinson2010: findings,
+    plaganyi2007: cells2007,
+    shannon1999: cells1999,
+  };
+  return {
+    closedModels,
+    comparison: reproduction({ printed, computed: { ...computed, ...tagFits(thesis, indices) } }, { papers }),
+    // The same statuses for the report, without waiting for fits that cannot earn one.
+    scorecard: reproduction({ printed, computed }, { papers, writeFiles: false }, named("scorecard")),
+  };
 }

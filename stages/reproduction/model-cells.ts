@@ -4,6 +4,7 @@ import { lagOneSlope } from "../../src/ecology/projection/start.ts";
 import { type ComputedCell, unlessConverged } from "../../src/ecology/reproduction/computed.ts";
 import { quantileCell } from "../../src/ecology/reproduction/draws.ts";
 import { quantityName } from "../../src/ecology/reproduction/printed.ts";
+import { sensitivityCells } from "../../src/ecology/reproduction/projections.ts";
 import { defineStage, keyed, optional } from "../../src/engine/stage.ts";
 import { mean } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
@@ -31,9 +32,10 @@ export const modelCells = defineStage({
     fits: keyed(kinds.populationFit),
     posteriors: optional(keyed(kinds.posterior)),
     refits: optional(kinds.sensitivityFits),
+    sensitivities: optional(kinds.sensitivities),
   },
   output: kinds.computedCells,
-  run({ inputs: { fits, posteriors = {}, refits = [] }, originOf }) {
+  run({ inputs: { fits, posteriors = {}, refits = [], sensitivities = [] }, originOf }) {
     const under = (name: string, origin: string, cells: ComputedCell[]): ComputedCell[] =>
       cells.map((cell) => ({ ...cell, quantity: quantityName(name, cell.quantity), origin }));
     const value = [
@@ -43,6 +45,7 @@ export const modelCells = defineStage({
         const gain = { quantity: "improvement", value: improvement!, ...unlessConverged(fit.verdict.converged) };
         return under(name, originOf("refits"), [...fitCells(fit), gain]);
       }),
+      ...sensitivities.flatMap((it) => under(it.name, originOf("sensitivities"), sensitivityCells(it))),
       ...Object.entries(posteriors).flatMap(([name, { draws, faults }]) => {
         const cells = Object.entries(draws)
           .filter(([parameter]) => !isAnnual(parameter))

@@ -3,10 +3,10 @@ import { chosenRule, requireYear, westernProportions } from "../../src/ecology/p
 import type { ComputedCell } from "../../src/ecology/reproduction/computed.ts";
 import { meanCell } from "../../src/ecology/reproduction/draws.ts";
 import { quantityName } from "../../src/ecology/reproduction/printed.ts";
-import { ratioCells, sensitivityCells, shortageCell } from "../../src/ecology/reproduction/projections.ts";
+import { ratioCells, shortageCell } from "../../src/ecology/reproduction/projections.ts";
 import { surveySeries } from "../../src/ecology/surveys/indices.ts";
 import { spanLabel } from "../../src/ecology/years.ts";
-import { defineStage, optional } from "../../src/engine/stage.ts";
+import { defineStage } from "../../src/engine/stage.ts";
 import { mean, range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
 import { horizon, positive, word, year, yearSpan } from "../settings.ts";
@@ -17,7 +17,6 @@ export const projectionCells = defineStage({
     indices: kinds.biomassIndices,
     futures: kinds.sardineFutures,
     projections: kinds.projections,
-    sensitivities: optional(kinds.sensitivities),
   },
   settings: z.strictObject({
     wholeRegion: word,
@@ -30,7 +29,7 @@ export const projectionCells = defineStage({
     referenceYear: year,
   }),
   output: kinds.computedCells,
-  run({ inputs: { indices, futures, projections, sensitivities = [] }, settings, originOf }) {
+  run({ inputs: { indices, futures, projections }, settings, originOf }) {
     const { shortage, referenceYear } = settings;
     requireYear(futures, futures.surveys.at(-1)!.year + shortage.years);
     const western = surveySeries(indices, futures.series);
@@ -65,7 +64,6 @@ export const projectionCells = defineStage({
         ),
       ]),
       ...ratioCells(projections),
-      ...(sensitivities.length > 0 ? from(originOf("sensitivities"), sensitivityCells(sensitivities)) : []),
     ];
     return { value, summary: `${value.length} values` };
   },

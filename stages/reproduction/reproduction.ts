@@ -20,9 +20,11 @@ export const reproduction = defineStage({
   inputs: { printed: keyed(kinds.printedCells), computed: keyed(kinds.computedCells) },
   settings: z.strictObject({
     papers: distinctList(z.strictObject({ paper: name, title: name }), (it) => it.paper).min(1),
+    /** Off for a comparison that only feeds the report. */
+    writeFiles: z.boolean().default(true),
   }),
   output: kinds.reproduction,
-  async run({ inputs: { printed, computed }, settings: { papers }, originOf }) {
+  async run({ inputs: { printed, computed }, settings: { papers, writeFiles }, originOf, warn }) {
     const known = papers.map(({ paper }) => paper);
     const stray = [...Object.keys(printed), ...Object.keys(computed)].find((key) => !known.includes(paperOf(key)));
     if (stray !== undefined)
@@ -45,14 +47,13 @@ export const reproduction = defineStage({
     });
 
     const value: Reproduction = { papers, cells };
-    // Loaded here so that a run with nothing to do does not wait for the drawing code.
-    const { scorecardFiles } = await import("../../src/report/scorecard.ts");
     const { exact, near } = countStatuses(cells);
     const faults = cells.filter(({ fault }) => fault !== null).length;
-    return {
-      value,
-      files: { ...reproductionTables(value), ...(await scorecardFiles(value)) },
-      summary: `${exact + near} of ${cells.length} cells reproduce${faults > 0 ? `, ${faults} FAIL` : ""}`,
-    };
+    if (faults > 0) warn(`Cells that should reproduce and do not: ${faults}. "demersus reproduce" names them.`);
+    const summary = `${exact + near} of ${cells.length} cells reproduce`;
+    if (!writeFiles) return { value, summary };
+    // Loaded here so that a run with nothing to do does not wait for the drawing code.
+    const { scorecardFiles } = await import("../../src/report/scorecard.ts");
+    return { value, summary, files: { ...reproductionTables(value), ...(await scorecardFiles(value)) } };
   },
 });

@@ -53,6 +53,17 @@ test("the 2007 paper's estimates are not reproduced, and its conclusions and tho
   expect(study.read("artifacts/reproduction/index.html")).not.toMatch(/NaN|undefined/);
 });
 
+test("the report's scorecard, which skips the fits to simulated tags, has the same statuses", () => {
+  const drawn = study.table("report/figures/reproduction-scorecard.csv");
+  for (const { status, cells } of study.table("reproduction/summary.csv").filter((it) => it.paper === "robinson2013")) {
+    const bars = drawn.filter((bar) => bar.paper === "Robinson (2013)" && bar.status === status);
+    expect(
+      bars.reduce((sum, bar) => sum + Number(bar.cells), 0),
+      status,
+    ).toBe(Number(cells));
+  }
+});
+
 test("the printed files hold no earned status and no computed value", () => {
   const folder = study.path("raw-data/published");
   const rows = readdirSync(folder).flatMap((name) => readCsv(join(folder, name)));

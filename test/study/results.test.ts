@@ -119,6 +119,8 @@ test("the report opens with the computed ratios, and marks exactly the figures t
   expect(marked).toEqual(
     expect.arrayContaining(["moult-curves", "moult-totals", "fit-counts", "fit-mortality", "projections"]),
   );
-  expect(figures.filter((id) => !marked.includes(id))).toEqual(["biomass", "fishing-effects-1", "fishing-effects-2"]);
+  const real =
+    /^(biomass|fishing-effects|closure-power|harvest-rules|sardine-futures|closed-model|metapopulation|reconstruction|oiling|reproduction)/;
+  expect(figures.filter((id) => !marked.includes(id))).toEqual(figures.filter((id) => real.test(id)));
   expect(page).not.toMatch(/NaN|undefined|<script|(src|href)="(?!#)/);
 });

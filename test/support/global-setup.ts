@@ -23,7 +23,7 @@ export default function setup({ provide }) {
       .replace("posteriors: { posterior }, ", "")
       .replace(/ +sensitivities: .*\n/, "")
       .replace(/ +calibration,\n/, "")
-      .replace(/ +closedModels,\s+\.\.\.paperResults,\n/, "")
+      .replace(/ +closedModels,\s+\.\.\.paperResults,\s+reproduction: scorecard,\n/, "")
       .replace("onRequest: [comparison, ", "onRequest: [")
       .replace("draws: 20_000", "draws: 2_000"),
   );

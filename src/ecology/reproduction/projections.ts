@@ -23,16 +23,14 @@ export function ratioCells(projections: readonly Projection[]): ComputedCell[] {
 }
 
 /** The two medians are given the relative error of their ratio. The first varies less than that. */
-export function sensitivityCells(cases: readonly Sensitivity[]): ComputedCell[] {
-  return cases.flatMap(({ name, fault, outcomes }) =>
-    outcomes.flatMap(({ distribution, first, last, fished: { ratio, mcse } }) =>
-      Object.entries({ first_moulters: first, last_moulters: last, ratio }).map(([quantity, value]) => ({
-        quantity: quantityName(name, distribution, quantity),
-        value,
-        mcse: (value * mcse) / ratio,
-        ...unlessConverged(!fault),
-      })),
-    ),
+export function sensitivityCells({ fault, outcomes }: Sensitivity): ComputedCell[] {
+  return outcomes.flatMap(({ distribution, first, last, fished: { ratio, mcse } }) =>
+    Object.entries({ first_moulters: first, last_moulters: last, ratio }).map(([quantity, value]) => ({
+      quantity: quantityName(distribution, quantity),
+      value,
+      mcse: (value * mcse) / ratio,
+      ...unlessConverged(!fault),
+    })),
   );
 }
 
