@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { Bundler, type ExportName } from "../src/engine/code/bundler.ts";
 import type { Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
@@ -53,7 +53,17 @@ const builtIns = Object.values(exported.metafile.outputs).flatMap(({ entryPoint,
     .filter((name) => basename(entryPoint!) !== "index.ts" && typeof library[name] === "function")
     .map((name) => ({ module: entryPoint!, name })),
 );
-const bundles = await new Bundler(new SourceTree(process.cwd()), { ...shared, sourcemap: false }).exports(builtIns);
+const tree = new SourceTree(process.cwd());
+/** esbuild cannot see across files that `kind` is pure. Untold, it keeps every kind, and a new one changes every hash. */
+const pureKinds: Plugin = {
+  name: "pure kinds",
+  setup: (plugin) =>
+    plugin.onLoad({ filter: /stages[\\/](.*[\\/])?kinds\.ts$/ }, ({ path }) => ({
+      contents: String(tree.read(path)).replace(/= kind\b/g, "= /* @__PURE__ */ kind"),
+      loader: "ts",
+    })),
+};
+const bundles = await new Bundler(tree, { ...shared, sourcemap: false, plugins: [pureKinds] }).exports(builtIns);
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {
   stdio: "inherit",

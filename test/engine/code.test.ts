@@ -1,6 +1,8 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Study } from "../support/study.ts";
+import { repository } from "../support/tables.ts";
 import { resultOf, stageModule, toy } from "../support/toy.ts";
 
 const bystander = { "other.ts": stageModule("other", "0") };
@@ -85,4 +87,53 @@ test("an import that cannot be followed, and a stage written inline, are refused
 export default defineStudy({ seed: 1, stages: [here({})] });`,
   });
   expect(inline.run([], { status: 2 }).stderr).toMatch(/Stage here: it is written inline.*module of its own/);
+});
+
+test("an import that is steered elsewhere, by a link or by package.json, is noticed though no source has changed", () => {
+  const versions = { "v/1.ts": "export const k = 1;", "v/2.ts": "export const k = 2;" };
+  const picking = (from, files) =>
+    toy("pick({})", {
+      ...versions,
+      ...files,
+      "pick.ts": stageModule("pick", "k", { imports: `import { k } from "${from}";` }),
+    });
+  const linked = picking("./links/k.ts", { "links/README": "" });
+  const aliased = picking("#k", {});
+  for (const k of [1, 2]) {
+    rmSync(linked.path("links/k.ts"), { force: true });
+    symlinkSync(`../v/${k}.ts`, linked.path("links/k.ts"));
+    aliased.write("package.json", JSON.stringify({ imports: { "#k": `./v/${k}.ts` } }));
+    for (const study of [linked, aliased]) {
+      study.run();
+      expect(resultOf(study, "pick")).toBe(k);
+    }
+  }
+});
+
+test.each([
+  ["the environment", "process.env.RATE", ""],
+  ["a file", 'readFileSync("rate", "utf8")', 'import { readFileSync } from "node:fs";'],
+])("a config that reads %s is run anew each time", (_, expression, imports) => {
+  const files = { "echo.ts": stageModule("echo", "settings.x", { settings: "z.object({ x: z.string() })" }) };
+  const study = toy(`echo({}, { x: ${expression} })`, files, imports);
+  for (const RATE of ["1", "2"]) {
+    study.write("rate", RATE);
+    study.run([], { env: { RATE }, cwd: study.root });
+    expect(resultOf(study, "echo")).toBe(RATE);
+  }
+});
+
+test("a worker of another build than the run's own refuses its tasks", () => {
+  const install = new Study();
+  cpSync(`${repository}/dist`, install.path("dist"), { recursive: true, filter: (path) => !path.endsWith("types") });
+  install.write("package.json", '{ "type": "module" }');
+  symlinkSync(`${repository}/node_modules`, install.path("node_modules"));
+  // The config is run after the command has started, and before any worker has.
+  const upgrade = `import { writeFileSync } from "node:fs";
+writeFileSync(${JSON.stringify(install.path("dist/manifest.json"))}, '{ "version": "9.0.0" }');`;
+  const study = toy("other({})", bystander, upgrade);
+  const { status, stderr } = spawnSync(process.execPath, [install.path("dist/cli.js"), "-C", study.root, "run"], {
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([1, expect.stringContaining("this worker has 9.0.0")]);
 });

@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { differences, Study, scratchFolder } from "../support/study.ts";
@@ -55,14 +57,18 @@ export const draws = defineBranchingStage({
 });`;
 
 test("branches with equal items differ, and each is cached and seeded by its key, whatever the workers", () => {
-  const [study, serial] = [0, 1].map(() => toy('draws({}, { keys: ["a", "b", "c"] })', { "draws.ts": replicates }));
+  const five = () => toy('draws({}, { keys: ["a", "b", "c", "x", "y"] })', { "draws.ts": replicates });
+  const study = five();
   study.run(["--jobs", "4"]);
-  serial.run(["--jobs", "1"]);
-  expect(differences(study.results(), serial.results())).toEqual([]);
-  const [a, b, c] = resultOf(study, "draws");
-  expect(new Set([a, b, c]).size).toBe(3);
+  for (const jobs of ["1", "2"]) {
+    const other = five();
+    other.run(["--jobs", jobs]);
+    expect(differences(study.results(), other.results())).toEqual([]);
+  }
+  const [a, , c] = resultOf(study, "draws");
+  expect(new Set(resultOf(study, "draws")).size).toBe(5);
 
-  study.replace("pipeline.config.ts", '"a", "b", "c"', '"c", "bad", "d", "a"');
+  study.replace("pipeline.config.ts", '"a", "b", "c", "x", "y"', '"c", "bad", "d", "a"');
   expect(study.run([], { status: 1 }).stderr).toContain("Branch bad: Unlucky");
   study.replace("pipeline.config.ts", '"bad", ', "");
   expect(study.run().stage("draws").branches).toEqual({ total: 3, ran: 0, cached: 3 });
@@ -116,4 +122,51 @@ test("progress streams; status works meanwhile; a second run waits, and takes ov
   release();
   expect(await second.exit).toBe(0);
   expect(resultOf(study, "slow")).toBe("v1 old");
+});
+
+test("settings that only look alike get distinct keys or are refused, and the order of keys does not count", () => {
+  const pairs = {
+    nested: ["{ a: 1 }", "{ x: { a: 1 } }"],
+    text: ["1", '"1"'],
+    joined: ['["ab", "c"]', '["a", "bc"]'],
+    missing: ["NaN", "null"],
+    typed: ["Float64Array.of(1)", "Float64Array.of(2)"],
+    reordered: ["{ a: 1, b: 2 }", "{ b: 2, a: 1 }"],
+  };
+  const files = { "echo.ts": stageModule("echo", "settings.x", { settings: "z.object({ x: z.any() })" }) };
+  const [first, second] = [0, 1].map((side) =>
+    toy(
+      Object.entries(pairs).map(([name, pair]) => `echo({}, { x: ${pair[side]} }, { name: "${name}" })`),
+      files,
+    ),
+  );
+  first.run();
+  first.write("pipeline.config.ts", second.read("pipeline.config.ts"));
+  expect(first.run().ran).toEqual(["joined", "missing", "nested", "text", "typed"]);
+  // This plan comes from the cache, with the bytes of the typed array.
+  rmSync(first.path("artifacts/.store/objects"), { recursive: true });
+  first.run();
+  expect(resultOf(first, "typed")).toEqual({ 0: 2 });
+  first.replace("pipeline.config.ts", "x: null", "x: new Map([[1, 2]])");
+  expect(first.run([], { status: 2 }).stderr).toMatch(/Stage missing: x is a Map, which cannot be stored/);
+});
+
+test("a lock whose recorded process id now belongs to something else stops nothing", () => {
+  const study = toy("", {
+    "artifacts/.store/lock": "",
+    "artifacts/.store/lock.holder": `process ${process.pid} on ${hostname()}`,
+  });
+  expect(study.run().stderr).not.toContain("Waiting");
+});
+
+test("Ctrl-C ends a wait for another run, and leaves that one alone", async () => {
+  const { study, release } = heldStudy();
+  const first = study.start();
+  await first.says("holding");
+  const second = study.start();
+  await second.says("Waiting for the run");
+  second.child.kill("SIGINT");
+  expect(await second.exit).toBe(130);
+  release();
+  expect(await first.exit).toBe(0);
 });

@@ -1,31 +1,101 @@
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, rmSync } from "node:fs";
-import { expect, test } from "vitest";
-import { Store } from "../../src/engine/store/store.ts";
-import { differences, Study, scratchFolder } from "../support/study.ts";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
+import { objectsOf, Store } from "../../src/engine/store/store.ts";
+import { cli, differences, Study, scratchFolder } from "../support/study.ts";
 import { fixturePath, readBytes } from "../support/tables.ts";
 import { stageModule, toy } from "../support/toy.ts";
 
+let original: Study;
+
 function built() {
-  const study = toy("twice({ from: series({}) })", {
-    "series.ts": stageModule("series", "Float64Array.of(1, 2)"),
-    "twice.ts": stageModule("twice", "[...inputs.from].map((x) => 2 * x)", { inputs: "{ from: any }" }),
-  });
-  study.run();
-  return study;
+  if (!original) {
+    original = toy("twice({ from: series({}) })", {
+      // Large enough to have a checksum.
+      "series.ts": stageModule("series", "new Float64Array(20_000).map((_, i) => i + 1)"),
+      "twice.ts": stageModule("twice", "[...inputs.from.slice(0, 2)].map((x) => 2 * x)", { inputs: "{ from: any }" }),
+    });
+    original.run();
+  }
+  return original.copyTo(scratchFolder());
 }
 
-test("after damage to any one file of the store, a plain run gives the clean result", () => {
+const harms = {
+  emptied: (study, name) => study.write(name, ""),
+  "one bit flipped": (study, name) => {
+    const bytes = readFileSync(study.path(name));
+    bytes[bytes.length >> 1] ^= 1;
+    study.write(name, bytes);
+  },
+  "made a folder": (study, name) => {
+    rmSync(study.path(name));
+    study.write(`${name}/inner`, "");
+  },
+};
+
+test("after damage to any one file of the store, a plain run reports it and gives the clean result", () => {
   const clean = built();
-  const stored = Object.entries(clean.results({ store: true })).filter(([name]) => name.startsWith(".store"));
-  expect(stored.length).toBeGreaterThan(12);
-  for (const [i, [name, content]] of stored.entries()) {
-    const study = clean.copyTo(scratchFolder());
-    study.write(`artifacts/${name}`, i % 3 === 0 ? "" : Buffer.from(content.replace(/[1-9?]/, "0"), "latin1"));
-    for (const stage of ["series", "twice"]) rmSync(study.path(`artifacts/${stage}`), { recursive: true });
-    study.run();
+  const stored = Object.keys(clean.results({ store: true })).filter((name) => name.startsWith(".store"));
+  const records = stored.filter((name) => name.includes("results/"));
+  const served = records.flatMap((name) => objectsOf(JSON.parse(clean.read(`artifacts/${name}`)).content));
+  expect([records.length, served.length]).toEqual([2, 5]);
+  for (const name of stored) {
+    const isObject = name.includes("objects/");
+    const study = built();
+    harms[isObject ? "one bit flipped" : "emptied"](study, `artifacts/${name}`);
+    const { stderr } = study.run();
     expect(differences(clean.results(), study.results()), name).toEqual([]);
+    const matters = isObject ? served.some((digest) => name.endsWith(digest.slice(2))) : name.endsWith(".json");
+    expect(stderr.includes(`The store had damage: artifacts/${name}`), name).toBe(matters);
+    expect(stderr).not.toContain("edited");
   }
+});
+
+test.each(Object.keys(harms))("with every file of the store %s, one run repairs them all", (harm) => {
+  const study = built();
+  const clean = study.results({ store: true });
+  for (const name of Object.keys(clean)) if (name.startsWith(".store")) harms[harm](study, `artifacts/${name}`);
+  expect(study.run().ran).toEqual(["series", "twice"]);
+  const after = study.results({ store: true });
+  expect(differences(clean, after)).toEqual([".store/lock.holder"]);
+});
+
+test("a copy and its stored object that were altered alike do not vouch for each other", () => {
+  const study = built();
+  const clean = study.results();
+  const digest = JSON.parse(clean["series/about.json"]).sha256["value.json"];
+  for (const name of ["series/value.json", `.store/objects/${digest.slice(0, 2)}/${digest.slice(2)}`]) {
+    harms["one bit flipped"](study, `artifacts/${name}`);
+  }
+  expect(study.run().ran).toEqual(["series"]);
+  expect(differences(clean, study.results())).toEqual([]);
+});
+
+test("with the store deleted, old copies are neither taken for edits nor left behind", () => {
+  const study = built();
+  rmSync(study.path("artifacts/.store"), { recursive: true });
+  study.replace("twice.ts", "value.json", "deep/down.json");
+  expect(study.run().stderr).not.toContain("edited");
+  expect(Object.keys(study.results()).slice(2)).toEqual(["twice/about.json", "twice/deep/down.json"]);
+});
+
+test("looking needs no lock and no write access, and a run says that it has none", () => {
+  const study = built();
+  study.replace("twice.ts", "2 * x", "3 * x");
+  // Root may write anywhere until it gives that right up.
+  const asReader =
+    process.getuid() === 0 ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] : [];
+  const command = (...args) => {
+    const [program, ...rest] = [...asReader, process.execPath, cli, "-C", study.root, ...args];
+    return spawnSync(program, rest, { encoding: "utf8" });
+  };
+  spawnSync("chmod", ["-R", "a-w", study.root]);
+  onTestFinished(() => void spawnSync("chmod", ["-R", "u+w", study.root]));
+  expect(command("status").stdout).toMatch(/current +series.*\nstale +twice/);
+  for (const args of [["graph"], ["gc", "--dry-run"]])
+    expect(command(...args)).toMatchObject({ status: 0, stderr: "" });
+  expect(command("run")).toMatchObject({ status: 1, stderr: expect.stringContaining("you have no permission") });
 });
 
 test("an edited copy is restored without computing, and the edit and the user's own files are kept", () => {
@@ -73,6 +143,8 @@ test("a store of format 1 opens whole, and serves its results", () => {
   const store = new Store(study.path("artifacts/.store"));
   const keys = Object.keys(files).flatMap((name) => /results\/(..)\/(\w+)\.json/.exec(name)?.slice(1).join("") ?? []);
   expect(keys.map((key) => store.find(key).fingerprint.stage).sort()).toEqual(["draws", "draws", "draws", "read-a"]);
+  expect(JSON.parse(study.command("gc", "--json").stdout).kept.results).toBe(4);
+  expect(keys.map((key) => typeof store.find(key))).toEqual(keys.map(() => "object"));
   study.run();
   expect(study.read("artifacts/draws/lengths.csv")).toBe("key,length\na,3\nb,3\n");
 });

@@ -1,8 +1,13 @@
 import { spawn, spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { expect, inject } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 import { readCsv, repository } from "./tables.ts";
+
+// Tests never touch the shared store of whoever runs them.
+delete process.env.DEMERSUS_STORE;
+// Node reads these certificates as it starts, which doubles that time. Nothing here uses the network.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export const cli = join(repository, "dist/cli.js");
 export const scratchFolder = () => mkdtempSync(join(inject("scratch"), "study-"));
@@ -89,11 +94,17 @@ export class Study {
   }
 
   /** Starts a run. `says` resolves when its progress holds the text, and `exit` with its status. */
-  start(args = []) {
-    const child = spawn(process.execPath, [cli, "-C", this.root, "run", ...args]);
-    let said = "";
+  start(args = [], { command = "run", env } = {}) {
+    const child = spawn(process.execPath, [cli, "-C", this.root, command, ...args], {
+      env: { ...process.env, ...env },
+    });
+    onTestFinished(() => void child.kill("SIGKILL"));
+    let [said, printed] = ["", ""];
     child.stderr.on("data", (chunk) => {
       said += chunk;
+    });
+    child.stdout.on("data", (chunk) => {
+      printed += chunk;
     });
     const exit = new Promise((resolve) => child.on("close", resolve));
     const says = (text) =>
@@ -103,7 +114,7 @@ export class Study {
         child.on("close", () => reject(new Error(`The run ended without saying "${text}":\n${said}`)));
         look();
       });
-    return { child, exit, says };
+    return { child, exit, says, stderr: () => said, stdout: () => printed };
   }
 
   /** The bytes of each file under artifacts/, without the store unless it is asked for. */

@@ -1,5 +1,8 @@
 // Small studies of users' own stages, for testing the engine through the real command.
-import { Study } from "./study.ts";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { vi } from "vitest";
+import { Study, scratchFolder } from "./study.ts";
 
 export function stageModule(name, body, { imports = "", inputs = "{}", settings } = {}) {
   return `import { defineStage, kind, optional, randomStream, rawFile, z } from "demersus";
@@ -35,3 +38,35 @@ async function held<T>(value: T) {
   return value;
 }`,
 });
+
+/** The environment in which the command meets a fault: see machine-fault.cjs. */
+export function fault(description) {
+  const tally = "at" in description ? join(scratchFolder(), "tally") : undefined;
+  const preload = JSON.stringify(join(import.meta.dirname, "machine-fault.cjs"));
+  const env = { NODE_OPTIONS: `--require ${preload}`, MACHINE_FAULT: JSON.stringify({ ...description, tally }) };
+  return { env, moments: () => readFileSync(tally).length };
+}
+
+/**
+ * A stage `draws` with a branch for each of its setting `keys`. A branch whose key has a file in `gate` says so in a
+ * file of its own, and spins until the first is removed; "crash" in that file ends its thread.
+ */
+export const gatedDraws = (gate) => `import { defineBranchingStage, kind, randomStream, z } from "demersus";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+export const draws = defineBranchingStage({
+  name: "draws", inputs: {}, output: kind<number[]>("anything"), settings: z.object({ keys: z.array(z.string()) }),
+  split: ({ settings }) => ({ shared: Float64Array.of(1), items: settings.keys.map((key) => ({ key, item: null })) }),
+  branch({ key, seed, shared }) {
+    const gate = ${JSON.stringify(`${gate.root}/`)} + key;
+    if (existsSync(gate) && readFileSync(gate, "utf8") === "crash") process.exit(3);
+    if (existsSync(gate)) writeFileSync(gate + ".held", process.env.SLURM_ARRAY_JOB_ID + "_" + process.env.SLURM_ARRAY_TASK_ID);
+    while (existsSync(gate)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    return shared[0] * randomStream(seed).normal();
+  },
+  gather({ branches }) {
+    const value = branches.map((it) => it.value);
+    return { value, files: { "value.json": JSON.stringify(value) } };
+  },
+});`;
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 20 });

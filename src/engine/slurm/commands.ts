@@ -67,7 +67,8 @@ export async function submit({ name, folder, jobs, mostAtOnce, resources, comman
     "job-name": name,
     array: `0-${jobs - 1}${mostAtOnce ? `%${mostAtOnce}` : ""}`,
     chdir: folder,
-    output: "%a.log",
+    // Slurm reads the whole path as a pattern, even the part that it adds to a relative one.
+    output: join(folder.replaceAll("%", "%%"), "%a.log"),
     "open-mode": "append",
     "cpus-per-task": cpus,
     mem: memoryMb && `${memoryMb}M`,

@@ -34,6 +34,9 @@ interface Job {
 
 /** NFS clients cache a folder for up to a minute, so a job's files may be seen that long after it has ended. */
 const FILE_DELAY_SECONDS = 70;
+/** If this many trials fail, the fault is likely to be general, and thousands of jobs would only repeat it. */
+const MOST_TRIALS = 3;
+const MOST_DEATHS_TOLD = 5;
 const now = (): number => performance.now() / 1000;
 
 /** Sees one group of tasks through the queue. A task has succeeded only if its record is in the store, and intact. */
@@ -46,6 +49,8 @@ export class Dispatch {
   readonly #finishedWith = new Set<string>();
   #jobs: Job[] = [];
   #slowest: number | undefined;
+  #trials = 0;
+  #deaths = 0;
   #state = "";
 
   constructor(
@@ -118,22 +123,28 @@ export class Dispatch {
   async #sendMore(): Promise<void> {
     const { mostAtOnce, arrayLimit } = this.cluster;
     const unsent = [...this.#unsent];
-    const trial = this.#jobs[0];
-    const outlasted = trial?.runningSince !== undefined && now() - trial.runningSince > WORTHWHILE_SECONDS;
-    const seconds = this.#slowest ?? (outlasted ? WORTHWHILE_SECONDS : undefined);
-    const size =
-      knownBatchSize(this.group.tasks.length, this.#resources) ??
-      (seconds === undefined ? undefined : batchSize(seconds, this.#resources));
-    if (size === undefined) {
-      if (trial === undefined && unsent.length > 0) await this.#send([unsent.slice(0, 1)], 1);
-      return;
-    }
+    const size = knownBatchSize(this.group.tasks.length, this.#resources) ?? this.#measuredBatchSize();
+    if (size === undefined) return this.#jobs.length > 0 || unsent.length === 0 ? undefined : this.#sendTrial(unsent);
     for (const array of inGroups(inGroups(unsent, size), arrayLimit)) {
       // Slurm limits each array by itself, so under a limit the next waits until those before it are running out.
       const room = mostAtOnce && mostAtOnce - this.#jobs.length;
       if (room !== undefined && room < mostAtOnce! / 2) return;
       await this.#send(array, room);
     }
+  }
+
+  #measuredBatchSize(): number | undefined {
+    if (this.#slowest !== undefined) return batchSize(this.#slowest, this.#resources);
+    const outlasted = this.#jobs.some(({ runningSince = Infinity }) => now() - runningSince > WORTHWHILE_SECONDS);
+    if (outlasted) this.#slowest = WORTHWHILE_SECONDS;
+    return outlasted ? 1 : undefined;
+  }
+
+  async #sendTrial(unsent: number[]): Promise<void> {
+    if (this.#trials++ < MOST_TRIALS) return this.#send([unsent.slice(0, 1)], undefined);
+    const failure = { message: `Not submitted, since the first ${MOST_TRIALS} branches all failed.`, badInput: false };
+    for (const i of unsent) this.group.onResult(i, { failure });
+    this.#unsent.clear();
   }
 
   async #send(batches: number[][], mostAtOnce: number | undefined): Promise<void> {
@@ -193,8 +204,8 @@ export class Dispatch {
       const result = i === undefined ? undefined : failure ? { failure } : this.#stored(i);
       if (result === undefined) continue;
       waiting.delete(place);
-      // A branch that failed may have done so early, and says nothing of the others: those are not batched.
-      this.#slowest = Math.max(this.#slowest ?? 0, failure ? WORTHWHILE_SECONDS : seconds);
+      // One that failed may have done so early, and says nothing of how long the others take.
+      if (!failure) this.#slowest = Math.max(this.#slowest ?? 0, seconds);
       this.group.onEvent({ type: "worked", seconds });
       this.group.onResult(i!, result);
     }
@@ -205,8 +216,7 @@ export class Dispatch {
     const mayYetShow = entry?.state === "COMPLETED" && now() - job.endedAt < FILE_DELAY_SECONDS;
     if (job.waiting.size === 0 || mayYetShow) return;
     const message = fateOf(job.id, entry, logPath(this.#folder(job.name), job.index));
-    this.#tell(message);
-    this.#slowest ??= WORTHWHILE_SECONDS;
+    if (this.#deaths++ < MOST_DEATHS_TOLD) this.#tell(message);
     this.#finishedWith.delete(job.name);
     for (const i of job.waiting.values()) this.group.onResult(i, { failure: { message, badInput: false } });
     job.waiting.clear();
