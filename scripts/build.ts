@@ -4,8 +4,8 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { Bundler, type ExportName } from "../src/engine/code/bundler.ts";
-import type { Library } from "../src/engine/code/record.ts";
+import { Bundler, type ExportBundle, type ExportName } from "../src/engine/code/bundler.ts";
+import type { CodeRecord, Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
 import { digestOf } from "../src/engine/digest.ts";
 
@@ -14,7 +14,7 @@ const shared = {
   format: "esm",
   mainFields: ["module", "main"],
   // These load native code or files of their own.
-  external: ["esbuild", "piscina", "fs-native-extensions", "@viz-js/viz"],
+  external: ["esbuild", "piscina", "fs-native-extensions", "@viz-js/viz", "@resvg/resvg-js"],
   // Vega would measure text with the canvas package where that happens to be installed, and lay figures out differently.
   alias: { "vega-canvas": "./node_modules/vega-canvas/build/vega-canvas.browser.js" },
 } satisfies BuildOptions;
@@ -69,11 +69,18 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
   stdio: "inherit",
 });
 
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+/** A package that is loaded at run time, for its native code or its files, is only named in a bundle. */
+const withNamedPackages = ({ text, record }: ExportBundle): CodeRecord => {
+  const named = Object.entries<string>(dependencies).filter(([name]) =>
+    [`"${name}"`, `"${name}/`, `\`${name}/`].some((it) => text.includes(it)),
+  );
+  return { ...record, packages: { ...Object.fromEntries(named), ...record.packages } };
+};
 const built = Object.keys(metafile.outputs).map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
 const id = digestOf(built.sort().join("\n")).slice(0, 16);
 // Named after its build, as the chunks are, so that a command which outlives a rebuild cannot read the new one.
 const builtInCode = `built-in-code-${id}.json`;
-const records = Object.fromEntries(builtIns.map(({ name }, i) => [name, bundles[i]!.record]));
+const records = Object.fromEntries(builtIns.map(({ name }, i) => [name, withNamedPackages(bundles[i]!)]));
 writeFileSync(`dist/${builtInCode}`, JSON.stringify(records));
 writeFileSync("dist/manifest.json", JSON.stringify({ version: `${version}+${id}`, builtInCode }));

@@ -1,6 +1,7 @@
 import type { Install } from "../engine/code/record.ts";
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
+import type { Suppliers } from "../engine/study/suppliers.ts";
 import { divertConsole } from "./divert-console.ts";
 import { builtInCode, manifest } from "./install.ts";
 
@@ -23,7 +24,10 @@ export function studyFolder({ study }: CommonOptions, placement: Placement = {})
   });
 }
 
-export function openStudy(options: CommonOptions, placement?: Placement): Promise<Study> {
+export function openStudy(
+  options: CommonOptions,
+  { suppliers, ...placement }: Placement & { suppliers?: Suppliers } = {},
+): Promise<Study> {
   divertConsole();
-  return loadStudy(studyFolder(options, placement), install);
+  return loadStudy(studyFolder(options, placement), install, suppliers);
 }

@@ -49,7 +49,8 @@ function settingChanges(before: Fingerprint, after: Fingerprint): string[] {
 function inputChange([name, was, is]: Pair<InputRecord>): string[] {
   if (!was || !is) return [`input ${name} (${(is ?? was)!.from}) was ${is ? "added" : "removed"}`];
   if (was.from !== is.from && (is.file || was.digest !== is.digest)) return [`input ${name} is now ${is.from}`];
-  if (was.digest !== is.digest) return [is.file ? `${is.from} changed` : `the result of ${is.from} changed`];
+  if (was.digest !== is.digest)
+    return [is.file || !is.origin ? `${is.from} changed` : `the result of ${is.from} changed`];
   if (was.origin !== is.origin) return [`${is.from} is now ${is.origin}, not ${was.origin}`];
   return was.file?.standIn === is.file?.standIn ? [] : [`the description of ${is.from} changed`];
 }
@@ -63,6 +64,9 @@ export function explain(
   if (before === undefined) return ["it has not run yet"];
   return [
     ...differing(before.inputs, after.inputs).flatMap((pair) => (unknown.includes(pair[0]) ? [] : inputChange(pair))),
+    ...(unknown.length > 0 || JSON.stringify(before.missing) === JSON.stringify(after.missing)
+      ? []
+      : ["the failures before it changed"]),
     ...settingChanges(before, after),
     ...codeChanges(before.code, after.code),
     ...(before.seed === after.seed ? [] : ["the seed changed"]),

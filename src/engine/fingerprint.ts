@@ -2,6 +2,7 @@ import { type CodeRecord, codeId } from "./code/record.ts";
 import { type CacheKey, type Digest, digestOf } from "./digest.ts";
 import { encode, type Json } from "./encoding.ts";
 import type { Origin } from "./origin.ts";
+import type { MissingInput } from "./stage.ts";
 import type { PlannedStage } from "./study/load.ts";
 
 /** Raise this when the engine changes what it hands to a stage, since that is not in any stage's own code. */
@@ -11,7 +12,7 @@ export interface InputRecord {
   /** The stage or file that gave it. This only explains: the same content from elsewhere is the same input. */
   from: string;
   digest: Digest;
-  /** A stage labels its tables and figures with this. A branch is not told it. */
+  /** A stage labels its tables and figures with this. A branch is not told it, and a supplied input has none. */
   origin?: Origin;
   /** A reader names its file in messages, and checks whether a stand-in is still one. */
   file?: { path: string; standIn: boolean };
@@ -28,9 +29,14 @@ export interface Fingerprint {
   settings: Json;
   settingsCode: Record<string, CodeRecord>;
   inputs: Record<string, InputRecord>;
+  missing?: MissingInput[];
 }
 
-export function fingerprintOf(stage: PlannedStage, inputs: Record<string, InputRecord>): Fingerprint {
+export function fingerprintOf(
+  stage: PlannedStage,
+  inputs: Record<string, InputRecord>,
+  missing: MissingInput[],
+): Fingerprint {
   return {
     format: FINGERPRINT_FORMAT,
     stage: stage.name,
@@ -39,6 +45,7 @@ export function fingerprintOf(stage: PlannedStage, inputs: Record<string, InputR
     settings: JSON.parse(stage.settings.text),
     settingsCode: Object.fromEntries(Object.entries(stage.settingsCode).map(([path, { record }]) => [path, record])),
     inputs,
+    missing: missing.length > 0 ? missing : undefined,
   };
 }
 
@@ -48,11 +55,20 @@ export function branchFingerprint(parent: Fingerprint, key: string, given: Recor
   const seed = `${parent.seed}/${key}`;
   // Thousands of branches need not each repeat the list of source files, which only explains.
   const code = { ...parent.code, sources: {} };
-  return { ...parent, branch: key, seed, code, settings: {}, settingsCode: {}, inputs: Object.fromEntries(inputs) };
+  return {
+    ...parent,
+    branch: key,
+    seed,
+    code,
+    settings: {},
+    settingsCode: {},
+    inputs: Object.fromEntries(inputs),
+    missing: undefined,
+  };
 }
 
-export function keyOf({ format, stage, branch, seed, code, settings, inputs }: Fingerprint): CacheKey {
+export function keyOf({ format, stage, branch, seed, code, settings, inputs, missing }: Fingerprint): CacheKey {
   const contents = Object.fromEntries(Object.entries(inputs).map(([name, { from: _, ...input }]) => [name, input]));
-  const decisive = { format, stage, branch, seed, code: codeId(code), settings, inputs: contents };
+  const decisive = { format, stage, branch, seed, code: codeId(code), settings, inputs: contents, missing };
   return digestOf(encode(decisive).text) as string as CacheKey;
 }

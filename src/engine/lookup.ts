@@ -1,16 +1,21 @@
+import { digestOf } from "./digest.ts";
+import { type Encoded, encode } from "./encoding.ts";
 import { InputError } from "./errors.ts";
 import { explain } from "./explain.ts";
 import { type Fingerprint, fingerprintOf, type InputRecord, keyOf } from "./fingerprint.ts";
+import type { MissingInput } from "./stage.ts";
 import { Artifacts } from "./store/artifacts.ts";
 import { type ResultRecord, Store } from "./store/store.ts";
 import { RAW_DATA } from "./study/folder.ts";
 import type { PlannedInput, PlannedStage, Study } from "./study/load.ts";
 import type { RawData, RawInput } from "./study/raw-data.ts";
+import type { Suppliers } from "./study/suppliers.ts";
 import { wireName } from "./study/wiring.ts";
 
 export interface Lookup {
   fingerprint: Fingerprint;
   rawFiles: RawInput[];
+  supplied: Encoded[];
   /** Inputs whose stages have no result yet. While there are any, nothing is looked up. */
   unknownInputs: string[];
   stored: ResultRecord | "absent" | "damaged";
@@ -23,15 +28,17 @@ export class Workspace {
   readonly rawData: RawData;
   readonly store: Store;
   readonly artifacts: Artifacts;
+  readonly #suppliers: Suppliers;
 
-  constructor({ folder, rawData }: Study) {
+  constructor({ folder, rawData, suppliers }: Study) {
+    this.#suppliers = suppliers;
     this.rawData = rawData;
     this.store = new Store(folder.store);
     this.store.checkFormat();
     this.artifacts = new Artifacts(folder, this.store);
   }
 
-  lookUp(stage: PlannedStage, results: ReadonlyMap<PlannedStage, ResultRecord>): Lookup {
+  lookUp(stage: PlannedStage, results: ReadonlyMap<PlannedStage, ResultRecord>, missing: MissingInput[] = []): Lookup {
     const inputs: Record<string, InputRecord> = {};
     const rawFiles: RawInput[] = [];
     const unknownInputs: string[] = [];
@@ -40,7 +47,7 @@ export class Workspace {
       if ("from" in input) {
         const result = results.get(input.from);
         if (result) inputs[name] = { from: input.from.name, digest: result.value.digest, origin: result.origin };
-        else unknownInputs.push(name);
+        else if (!missing.some((it) => wireName(it) === name)) unknownInputs.push(name);
         continue;
       }
       const file = this.#rawFile(input);
@@ -49,10 +56,20 @@ export class Workspace {
       inputs[name] = { from: path, digest, origin, file: { path, standIn } };
       rawFiles.push(file);
     }
-    const fingerprint = fingerprintOf(stage, inputs);
+    const supplied: Encoded[] = [];
+    for (const [slot, name] of Object.entries(stage.supplied)) {
+      if (unknownInputs.length > 0) {
+        unknownInputs.push(slot);
+        continue;
+      }
+      const value = encode(this.#suppliers[name]?.(stage, results, this.store, this.rawData) ?? null);
+      inputs[slot] = { from: `the supplied "${name}"`, digest: digestOf(value.text) };
+      supplied.push(value);
+    }
+    const fingerprint = fingerprintOf(stage, inputs, missing);
     const stored = unknownInputs.length > 0 ? "absent" : this.store.find(keyOf(fingerprint));
     const changes = explain(this.artifacts.shown(stage.name)?.fingerprint, fingerprint, unknownInputs);
-    return { fingerprint, rawFiles, unknownInputs, stored, changes };
+    return { fingerprint, rawFiles, supplied, unknownInputs, stored, changes };
   }
 
   #rawFile({ file, optional }: PlannedInput & { file: string; optional: boolean }): RawInput | undefined {

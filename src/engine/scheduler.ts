@@ -7,6 +7,7 @@ import type { Executor, TaskEvent } from "./execute/task.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
 import { pause } from "./pause.ts";
+import type { MissingInput } from "./stage.ts";
 import { updateClaim } from "./store/claims.ts";
 import { withLock } from "./store/lock.ts";
 import { withStore } from "./store/sharing.ts";
@@ -132,28 +133,30 @@ class Run {
   async #settle(stage: PlannedStage): Promise<StageReport> {
     const { name } = stage;
     const { signal } = this.options;
-    const before = await Promise.all(
-      stage.inputs.flatMap((input) => ("from" in input ? this.#reports.get(input.from)! : [])),
-    );
-    const blockedBy = before.flatMap((report) =>
-      report.outcome === "failed" ? [report.name] : report.outcome === "skipped" ? report.blockedBy : [],
-    );
+    const missing: MissingInput[] = [];
+    for (const input of stage.inputs) {
+      const report = "from" in input ? await this.#reports.get(input.from)! : undefined;
+      if (report === undefined || "key" in report) continue;
+      const blockedBy = report.outcome === "failed" ? [report.name] : report.blockedBy;
+      missing.push({ slot: input.slot, key: input.key, stage: report.name, blockedBy });
+    }
+    const blockedBy = missing.flatMap((input) => (stage.dispensable.includes(input.slot) ? [] : input.blockedBy));
     if (blockedBy.length > 0) return { name, outcome: "skipped", blockedBy: [...new Set(blockedBy)] };
     try {
       await pause(signal);
-      return await this.#update(stage);
+      return await this.#update(stage, missing);
     } catch (error) {
       if (signal.aborted) return cutShort(stage);
       return { name, outcome: "failed", error: messageOf(error), badInput: isBadInput(error) };
     }
   }
 
-  async #update(stage: PlannedStage): Promise<StageReport> {
+  async #update(stage: PlannedStage, missing: MissingInput[]): Promise<StageReport> {
     const { name } = stage;
     const { store, artifacts } = this.workspace;
     const { forced, executor, signal, onEvent } = this.options;
     const { folder, code } = this.study;
-    const lookup = this.workspace.lookUp(stage, this.#results);
+    const lookup = this.workspace.lookUp(stage, this.#results, missing);
     const { stored, fingerprint, changes, rawFiles } = lookup;
     for (const { bytes, digest } of rawFiles) store.put(bytes, digest);
 
@@ -161,7 +164,7 @@ class Run {
     const cached = typeof stored === "object" && !force;
     const computation = cached
       ? undefined
-      : new Computation(stage, fingerprint, {
+      : new Computation(stage, lookup, {
           version: code.version,
           store,
           executor,

@@ -8,6 +8,7 @@ export interface Slot<Value = unknown, Wire = unknown> {
   readonly kind: string;
   readonly optional?: true;
   readonly keyed?: true;
+  readonly supplier?: string;
   readonly [carries]?: { value: Value; wire: Wire };
 }
 
@@ -26,6 +27,27 @@ export function optional<V, W>(slot: Slot<V, W>): Slot<V | undefined, W | undefi
 /** Any number of inputs of one kind, each under a name that the config chooses. They arrive in order of name. */
 export function keyed<T>(slot: Kind<T>): Slot<Record<string, T>, Record<string, Step<T>>> {
   return { kind: slot.kind, keyed: true };
+}
+
+/** An input that no config connects: the command supplies it, or null if it has no supplier of this name. */
+export function supplied<T>(supplier: string): Slot<T | null, undefined> {
+  return { kind: "supplied", supplier };
+}
+
+/** What the supplier "outline" gives: a stage and all before it, each after those that it depends on. */
+export type Outline = {
+  name: string;
+  /** `from` is a stage's name or, if `file` is set, a raw file's path. */
+  inputs: { slot: string; key?: string; from: string; file?: true; absent?: true }[];
+}[];
+
+/** An optional input that is left out, because `stage` failed or was skipped for the failures in `blockedBy`. */
+export interface MissingInput {
+  slot: string;
+  key?: string;
+  stage: string;
+  /** The stage itself, if it failed. */
+  blockedBy: string[];
 }
 
 export interface RawFile {
@@ -56,6 +78,8 @@ interface Context {
 export interface StageContext<I extends Slots, S> extends Context {
   inputs: { [K in keyof I]: ValueOf<I[K]> };
   settings: S;
+  /** Set only if the stage runs `despiteFailures`, and there were some. */
+  missing?: MissingInput[];
   /** What the inputs rest on, taken together. */
   origin: Origin;
   originOf(input: keyof I & string, key?: string): Origin;
@@ -86,6 +110,8 @@ interface Declaration<I extends Slots, S extends z.ZodType, T> {
   inputs: I;
   settings?: S;
   output: Kind<T>;
+  /** It runs even if the stages of its optional inputs fail, without those inputs. */
+  despiteFailures?: boolean;
 }
 
 export interface PlainDefinition<I extends Slots, S extends z.ZodType, T> extends Declaration<I, S, T> {

@@ -3,6 +3,7 @@ import type { CodeLocation } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import { InputError } from "../errors.ts";
 import { branchFingerprint, type Fingerprint, keyOf } from "../fingerprint.ts";
+import type { Lookup } from "../lookup.ts";
 import { pause } from "../pause.ts";
 import { objectsOfValue, type Product, type ResultRecord, type Store } from "../store/store.ts";
 import type { PlannedStage } from "../study/load.ts";
@@ -31,27 +32,33 @@ const MOST_FAILURES_SHOWN = 5;
 export class Computation {
   /** Set once the stage has split. */
   branches: BranchCount | undefined;
+  readonly fingerprint: Fingerprint;
   readonly #code: Record<string, CodeLocation> = {};
   readonly #arguments: StageArguments;
   readonly #uses: Digest[];
 
   constructor(
     readonly stage: PlannedStage,
-    readonly fingerprint: Fingerprint,
+    { fingerprint, supplied }: Lookup,
     readonly options: ComputeOptions,
   ) {
     const settings = options.store.putValue(stage.settings);
-    this.#uses = objectsOfValue(settings);
+    this.fingerprint = fingerprint;
+    this.#uses = [settings, ...supplied.map((value) => options.store.putValue(value))].flatMap(objectsOfValue);
     for (const { id, source } of [stage.code, ...Object.values(stage.settingsCode)]) {
       const location = "builtIn" in source ? source : { bundle: options.store.put(source.text) };
       if ("bundle" in location) this.#uses.push(location.bundle);
       this.#code[id] = location;
     }
-    const inputs = stage.inputs.flatMap(({ slot, key }) => {
+    const wires: { slot: string; key?: string }[] = [
+      ...stage.inputs,
+      ...Object.keys(stage.supplied).map((slot) => ({ slot })),
+    ];
+    const inputs = wires.flatMap(({ slot, key }) => {
       const input = fingerprint.inputs[wireName({ slot, key })];
       return input ? [{ slot, key, ...input }] : [];
     });
-    this.#arguments = { settings: settings.digest, inputs };
+    this.#arguments = { settings: settings.digest, inputs, missing: fingerprint.missing };
   }
 
   async result(): Promise<ResultRecord> {

@@ -70,7 +70,7 @@ class Performance {
     return { split: { shared: write(shared), items: stored, objects: [...objects], warnings: this.#warnings } };
   }
 
-  #context({ settings, inputs: wires }: StageArguments, slots: Slots): StageContext<Slots, unknown> {
+  #context({ settings, inputs: wires, missing }: StageArguments, slots: Slots): StageContext<Slots, unknown> {
     const inputs: Record<string, unknown> = {};
     for (const [name, slot] of Object.entries(slots)) if (slot.keyed) inputs[name] = {};
     for (const { slot, key, digest, file } of wires) {
@@ -78,10 +78,11 @@ class Performance {
       if (key === undefined) inputs[slot] = value;
       else (inputs[slot] as Record<string, unknown>)[key] = value;
     }
-    const originAmong = (among: typeof wires): Origin => combineOrigins(among.map(({ origin }) => origin!));
+    const originAmong = (among: typeof wires): Origin => combineOrigins(among.flatMap(({ origin }) => origin ?? []));
     return {
       inputs,
       settings: this.#read(settings),
+      missing,
       seed: this.task.seed,
       warn: this.#warn,
       origin: originAmong(wires),

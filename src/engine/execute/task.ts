@@ -3,12 +3,13 @@
 import type { CodeLocation } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import type { InputRecord } from "../fingerprint.ts";
-import type { Resources } from "../stage.ts";
+import type { MissingInput, Resources } from "../stage.ts";
 import type { Product, ResultRecord } from "../store/store.ts";
 
 export interface StageArguments {
   settings: Digest;
   inputs: ({ slot: string; key?: string } & InputRecord)[];
+  missing?: MissingInput[];
 }
 
 export type Work =

@@ -30,7 +30,7 @@ export interface ResultRecord extends Product {
   fingerprint: Fingerprint;
   /** The results that a branching stage gathered. */
   branches?: CacheKey[];
-  /** The objects of its code, its settings and its split. Serving the result needs none of them. */
+  /** The objects of its code, its settings, its supplied inputs and its split. Serving the result needs none of them. */
   uses?: Digest[];
   /** Of its large objects, so that every run can afford to look for damage in them. */
   checksums?: Record<Digest, string>;

@@ -5,6 +5,7 @@ import { InputError, suggestion } from "../errors.ts";
 import type { Resources } from "../stage.ts";
 import type { StudyFolder } from "./folder.ts";
 import { RawData } from "./raw-data.ts";
+import { outline, type Suppliers } from "./suppliers.ts";
 import type { TrackedCode } from "./tracked-code.ts";
 
 export type PlannedInput = { slot: string; key?: string } & (
@@ -18,6 +19,10 @@ export interface PlannedStage {
   seed: string;
   branching: boolean;
   inputs: PlannedInput[];
+  /** By slot, the name of the supplier. */
+  supplied: Record<string, string>;
+  /** The slots that it can do without, should their stages fail. */
+  dispensable: string[];
   settings: Encoded;
   code: TrackedCode;
   /** Functions among the settings, by the path of the setting. */
@@ -34,12 +39,13 @@ export interface Plan {
 export interface Study extends Plan {
   folder: StudyFolder;
   code: StudyCode;
+  suppliers: Suppliers;
   /** Each file is read when it is first needed, and never again: load the study anew to see an edit. */
   readonly rawData: RawData;
 }
 
 /** Nothing is written. */
-export async function loadStudy(folder: StudyFolder, install: Install): Promise<Study> {
+export async function loadStudy(folder: StudyFolder, install: Install, suppliers: Suppliers = {}): Promise<Study> {
   const code = new StudyCode(folder, install.version);
   const plan = await code.plan(async () => (await import("./plan.ts")).planStudy(code, install));
   let rawData: RawData | undefined;
@@ -47,6 +53,7 @@ export async function loadStudy(folder: StudyFolder, install: Install): Promise<
     ...plan,
     folder,
     code,
+    suppliers: { outline, ...suppliers },
     get rawData() {
       rawData ??= new RawData(folder.root);
       return rawData;

@@ -64,11 +64,16 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
       if (names.has(name)) throw new InputError('two stages have this name. Give one a third argument: { name: "…" }.');
       names.add(name);
       const settingsCode: Record<string, TrackedCode> = {};
+      const { inputs, despiteFailures } = step.stage.definition;
       planned.set(step, {
         name,
         seed: `${study.seed}/${name}`,
         branching: "split" in step.stage.definition,
         inputs: wires.map((wire) => ("from" in wire ? { ...wire, from: planned.get(wire.from)! } : wire)),
+        supplied: Object.fromEntries(
+          Object.entries(inputs).flatMap(([slot, { supplier }]) => (supplier ? [[slot, supplier]] : [])),
+        ),
+        dispensable: Object.keys(inputs).filter((slot) => despiteFailures && inputs[slot]!.optional),
         code: track(step.stage, "it"),
         settingsCode,
         resources: resourcesOf(step),

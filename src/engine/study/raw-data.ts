@@ -11,6 +11,9 @@ import { RAW_DATA } from "./folder.ts";
 
 export const DATA_PACKAGE = `${RAW_DATA}/datapackage.json`;
 
+/** From the study's folder. */
+export const rawPath = (name: string): string => posix.join(RAW_DATA, name);
+
 interface Resource {
   path?: string | string[];
   origin?: Origin;
@@ -39,12 +42,11 @@ export class RawData {
 
   /** Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. */
   read(name: string): RawInput | undefined {
-    const path = posix.join(RAW_DATA, name);
+    const path = rawPath(name);
     if (!this.#files.has(path)) {
       const bytes = this.#bytes(path);
       const { origin, standIn = false } =
-        this.#resources.find((entry) => [entry.path ?? []].flat().some((at) => posix.join(RAW_DATA, at) === path)) ??
-        {};
+        this.#resources.find((entry) => [entry.path ?? []].flat().some((at) => rawPath(at) === path)) ?? {};
       const description = { origin: origin ?? "observed", standIn, described: origin !== undefined };
       this.#files.set(path, bytes && { path, bytes, digest: digestOf(bytes), ...description });
     }

@@ -9,7 +9,7 @@ export const wireName = ({ slot, key }: { slot: string; key?: string }): string 
 
 /** Checks what the config connected against what the stage declares. */
 export function wiresOf(step: Step): Wire[] {
-  const slots = step.stage.definition.inputs;
+  const slots = Object.fromEntries(Object.entries(step.stage.definition.inputs).filter(([, slot]) => !slot.supplier));
   for (const given of Object.keys(step.wiring)) {
     if (Object.hasOwn(slots, given)) continue;
     const known = Object.keys(slots);
