@@ -149,6 +149,16 @@ test("a model that does not converge is flagged wherever it appears, and the oth
   expectWithin(models[0].minus2_log_lik, 743.117913, 1e-4);
 });
 
+test("a last occasion that has only just begun, with a survival near zero, still converges", async () => {
+  const counts = {};
+  for (const [history, count] of Object.entries(simulate(Array(8).fill(0.5), randomStream("partial")))) {
+    const cut = history.replace(/1$/, "0");
+    counts[cut] = (counts[cut] ?? 0) + 50 * count;
+  }
+  const { models } = await analyse({ ...counts, h00000011: 20 });
+  expect(models.map(({ warning }) => warning)).toEqual(Array(6).fill(""));
+});
+
 test("the sparsest histories give a result or a reason, never a crash or a nested model that fits better", async () => {
   const random = randomStream("sparse");
   let fitted = 0;

@@ -35,8 +35,11 @@ export interface Releases {
   watched: readonly boolean[];
 }
 
-/** Logarithms are taken of the rates, so they stop this short of zero. */
-const FLOOR = 1e-9;
+/**
+ * Logarithms are taken of the rates, so they stop this short of zero. Newton's step away from there only doubles a
+ * rate, and must clear the gap within which the optimiser puts it back on its bound.
+ */
+const FLOOR = 5e-8;
 
 export const rateName = ({ parameter, occasion }: Rate): string =>
   `${parameter}${occasion === null ? "" : `_${occasion + 1}`}`;
