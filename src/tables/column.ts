@@ -1,5 +1,6 @@
 // From a column's cells to its values: the user's codes, then the column's conventions, then its schema.
 import { type Cell, formOf, isMissing, MANGLED } from "./cells.ts";
+import { tally } from "./compact.ts";
 import type { Convention } from "./convention.ts";
 import { dateConvention } from "./dates.ts";
 import type { TableFormat } from "./format.ts";
@@ -11,7 +12,7 @@ import { codeKey, type RawCell, tidy } from "./source.ts";
 export interface Column {
   place: Problem["column"];
   /** For each row, the position of its value in `values`. */
-  cells: number[];
+  cells: Int32Array;
   /** Undefined for a cell that is refused. */
   values: unknown[];
 }
@@ -97,13 +98,10 @@ function withCodes(
   );
 }
 
-function withCommonestSpellings(
-  texts: readonly string[],
-  cells: readonly number[],
-  fold: (text: string) => string,
-): string[] {
+function withCommonestSpellings(texts: readonly string[], cells: Int32Array, fold: (text: string) => string): string[] {
   const counts = new Map<string, number>();
-  for (const cell of cells) counts.set(texts[cell]!, (counts.get(texts[cell]!) ?? 0) + 1);
+  for (const [i, count] of tally(cells, texts.length).entries())
+    counts.set(texts[i]!, (counts.get(texts[i]!) ?? 0) + count);
   const rarestFirst = [...counts].sort(([a, m], [b, n]) => m - n || (a < b ? 1 : -1));
   const chosen = new Map(rarestFirst.map(([text]) => [fold(text), text]));
   return texts.map((text) => chosen.get(fold(text)) ?? text);

@@ -1,10 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { checkFileSize, checkLines } from "./limits.ts";
 import { TableError, type Warn } from "./problems.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 export interface TableFile {
   path: string;
   bytes: Uint8Array;
+  /** Receives the table as it was read. */
+  onRead?(snapshot: Snapshot): void;
 }
 
 /** The characters of bytes 0x80 to 0x9F in Windows-1252. The rest are Latin-1. Node 20's own decoder misreads these. */

@@ -25,27 +25,46 @@ export function delimitedSource(path: string, text: string, wanted: readonly str
     wanted,
   );
   const start = top.slice(0, index).reduce((offset, content) => offset + content.length + 1, 0);
-  return { path, delimiter, read: (visit) => readRows({ path, text, start, firstLine: index + 1, delimiter }, visit) };
+  const body = { path, text, start, firstLine: index + 1, delimiter };
+  return { path, delimiter, read: async (visit) => (text.includes('"', start) ? parseRows : splitRows)(body, visit) };
+}
+
+interface Body {
+  path: string;
+  text: string;
+  /** Where the header starts: in the text, and as a line. */
+  start: number;
+  firstLine: number;
+  delimiter: string;
+}
+
+type Visit = (cells: string[], line: number) => void;
+
+/** Without quotation marks there is nothing to parse, and cutting the text is several times quicker. */
+function splitRows({ text, start, firstLine, delimiter }: Body, visit: Visit): void {
+  const next = (mark: string, from: number): number => (text.indexOf(mark, from) + 1 || text.length + 1) - 1;
+  let cut = next(delimiter, start);
+  for (let from = start, line = firstLine; from < text.length; line++) {
+    const end = next("\n", from);
+    const cells: string[] = [];
+    for (; cut < end; cut = next(delimiter, from)) {
+      cells.push(text.slice(from, cut));
+      from = cut + 1;
+    }
+    cells.push(text.slice(from, end));
+    from = end + 1;
+    visit(cells, line);
+  }
 }
 
 /** Streams the rows, so that only what `visit` keeps of them stays in memory. */
-async function readRows(
-  {
-    path,
-    text,
-    start,
-    firstLine,
-    delimiter,
-  }: { path: string; text: string; start: number; firstLine: number; delimiter: string },
-  visit: (cells: string[], line: number) => void,
-): Promise<void> {
-  const hasQuotes = text.includes('"', start);
+async function parseRows({ path, text, start, firstLine, delimiter }: Body, visit: Visit): Promise<void> {
   const parser = parse({
     delimiter,
     record_delimiter: "\n",
     relax_column_count: true,
     // Cells are trimmed later, once for each distinct value. Only spaces outside quotes need the parser's slower way.
-    trim: hasQuotes && delimiter !== "\t",
+    trim: delimiter !== "\t" && /"[^\S\n]|[^\S\n]"/.test(text),
     max_record_size: 4 * limits.lineLength,
   });
   let line = firstLine;
@@ -57,7 +76,7 @@ async function readRows(
   const take = (cells: string[]): void => {
     width ??= cells.length;
     let lines = 1;
-    for (let i = 0; hasQuotes && i < cells.length; i++) {
+    for (let i = 0; i < cells.length; i++) {
       if (!cells[i]!.includes("\n")) continue;
       lines += cells[i]!.split("\n").length - 1;
       // Two ditto marks would otherwise pass as one quoted cell, and swallow the row between them.

@@ -1,4 +1,6 @@
 // From a file to the cells of the wanted columns, with the user's mapping of columns and rows applied.
+
+import { Cells, Integers } from "./compact.ts";
 import { decodeText, type TableFile } from "./decode.ts";
 import { delimitedSource } from "./delimited.ts";
 import type { TableFormat } from "./format.ts";
@@ -6,20 +8,19 @@ import { findColumns, type Layout, type Wanted } from "./header.ts";
 import { type Problem, Problems, quoted, TableError, type Warn } from "./problems.ts";
 import { codeKey, headerKey, type RawCell, type Source, tidy } from "./source.ts";
 
-/** Databases run to millions of rows with few distinct values, so each value is kept, and later checked, once. */
 export interface GridColumn {
   /** Absent if the file lacks the column. */
   place: Problem["column"];
   distinct: RawCell[];
   /** For each row, the position of its cell in `distinct`. */
-  cells: number[];
+  cells: Int32Array;
 }
 
 export interface Grid {
   path: string;
   delimiter: string | undefined;
   /** Without blank and skipped rows, and those of the wrong shape. */
-  lines: number[];
+  lines: Int32Array;
   /** Without required columns that the file lacks. */
   columns: Map<string, GridColumn>;
 }
@@ -63,14 +64,14 @@ export async function readGrid(
   collector ??= start([], 1);
   collector.warnings(delimiter).warnOfEach(path, warn);
 
-  const { lines } = collector;
+  const lines = collector.lines.values();
   const columns = collector.columns();
   for (const name of wanted.names) {
     if (columns.has(name) || sought.includes(name)) continue;
     columns.set(name, {
       place: undefined,
       distinct: [fill[name] ?? wanted.otherwise[name] ?? ""],
-      cells: lines.map(() => 0),
+      cells: new Int32Array(lines.length),
     });
   }
   return { path, delimiter, lines, columns };
@@ -80,8 +81,8 @@ const isBlank = (cell: RawCell): boolean => cell === "" || tidy(cell) === "";
 
 /** Takes the rows under a header, one at a time. */
 class Collector {
-  readonly lines: number[] = [];
-  readonly #kept: { name: string; index: number; positions: Map<RawCell, number>; cells: number[] }[];
+  readonly lines = new Integers();
+  readonly #kept: { name: string; index: number; cells: Cells }[];
   readonly #skips: (Layout["skips"][number] & { used: Set<string>; keys: Map<RawCell, string> })[];
   readonly #width: number;
   readonly #firstHeader: { index: number; key: string };
@@ -93,7 +94,7 @@ class Collector {
     readonly problems: Problems,
   ) {
     const { header, found, skips } = layout;
-    this.#kept = [...found].map(([name, index]) => ({ name, index, positions: new Map(), cells: [] }));
+    this.#kept = [...found].map(([name, index]) => ({ name, index, cells: new Cells() }));
     this.#skips = skips.map((skip) => ({ ...skip, used: new Set(), keys: new Map() }));
     this.#width = header.cells.findLastIndex((name) => name !== "") + 1;
     const index = this.#kept[0]?.index ?? 0;
@@ -104,22 +105,14 @@ class Collector {
     if (cells.every(isBlank) || this.#repeatsHeader(cells) || !this.#fits(cells, line) || this.#isSkipped(cells))
       return;
     this.lines.push(line);
-    for (const { index, positions, cells: kept } of this.#kept) {
-      const cell = cells[index] ?? "";
-      let position = positions.get(cell);
-      if (position === undefined) {
-        position = positions.size;
-        positions.set(cell, position);
-      }
-      kept.push(position);
-    }
+    for (const column of this.#kept) column.cells.push(cells[column.index] ?? "");
   }
 
   columns(): Map<string, GridColumn> {
     return new Map(
-      this.#kept.map(({ name, index, positions, cells }) => [
+      this.#kept.map(({ name, index, cells }) => [
         name,
-        { place: { number: index + 1, name: this.layout.header.cells[index] }, distinct: [...positions.keys()], cells },
+        { place: { number: index + 1, name: this.layout.header.cells[index] }, ...cells.gathered() },
       ]),
     );
   }

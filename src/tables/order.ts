@@ -1,4 +1,5 @@
 import type { Column } from "./column.ts";
+import { tally } from "./compact.ts";
 
 /** For each row, a number that orders it by this column: by code unit, never by locale, with missing values first. */
 export interface Ranking {
@@ -23,15 +24,25 @@ export function rank({ values, cells }: Column): Ranking {
   return { of: (row) => ranks[cells[row]!]!, count: last + 1 };
 }
 
+/** The most ranks that columns are merged to, for one pass of the sort. */
+const MOST_MERGED = 1 << 20;
+
 /** A stable counting sort on each column from the last to the first, so the time is linear in the rows. */
 export function sortRows(rows: Int32Array, by: readonly Ranking[]): Int32Array {
-  return by.reduceRight((order, { of, count }) => {
-    const ranks = order.map(of);
-    const next = new Int32Array(count + 1);
-    for (let i = 0; i < ranks.length; i++) next[ranks[i]! + 1]!++;
+  let order: Int32Array = new Int32Array(rows.length).map((_, i) => i);
+  for (let end = by.length; end > 0; ) {
+    const ranks = new Int32Array(rows.length);
+    let count = 1;
+    do {
+      const { of, count: own } = by[--end]!;
+      for (let i = 0; i < rows.length; i++) ranks[i]! += count * of(rows[i]!);
+      count *= own;
+    } while (end > 0 && count * by[end - 1]!.count <= MOST_MERGED);
+    const next = tally(ranks, count);
     for (let i = 1; i < count; i++) next[i]! += next[i - 1]!;
-    const sorted = new Int32Array(order.length);
-    for (let i = 0; i < ranks.length; i++) sorted[next[ranks[i]!]!++] = order[i]!;
-    return sorted;
-  }, rows);
+    const sorted = new Int32Array(rows.length);
+    for (let i = rows.length - 1; i >= 0; i--) sorted[--next[ranks[order[i]!]!]!] = order[i]!;
+    order = sorted;
+  }
+  return order.map((i) => rows[i]!);
 }

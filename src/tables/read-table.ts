@@ -6,8 +6,9 @@ import type { TableFormat } from "./format.ts";
 import { readGrid } from "./grid.ts";
 import { checkMapping } from "./header.ts";
 import { type Ranking, rank, sortRows } from "./order.ts";
-import { Problems, place, type Warn } from "./problems.ts";
+import { type Problem, Problems, place, type Warn } from "./problems.ts";
 import { doubtLostZeros, doubtMagnitudes, doubtSpellings, type Sense } from "./sense.ts";
+import { type SnapshotRow, snapshotRows } from "./snapshot.ts";
 
 type Columns = Record<string, Cell<unknown>>;
 export type RowOf<C extends Columns> = { [K in keyof C]: z.output<C[K]> };
@@ -39,7 +40,7 @@ export interface Table<Row> {
   /** The same values as one array for each column, which takes far less memory. */
   columns: { [K in keyof Row]: Row[K][] };
   /** The line in the file of each row. */
-  lines: number[];
+  lines: ArrayLike<number>;
   /** Names a cell of the file, for a message. */
   at(row: number, column: keyof Row & string): string;
   /** Refuses the file if there are any problems. */
@@ -52,6 +53,35 @@ export async function readTable<C extends Columns>(
   schema: TableSchema<C>,
   warn: Warn,
   format: TableFormat = {},
+): Promise<Table<RowOf<C>>> {
+  const given = snapshotRows(file.bytes);
+  const table = given
+    ? tableFromRows<RowOf<C>>(file.path, Object.keys(schema.columns), given)
+    : await parseTable(file, schema, warn, format);
+  table.refuse(schema.check?.(table) ?? []);
+  file.onRead?.({ key: schema.key, time: timeOf(schema), rows: table.rows as SnapshotRow[] });
+  return table;
+}
+
+const timeOf = <C extends Columns>({ key, columns }: TableSchema<C>): string | undefined =>
+  key.find((name) => isTime(columns[name]!));
+
+/** Rows that were read before are already parsed and sorted. They count as lines under a header. */
+function tableFromRows<Row>(path: string, names: readonly string[], rows: readonly SnapshotRow[]): Table<Row> {
+  return tableOf(
+    path,
+    rows.map((_, i) => i + 2),
+    names.map((name) => [name, rows.map((row) => row[name] ?? null)]),
+    new Problems(),
+  );
+}
+
+/** The table of the valid rows. The problems of the others wait in it, for `refuse`. */
+async function parseTable<C extends Columns>(
+  file: TableFile,
+  schema: TableSchema<C>,
+  warn: Warn,
+  format: TableFormat,
 ): Promise<Table<RowOf<C>>> {
   const names = Object.keys(schema.columns);
   checkMapping(file.path, format, names);
@@ -71,16 +101,19 @@ export async function readTable<C extends Columns>(
   doubtValues({ ...reading, rows });
   reading.doubts.warnOfEach(path, warn);
 
-  const table = tableOf<RowOf<C>>(path, rows, reading);
-  table.refuse(schema.check?.(table) ?? []);
-  return table;
+  return tableOf(
+    path,
+    gather(lines, rows),
+    names.map((name) => [name, inOrder(columns.get(name)!, rows), columns.get(name)!.place]),
+    problems,
+  );
 }
 
 interface Reading<C extends Columns> {
   schema: TableSchema<C>;
   columns: ReadonlyMap<string, Column>;
   rankings: ReadonlyMap<string, Ranking>;
-  lines: number[];
+  lines: Int32Array;
   problems: Problems;
   doubts: Problems;
 }
@@ -126,7 +159,7 @@ function withoutDuplicates<C extends Columns>(sorted: Int32Array, reading: Readi
 
 function doubtValues<C extends Columns>(reading: Reading<C> & Sense): void {
   const { schema, columns, rankings } = reading;
-  const time = schema.key.find((name) => isTime(schema.columns[name]!));
+  const time = timeOf(schema);
   const series = schema.key.filter((name) => name !== time).map((name) => rankings.get(name)!);
   for (const [name, column] of columns) {
     const cell = schema.columns[name]!;
@@ -139,22 +172,33 @@ function doubtValues<C extends Columns>(reading: Reading<C> & Sense): void {
   }
 }
 
-function tableOf<Row>(path: string, order: Int32Array, reading: Omit<Reading<Columns>, "schema">): Table<Row> {
-  const pick = <T>(valueAt: (row: number) => T): T[] => {
-    const picked = new Array<T>(order.length);
-    for (let i = 0; i < order.length; i++) picked[i] = valueAt(order[i]!);
-    return picked;
-  };
-  const { problems } = reading;
-  const lines = pick((row) => reading.lines[row]!);
-  const places = new Map([...reading.columns].map(([name, column]) => [name, column.place]));
-  const columns = [...reading.columns].map(
-    ([name, { values, cells }]) => [name, pick((row) => values[cells[row]!])] as const,
-  );
+function gather(numbers: Int32Array, order: Int32Array): Int32Array {
+  const gathered = new Int32Array(order.length);
+  for (let i = 0; i < order.length; i++) gathered[i] = numbers[order[i]!]!;
+  return gathered;
+}
+
+function inOrder({ values, cells }: Column, order: Int32Array): unknown[] {
+  const positions = gather(cells, order);
+  const picked = new Array<unknown>(order.length);
+  for (let i = 0; i < order.length; i++) picked[i] = values[positions[i]!];
+  return picked;
+}
+
+function tableOf<Row>(
+  path: string,
+  lines: ArrayLike<number>,
+  columns: [name: string, values: unknown[], place?: Problem["column"]][],
+  problems: Problems,
+): Table<Row> {
+  const places = new Map(columns.map(([name, , where]) => [name, where]));
   let rows: Row[] | undefined;
   return {
     get rows() {
-      rows ??= lines.map((_, i) => Object.fromEntries(columns.map(([name, values]) => [name, values[i]])) as Row);
+      rows ??= Array.from(
+        lines,
+        (_, i) => Object.fromEntries(columns.map(([name, values]) => [name, values[i]])) as Row,
+      );
       return rows;
     },
     columns: Object.fromEntries(columns) as Table<Row>["columns"],

@@ -1,5 +1,6 @@
 // Cells that are valid and yet probably wrong. These are warnings: only the user can tell.
 import type { Column } from "./column.ts";
+import { tally } from "./compact.ts";
 import { type Ranking, sortRows } from "./order.ts";
 import { nearMiss, type Problems, quoted } from "./problems.ts";
 
@@ -13,7 +14,7 @@ const FROM_NEAREST = 20;
 export interface Sense {
   /** The valid rows, and the line of every row. */
   rows: Int32Array;
-  lines: readonly number[];
+  lines: Int32Array;
   doubts: Problems;
 }
 
@@ -50,11 +51,11 @@ export function doubtMagnitudes(
 const MOST_NAMES_COMPARED = 300;
 
 /** A name that is a letter or two from a commoner one. Names that differ in a number, as series do, are left alone. */
-export function doubtSpellings(column: Column, fold: (name: string) => string, { rows, lines, doubts }: Sense): void {
+export function doubtSpellings(column: Column, fold: (name: string) => string, { lines, doubts }: Sense): void {
   const counts = new Map<unknown, number>();
-  for (const row of rows) {
-    const name = column.values[column.cells[row]!];
-    if (typeof name === "string") counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const [i, count] of tally(column.cells, column.values.length).entries()) {
+    const name = column.values[i];
+    if (typeof name === "string") counts.set(name, (counts.get(name) ?? 0) + count);
   }
   const names = ([...counts.keys()] as string[])
     .sort((a, b) => counts.get(b)! - counts.get(a)!)

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { snapshotBytes } from "../../src/tables/snapshot.ts";
 import * as stages from "../../stages/index.ts";
-import { read } from "../support/stages.ts";
+import { read, runStage } from "../support/stages.ts";
 
 const dump =
   "Ring No,Seen,What,age,where\n007,2001-05-01,M,A,island\n007,2002-05-01,gr,,island\n008,2001-05-01,M,A,Rehab";
@@ -108,4 +109,12 @@ test("one reading lists problems of every kind, with a fault of many rows as one
   expect([/overlaps line 2/, /disagree/, /stops after/].map((pattern) => said(pattern)[0].line)).toEqual([3, 4, 5]);
   expect(said(/not a number/).flatMap(({ line, repeats }) => [line, ...repeats])).toHaveLength(500);
   expect(problems.length).toBeLessThan(30);
+});
+
+test("the rows that a reader reports can stand in for its file, whatever the mapping", async () => {
+  const from = (bytes, onRead) => runStage(stages.readTagRecords, { file: { path: "f", bytes, onRead } }, mapping);
+  const snapshots = [];
+  const { value } = await from(Buffer.from(dump), (snapshot) => snapshots.push(snapshot));
+  expect(snapshots).toMatchObject([{ key: ["band", "date"], time: "date" }]);
+  expect((await from(snapshotBytes(snapshots[0].rows))).value).toEqual(value);
 });
