@@ -25,6 +25,36 @@ export class EncodingError extends TypeError {
 
 const typedArrays = { Float64Array, Int32Array, Uint8Array };
 
+/** A database's column of text has millions of entries and few distinct ones. From this length on, each is stored once. */
+const LONG_COLUMN = 100_000;
+const MOST_LOOKED_UP = 30_000;
+type PackedTexts = [textsAsJson: Uint8Array, positions: Int32Array];
+
+function isTextColumn(items: unknown[]): items is (string | null)[] {
+  for (let i = 0; i < items.length; i++) if (typeof items[i] !== "string" && items[i] !== null) return false;
+  return true;
+}
+
+function packTexts(texts: readonly (string | null)[]): PackedTexts {
+  const kept: (string | null)[] = [];
+  const known = new Map<string | null, number>();
+  const positions = new Int32Array(texts.length);
+  for (let i = 0; i < texts.length; i++) {
+    const text = texts[i] as string | null;
+    // Among very many different texts, such as sorted bands, only a repeat of the last one is worth looking for.
+    if (kept.length >= MOST_LOOKED_UP) positions[i] = text === kept.at(-1) ? kept.length - 1 : kept.push(text) - 1;
+    else positions[i] = known.get(text) ?? known.set(text, kept.push(text) - 1).size - 1;
+  }
+  return [new TextEncoder().encode(JSON.stringify(kept)), positions];
+}
+
+function unpackTexts([json, positions]: PackedTexts): unknown[] {
+  const distinct: unknown[] = JSON.parse(new TextDecoder().decode(json));
+  const texts = new Array<unknown>(positions.length);
+  for (let i = 0; i < texts.length; i++) texts[i] = distinct[positions[i]!];
+  return texts;
+}
+
 export function joinPath(parts: readonly PropertyKey[]): string {
   return parts.map((part, i) => (typeof part === "number" ? `[${part}]` : `${i ? "." : ""}${String(part)}`)).join("");
 }
@@ -60,6 +90,9 @@ export function encode(root: unknown, identify?: (code: object, path: string) =>
       blobs.set(digest, bytes);
       return tagged(tag, digest);
     }
+    if (Array.isArray(value) && value.length >= LONG_COLUMN && isTextColumn(value)) {
+      return `{"$":"texts","value":${write(packTexts(value))}}`;
+    }
     if (open.has(value)) refuse("a reference to what contains it");
     open.add(value);
     const text = Array.isArray(value) ? `[${Array.from(value, (item, i) => member(i, item))}]` : writeObject(value);
@@ -89,6 +122,7 @@ export function decode(text: string, resolve: Resolver): unknown {
   return JSON.parse(text, (_key, item) => {
     if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
     if (item.$ === "number") return Number(item.value);
+    if (item.$ === "texts") return unpackTexts(item.value);
     if (item.$ === "code") return resolve.code(item.value);
     if ("$" in item) {
       return new typedArrays[item.$ as keyof typeof typedArrays](new Uint8Array(resolve.blob(item.value)).buffer);

@@ -47,3 +47,18 @@ test("what would not come back is refused, with its path", () => {
     expect(() => encode({ list: [bad] })).toThrow(/^list\[0\].* cannot be stored/);
   }
 });
+
+test("long columns of text are stored compactly, and come back unchanged", () => {
+  const column = (entry) => Array.from({ length: 120_000 }, (_, i) => entry(i));
+  const value = {
+    bands: column((i) => `$${i >> 1}`),
+    ages: column((i) => ["adult", null, "\ud800"][i % 3]),
+    mixed: column((i) => i || "a"),
+  };
+  const { text, blobs } = encode(value);
+  expect(text).not.toContain("adult");
+  expect(JSON.stringify(decode(text, { blob: (digest) => blobs.get(digest) }))).toBe(
+    JSON.stringify({ ages: value.ages, bands: value.bands, mixed: value.mixed }),
+  );
+  expect(encode(value.bands.with(-1, "$0")).text).not.toBe(encode(value.bands).text);
+});
