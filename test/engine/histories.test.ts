@@ -149,8 +149,13 @@ function live(first, steps) {
       seen.kills += Number(died);
       knowledge.ran(nodes, present, died);
     }
-    if (gc === "whole") seen.freed += JSON.parse(study.command("gc", "--json").stdout).freed.results;
     if (gc) knowledge.collected(gc === "killed" && killed(3, "gc"));
+    if (gc === "whole") {
+      const { freed, kept } = JSON.parse(study.command("gc", "--json").stdout);
+      seen.freed += freed.results;
+      expect(kept.results).toBeGreaterThanOrEqual(knowledge.certain.size);
+      expect(kept.results).toBeLessThanOrEqual(knowledge.possible.size);
+    }
   }
   checkedRun(study, history.at(-1), null, knowledge);
   const cold = Study.with(filesOf(history.at(-1)));
