@@ -1,21 +1,24 @@
 import { join, relative } from "node:path";
+import { HEADLINES, headlineRows } from "../engine/audit/headlines.ts";
 import type { StageReport } from "../engine/scheduler.ts";
 import { Store } from "../engine/store/store.ts";
 import type { Study } from "../engine/study/load.ts";
-import { HEADLINES, type Headline, headlineLines, headlinesIn } from "./headlines.ts";
+import { logRun } from "./audit/log-run.ts";
+import { headlineLines } from "./headlines.ts";
 import type { CommonOptions } from "./open-study.ts";
 import { printJson, printResult } from "./terminal.ts";
 
 export async function afterRun(study: Study, reports: readonly StageReport[], options: CommonOptions): Promise<void> {
+  await logRun(study, reports);
   if (options.json) printJson({ stages: reports });
   else printResult([...closingLines(study, reports), ...headlineLines(headlinesOf(study, reports))].join("\n"));
 }
 
-function headlinesOf({ folder }: Study, reports: readonly StageReport[]): Headline[] {
+function headlinesOf({ folder }: Study, reports: readonly StageReport[]): ReturnType<typeof headlineRows> {
   const store = new Store(folder.store);
   return reports.flatMap((report) => {
     const result = "key" in report && report.files.some((file) => file.endsWith(HEADLINES)) && store.find(report.key);
-    return typeof result === "object" ? headlinesIn(result, store) : [];
+    return typeof result === "object" ? headlineRows(result, store) : [];
   });
 }
 

@@ -1,49 +1,6 @@
-// A stage's `headlines.csv` holds the numbers that `run` prints last, and that `diff` and `bridge` follow.
-import { parse } from "csv-parse/sync";
 import { groupBy } from "../ecology/group-by.ts";
-import type { ResultRecord, Store } from "../engine/store/store.ts";
+import type { Cells, Headline } from "../engine/audit/headlines.ts";
 import { columns, paint, printable, wrapped } from "./terminal.ts";
-
-export const HEADLINES = "headlines.csv";
-
-export interface Headline {
-  stage: string;
-  quantity: string;
-  estimate: number;
-  lower: number;
-  upper: number;
-  mcse: number;
-  simulated: boolean;
-  converged: boolean;
-  /** Every column, as written. */
-  cells: Record<string, string | undefined>;
-}
-
-const numberIn = (cell: string | undefined): number => (cell ? Number(cell.replace("Inf", "Infinity")) : Number.NaN);
-
-export function parseHeadlines(
-  { fingerprint, origin }: Pick<ResultRecord, "fingerprint" | "origin">,
-  csv: Uint8Array,
-): Headline[] {
-  return parse<Headline["cells"]>(Buffer.from(csv), { columns: true, relaxColumnCount: true, relaxQuotes: true })
-    .filter((cells) => cells.quantity)
-    .map((cells) => ({
-      stage: fingerprint.stage,
-      quantity: cells.quantity!,
-      estimate: numberIn(cells.estimate),
-      lower: numberIn(cells.lower),
-      upper: numberIn(cells.upper),
-      mcse: numberIn(cells.mcse),
-      simulated: (cells.origin ?? origin) === "simulated",
-      converged: cells.converged !== "false",
-      cells,
-    }));
-}
-
-export function headlinesIn(result: ResultRecord, store: Store): Headline[] {
-  const digest = result.files[HEADLINES];
-  return digest ? parseHeadlines(result, store.get(digest)) : [];
-}
 
 export function figure(value: number, decimals = 2): string {
   if (Number.isNaN(value)) return "undefined";
@@ -55,7 +12,7 @@ export function cautionsOn({ simulated, converged }: Pick<Headline, "simulated" 
 }
 
 /** A table for each fit, with a column for each distribution of the sardine, and then its caveats. */
-export function headlineLines(headlines: readonly Headline[]): string[] {
+export function headlineLines(headlines: readonly (Headline & { cells: Cells })[]): string[] {
   return groupBy(headlines, ({ stage, cells }) => [stage, cells.fit]).flatMap((group) => {
     const { stage, cells } = group[0]!;
     const title = cells.fit ? `From "${cells.fit}": ${cells.horizon} years under ${cells.rule}` : `From ${stage}`;
@@ -83,3 +40,5 @@ export function headlineLines(headlines: readonly Headline[]): string[] {
     ];
   });
 }
+
+export const signed = (value: number, decimals: number): string => (value > 0 ? "+" : "") + figure(value, decimals);

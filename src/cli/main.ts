@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { errorCode, isBadInput, messageOf } from "../engine/errors.ts";
 import { manifest } from "./install.ts";
 import { exitStatus, labelled } from "./terminal.ts";
+import { auditCommands } from "./usage/audit.ts";
 import { fieldDataCommands } from "./usage/field-data.ts";
 import { pipelineCommands } from "./usage/pipeline.ts";
 import { reproductionCommands } from "./usage/reproduction.ts";
@@ -26,6 +27,7 @@ Examples:
 
 // These only declare the commands. Each is loaded when it is called, so that none pays for another's imports.
 pipelineCommands(program);
+auditCommands(program);
 reproductionCommands(program);
 fieldDataCommands(program);
 

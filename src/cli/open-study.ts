@@ -2,6 +2,7 @@ import type { Install } from "../engine/code/record.ts";
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
 import type { Suppliers } from "../engine/study/suppliers.ts";
+import { since } from "./audit/since.ts";
 import { divertConsole } from "./divert-console.ts";
 import { builtInCode, manifest } from "./install.ts";
 
@@ -29,5 +30,5 @@ export function openStudy(
   { suppliers, ...placement }: Placement & { suppliers?: Suppliers } = {},
 ): Promise<Study> {
   divertConsole();
-  return loadStudy(studyFolder(options, placement), install, suppliers);
+  return loadStudy(studyFolder(options, placement), install, { since, ...suppliers });
 }

@@ -33,7 +33,7 @@ export const isPosterior = (fit: Projectable): fit is PopulationPosterior => "dr
 export const hasConverged = (fit: Projectable): boolean =>
   isPosterior(fit) ? fit.faults.length === 0 : fit.verdict.converged;
 
-/** The ρ that minimises Σ(ε[y+1] − ρ·ε[y])², as in Robinson's note on projections, kept to a stationary process. */
+/** The ρ that minimises Σ(ε[y+1] − ρ·ε[y])², as in Robinson's note on projections, kept within ±1. */
 export function lagOneSlope(residuals: readonly number[]): number {
   const earlier = residuals.slice(0, -1);
   const slope = total(earlier.map((e, y) => e * residuals[y + 1]!)) / total(earlier.map((e) => e * e));

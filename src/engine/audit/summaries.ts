@@ -1,0 +1,89 @@
+// Stages, code and raw files as a manifest describes them, which is also what `trace` shows.
+import { posix } from "node:path";
+import { parse } from "jsonc-parser";
+import type { CodeRecord } from "../code/record.ts";
+import type { Fingerprint } from "../fingerprint.ts";
+import type { ResultRecord } from "../store/store.ts";
+import { RAW_DATA } from "../study/folder.ts";
+import type { PlannedStage } from "../study/load.ts";
+import type { RawData } from "../study/raw-data.ts";
+import type { TrackedCode } from "../study/tracked-code.ts";
+import type { LogRecord } from "./log.ts";
+import type { CodeSummary, RawFileSummary, StageSummary } from "./manifest.ts";
+
+/** `record` is that of a stored result, where that may be older than the study's code. */
+export function codeSummary(code: TrackedCode | undefined, record: CodeRecord = code!.record): CodeSummary {
+  const { bundle, sources, packages } = record;
+  return code && "builtIn" in code.source ? { bundle, builtIn: code.source.builtIn } : { bundle, sources, packages };
+}
+
+/** Give the study's own fingerprint: that in a record names the stages and sources of whoever first computed it. */
+export function stageSummary(
+  { key, origin, value, files, summary, warnings }: ResultRecord,
+  { stage: name, seed, code, settings, settingsCode, inputs }: Fingerprint,
+  { planned, log }: { planned?: PlannedStage; log: readonly LogRecord[] },
+): StageSummary {
+  const run = log.findLast(
+    (it) => it.type === "run" && it.stages.some((stage) => stage.key === key && stage.outcome === "ran"),
+  );
+  // An input with no origin is one that the engine supplied.
+  const wired = Object.entries(inputs).filter(([, input]) => input.origin !== undefined);
+  return {
+    name,
+    key,
+    origin,
+    seed,
+    code: codeSummary(planned?.code, code),
+    settings,
+    settingsCode: Object.fromEntries(
+      Object.entries(settingsCode).map(([path, record]) => [path, codeSummary(planned?.settingsCode[path], record)]),
+    ),
+    inputs: Object.fromEntries(
+      wired.map(([wire, { from, digest, file }]) => [wire, { from, digest, raw: file !== undefined }]),
+    ),
+    value: value.digest,
+    files,
+    summary,
+    warnings,
+    computed: run && { time: run.time, who: run.who, line: run.line },
+  };
+}
+
+const textOf = (value: unknown): string | undefined => (typeof value === "string" && value ? value : undefined);
+
+/** Frictionless gives a source or a licence as an object with any of these fields. */
+function namesIn(list: unknown): string[] {
+  const entries: Record<string, unknown>[] = Array.isArray(list) ? list : [];
+  return entries.flatMap(
+    (it) => textOf(it) ?? ([it?.name ?? it?.title, it?.path].flatMap((part) => textOf(part) ?? []).join(", ") || []),
+  );
+}
+
+type Description = Record<string, unknown>;
+
+/** All of datapackage.json, which the engine has already found to be sound. */
+function descriptionOf({ dataPackage: bytes }: RawData): Description & { resources?: Description[] } {
+  return bytes ? parse(new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0]).decode(bytes)) : {};
+}
+
+export const licenceOf = (rawData: RawData): string | undefined =>
+  namesIn(descriptionOf(rawData).licenses).join("; ") || undefined;
+
+export function rawFileSummary(rawData: RawData, name: string): RawFileSummary | undefined {
+  const file = rawData.read(name);
+  if (file === undefined) return undefined;
+  const { path, digest, bytes, origin } = file;
+  const { title, credit, sources } =
+    descriptionOf(rawData).resources?.find((entry) =>
+      [entry.path ?? []].flat().some((at) => posix.join(RAW_DATA, String(at)) === path),
+    ) ?? {};
+  return {
+    path,
+    sha256: digest,
+    bytes: bytes.length,
+    origin,
+    title: textOf(title),
+    credit: textOf(credit),
+    sources: namesIn(sources),
+  };
+}

@@ -1,0 +1,145 @@
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { sealText } from "../../src/engine/audit/seal.ts";
+import { ask, auditedFiles, released } from "../support/audited.ts";
+import { Study, scratchFolder } from "../support/study.ts";
+
+const first = released();
+const copy = () => first.copyTo(scratchFolder());
+
+test("a release refuses stale results, a used name and a name that is a path", () => {
+  const study = copy();
+  for (const name of ["first", "FIRST", "../up", "a.zip"]) ask(study, `release ${name}`, 2);
+  rmSync(study.path("releases/first"), { recursive: true });
+  expect(ask(study, "release first", 2).stderr).toContain("never overwritten");
+  study.append("raw-data/east.csv", ["2022,Bird,1"]);
+  expect(ask(study, "release second", 2).stderr).toMatch(/stale: read-east \(raw-data\/east.csv changed\)/);
+});
+
+test("the log says who ran what and why, with the git commit, and git sees only the manifest", () => {
+  const study = Study.with(auditedFiles);
+  const git = (...args) =>
+    execFileSync("git", ["-C", study.root, "-c", "user.name=test", "-c", "user.email=test@example.org", ...args], {
+      encoding: "utf8",
+    }).trim();
+  git("init", "--quiet");
+  git("add", ".");
+  git("commit", "--quiet", "--message", "Start");
+  study.run([], { env: { DEMERSUS_USER: "CI" } });
+  ask(study, "release first");
+  expect(git("status", "--porcelain", "--untracked-files=all", "releases")).toBe("?? releases/first/manifest.json");
+  study.replace("pipeline.config.ts", "scale: 1", "scale: 2");
+  study.run();
+  const commit = git("rev-parse", "HEAD");
+  expect(ask(study, "log")).toMatchObject({
+    intact: true,
+    records: [
+      {
+        type: "run",
+        who: "CI",
+        arguments: ["run", "--json"],
+        git: { commit, clean: true },
+        versions: { node: process.versions.node },
+      },
+      { type: "release", name: "first", git: { clean: true } },
+      {
+        git: { commit, clean: false },
+        unchanged: 2,
+        stages: [{ name: "peak", outcome: "ran", reasons: ["setting scale changed from 1 to 2"] }],
+      },
+    ],
+  });
+  expect(study.command("log").stdout).toMatch(/3\. run --json\n.*with uncommitted changes\n +ran +peak +setting scale/);
+});
+
+test("a log that was cut short, or rewritten with fresh checksums, no longer fits its release", () => {
+  const study = copy();
+  const [run] = study.read("releases/log.jsonl").split("\n");
+  study.write("releases/log.jsonl", `${run}\n`);
+  expect(ask(study, "log", 1).faults).toMatchObject([{ line: 2, message: expect.stringContaining("release first") }]);
+  const { sha256: _, ...record } = JSON.parse(run);
+  study.write("releases/log.jsonl", `${sealText(JSON.stringify({ ...record, who: "another" }))}\n`);
+  expect(ask(study, "verify first", 1)).toMatchObject({
+    recomputed: false,
+    faults: [{ path: "releases/log.jsonl", line: 1 }],
+  });
+});
+
+test("trace follows the result that is shown, even a stale one, to its settings, code, seeds, bytes and sources", () => {
+  const study = copy();
+  const sha256 = createHash("sha256").update(auditedFiles["raw-data/east.csv"]).digest("hex");
+  const expected = {
+    stages: [
+      {
+        name: "peak",
+        seed: "1/peak",
+        settings: { scale: 1 },
+        code: { sources: { "peak.ts": expect.any(String) } },
+        computed: { line: 1 },
+      },
+      { name: "read-west" },
+      { name: "read-east", code: { builtIn: "readResponse" } },
+    ],
+    rawFiles: [
+      { path: "raw-data/east.csv", sha256 },
+      { origin: "simulated", credit: "Made up for this test", sources: ["No survey"] },
+    ],
+  };
+  expect(ask(study, "trace artifacts/peak/headlines.csv")).toMatchObject({ ...expected, stale: false });
+  study.append("raw-data/east.csv", ["2022,Bird,1"]);
+  study.run(["read-east"]);
+  expect(ask(study, "trace peak")).toMatchObject({ ...expected, stale: true });
+  rmSync(study.path("artifacts"), { recursive: true });
+  expect(ask(study, "trace peak --release first")).toMatchObject(expected);
+  expect(ask(study, "trace peak", 2).stderr).toContain("no result to trace");
+  expect(ask(study, "verify first").stages.map(({ outcome }) => outcome)).toEqual([
+    "identical",
+    "identical",
+    "identical",
+  ]);
+});
+
+test("a module from above the study is frozen too; one that is imported by its absolute path is refused", () => {
+  const outer = Study.with(
+    Object.fromEntries(
+      Object.entries(auditedFiles).map(([name, text]) => [name === "peak.ts" ? name : `2026/${name}`, text]),
+    ),
+  );
+  const study = new Study(outer.path("2026"));
+  study.replace("pipeline.config.ts", "./peak.ts", outer.path("peak.ts"));
+  study.run();
+  expect(ask(study, "release first", 2).stderr).toContain("relative paths");
+  study.replace("pipeline.config.ts", outer.path("peak.ts"), "../peak.ts");
+  ask(study, "release first");
+  rmSync(outer.path("peak.ts"));
+  expect(ask(study, "verify first").verified).toBe(true);
+});
+
+test("a stage is told what changed since the last release, and a release alone makes nothing stale", () => {
+  const study = Study.with({
+    ...auditedFiles,
+    "told.ts": `import { defineStage, kinds } from "demersus";
+const since = { kind: "supplied", supplier: "since" };
+export const told = defineStage({ name: "told", inputs: { peak: kinds.filesOnly, since }, output: kinds.filesOnly,
+  run: ({ inputs }) => ({ value: null, files: { "since.json": JSON.stringify(inputs.since) } }) });`,
+  });
+  study.replace("pipeline.config.ts", /\[(peak\(.*\))\]/, "[told({ peak: $1 })]");
+  study.append("pipeline.config.ts", ['import { told } from "./told.ts";']);
+  study.run();
+  ask(study, "release first");
+  expect(study.run().ran).toEqual([]);
+  study.append("raw-data/east.csv", ["2022,Bird,1"]);
+  study.replace("pipeline.config.ts", "scale: 1", "scale: 2");
+  study.run();
+  const since = JSON.parse(study.read("artifacts/told/since.json"));
+  expect(since).toMatchObject({ release: "first", headlines: [{ quantity: "peak", before: 10, after: 22 }] });
+  expect(since.changes).toEqual([
+    "The data in raw-data/east.csv changed: 2 rows then, 3 rows now.",
+    "The setting scale of peak changed from 1 to 2.",
+  ]);
+  ask(study, "release second");
+  expect(study.run().ran).toEqual([]);
+  expect(ask(study, "verify second").verified).toBe(true);
+});
