@@ -41,10 +41,11 @@ test("a season of counts and a year of tag records extend the fit by a year, and
     "tag-histories",
     "model-data",
   ];
-  expect(ran).toEqual([...fieldData, ...fits, ...diagnostics, "projections", "report"].sort());
+  const advice = ["projections", "sensitivity-fits", "sensitivities", "survival-glms", "advice"];
+  expect(ran).toEqual([...fieldData, "tag-survival", ...fits, ...diagnostics, ...advice, "report"].sort());
   expect(stage("retrospective").branches).toEqual({ total: 5, ran: 1, cached: 4 });
   expect(stage("moult-totals").branches).toEqual({ total: 50, ran: 2, cached: 48 });
-  expect(stage("projections").branches).toEqual({ total: 24, ran: 12, cached: 12 });
+  expect(stage("projections").branches).toEqual({ total: 18, ran: 12, cached: 6 });
   expect(study.table("fit-mode/annual.csv").at(-1)).toMatchObject({ year: "2012", converged: "true" });
   expect(only(study.table("fit-mode/parameters.csv"), { parameter: "resighting_2011" }).se).not.toBe("");
   expect(lastYear(study, "fit-published")).toBe("2011");

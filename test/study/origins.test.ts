@@ -7,7 +7,7 @@ test("what rests on a stand-in says so in the terminal, its record and its table
   const study = Study.robben();
   const { stderr, stage } = study.run();
   expect(stderr).toMatch(/fit-mode +\[simulated input\]/);
-  expect(stderr).not.toMatch(/(fit-published|glms|moult-series) +\[simulated/);
+  expect(stderr).not.toMatch(/ (fit-published|glms|moult-series|scorecard) +\[simulated/);
   expect(["fit-mode", "fit-published", "glms"].map((name) => stage(name).origin)).toEqual([
     "simulated",
     "transcribed",

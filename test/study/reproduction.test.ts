@@ -120,7 +120,7 @@ test("later years in every file change no cell, and repeat no fit", () => {
 test("altering values that the papers used fails the cells that rest on them, even within their rounding", () => {
   const altered = study.copyTo(scratchFolder());
   altered.replace("raw-data/catches.csv", "1990,Robben,15,sardine,5262", "1990,Robben,15,sardine,9262");
-  altered.replace("raw-data/moult-curves.csv", "1988/1989,adult,39248", "1988/1989,adult,39249");
+  altered.replace("raw-data/moult-curves.csv", "1988/1989,adult,39248", "1988/1989,adult,39247");
   altered.replace("raw-data/plaganyi2007/table1b_model_inputs.csv", /^1995,(\d+)/m, "1995,1$1");
   const { failures } = reproduce(altered, 1);
   const kindsIn = (paper, source) =>

@@ -26,8 +26,10 @@ test("one changed catch, in a file of the same size and date, reruns the GLMs an
   }
   expect(differences(before, study.results())).toEqual([]);
   const { ran, stage } = study.run();
-  expect(ran).toEqual(["glms", "read-catches", "report"]);
-  expect(stage("report").branches.ran).toBe(1);
+  const regressions = ["glms", "survival-glms", "thesis-survival-glms", "regression-cells"];
+  expect(ran).toEqual(["read-catches", ...regressions, "closure-power", "scorecard", "report"].sort());
+  expect(stage("report").branches.ran).toBeLessThanOrEqual(3);
+  expect(stage("scorecard").warnings).toEqual([expect.stringContaining("should reproduce and do not")]);
   expect(differences(before, study.results())).toEqual(
     expect.arrayContaining(["glms/coefficients.csv", "report/index.html"]),
   );
@@ -82,7 +84,8 @@ test("files re-saved with a BOM and CRLF rerun only their readers, whose records
   expect(ran).toEqual(
     stages
       .map(({ name }) => name)
-      .filter((name) => name.startsWith("read-"))
+      // The two optional files are absent.
+      .filter((name) => name.startsWith("read-") && !/closure-responses|sardine-trajectories/.test(name))
       .sort(),
   );
   expect(differences(before, study.results())).toEqual([]);

@@ -107,12 +107,10 @@ test.each([
 
 test("the report opens with the computed ratios, and marks exactly the figures that rest on a stand-in", () => {
   const page = study.read("artifacts/report/index.html");
-  const headlines = study
-    .table("projections/ratios.csv")
-    .filter((row) => row.rule === "omp-13" && row.sigma_tilde === "0.088");
+  const headlines = study.table("advice/headlines.csv").filter((row) => row.quantity.includes("fishing_ratio"));
   const top = page.slice(0, page.indexOf("<figure"));
   expect(headlines.length).toBeGreaterThanOrEqual(4);
-  for (const row of headlines) expect(top).toContain(`<dt>${Number(row.ratio_to_no_fishing).toFixed(2)}</dt>`);
+  for (const row of headlines) expect(top).toContain(`<dt>${Number(row.estimate).toFixed(2)}</dt>`);
 
   const figures = [...page.matchAll(/<figure id="([^"]+)"/g)].map(([, id]) => id);
   const marked = figures.filter((id) => study.read(`artifacts/report/figures/${id}.svg`).includes("simulated input"));
@@ -120,7 +118,7 @@ test("the report opens with the computed ratios, and marks exactly the figures t
     expect.arrayContaining(["moult-curves", "moult-totals", "fit-counts", "fit-mortality", "projections"]),
   );
   const real =
-    /^(biomass|fishing-effects|closure-power|harvest-rules|sardine-futures|closed-model|metapopulation|reconstruction|oiling|reproduction)/;
+    /^(biomass|fishing-effects-\d|closure-power|harvest-rules|sardine-futures|closed-model|metapopulation|reconstruction|oiling|reproduction)/;
   expect(figures.filter((id) => !marked.includes(id))).toEqual(figures.filter((id) => real.test(id)));
   expect(page).not.toMatch(/NaN|undefined|<script|(src|href)="(?!#)/);
 });
