@@ -65,6 +65,14 @@ test("a known disagreement that drifts fails until the baseline is updated", () 
   reproduce(study, 0);
 });
 
+test("a row that is lost from the printed file fails", () => {
+  const study = copy();
+  study.replace(PRINTED, /Table 1,survival.*\n/, "");
+  const { stdout } = reproduce(study, 1, "--junit", study.path("cells.xml"));
+  expect(stdout).toContain("smith2020, survival: no printed file lists it any more");
+  expect(study.read("cells.xml")).toContain('tests="3" failures="1"');
+});
+
 test("an edited copy of the cells changes no verdict, and users' text stays text", () => {
   const study = copy();
   study.append(PRINTED, ['"<b>&""\u0007",=1+1,5,0,,,']);

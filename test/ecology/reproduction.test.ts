@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { agreement, compareCells, errataEvidence } from "../../src/ecology/reproduction/compare.ts";
 import { quantileCell } from "../../src/ecology/reproduction/draws.ts";
-import { baselineOf, checkDrift } from "../../src/ecology/reproduction/drift.ts";
+import { baselineOf, failuresOf } from "../../src/ecology/reproduction/drift.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import * as stages from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";
@@ -83,14 +83,14 @@ test.each([
   [undefined, undefined, null],
 ])("a known disagreement that goes from %o to %o has the drift %s", async (before, now, drift) => {
   const row = "9,0,,,,not-reproduced,,";
-  const [cell] = checkDrift(await compare(row, now), baselineOf(await compare(row, before)));
-  expect(cell.drift).toEqual(drift && expect.stringMatching(drift));
+  const [failure] = failuresOf(await compare(row, now), baselineOf(await compare(row, before)));
+  expect(failure?.reason ?? null).toEqual(drift && expect.stringMatching(drift));
 });
 
 test("a cell that reproduces needs no baseline, but may not drift from one", async () => {
   const [before, now] = [await compare("9,0,,,,,,", { value: 9.1 }), await compare("9,0,,,,,,", { value: 9.2 })];
-  expect(checkDrift(now, [])[0].drift).toBe(null);
-  expect(checkDrift(now, baselineOf(before))[0].drift).toMatch(/drifted/);
+  expect(failuresOf(now, [])).toEqual([]);
+  expect(failuresOf(now, baselineOf(before))).toMatchObject([{ kind: "drift", status: "exact" }]);
 });
 
 test("the error of a median of normal draws is that of the closed form, sqrt(π/2n)", () => {

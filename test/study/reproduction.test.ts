@@ -108,7 +108,8 @@ test("later years in every file change no cell, and repeat no fit", () => {
   for (const file of ["catches.csv", "foraging.csv"]) repeatLast(file, "2012", "2013");
   for (const file of ["fledging-success.csv", "active-nest-ratio.csv"]) repeatLast(file, "2011", "2012");
   for (const file of ["breeders-per-moulter.csv", "tag-survival.csv"]) repeatLast(file, "2007", "2008");
-  repeatLast("plaganyi2007/table2_moult_age_counts.csv", "2007", "2008");
+  for (const table of ["1b_model_inputs", "2_moult_age_counts", "4_pelagic_biomass"])
+    repeatLast(`plaganyi2007/table${table}.csv`, "2005", table.startsWith("4") ? "2007" : "2008");
 
   const { stages } = reproduce(later, 0);
   expect(later.read("artifacts/reproduction/cells.csv") === study.read("artifacts/reproduction/cells.csv")).toBe(true);

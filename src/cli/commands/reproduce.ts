@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import type { Reproduction } from "../../ecology/reproduction/compare.ts";
-import { baselineOf, type CheckedCell, checkDrift, failureOf } from "../../ecology/reproduction/drift.ts";
+import { baselineOf, type Failure, failuresOf } from "../../ecology/reproduction/drift.ts";
 import { decode } from "../../engine/encoding.ts";
 import { errorCode, InputError, messageOf } from "../../engine/errors.ts";
 import type { StageReport } from "../../engine/scheduler.ts";
@@ -10,9 +10,9 @@ import { Store } from "../../engine/store/store.ts";
 import type { Study } from "../../engine/study/load.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
 import { baselineText, readBaseline } from "../reproduction/baseline-file.ts";
-import { caseOf, junitXml, type TestCase } from "../reproduction/junit.ts";
+import { casesOf, junitXml, type TestCase } from "../reproduction/junit.ts";
 import { BASELINE_NAME, REPRODUCTION_STAGE } from "../reproduction/names.ts";
-import { countsTable, errataLines, failureLines, verdictJson } from "../reproduction/verdict.ts";
+import { countsJson, countsTable, errataLines, failureLines } from "../reproduction/verdict.ts";
 import { exitStatusOf, runStudy } from "../run-study.ts";
 import { exitStatus, labelled, paint, printJson, printResult } from "../terminal.ts";
 
@@ -40,31 +40,32 @@ export async function reproduce(options: ReproduceOptions): Promise<void> {
   const comparison = comparisonIn(study, reports);
   if (comparison === undefined) return reportUnfinished(reports, options);
 
-  const fresh = baselineOf(comparison.cells);
-  const cells = checkDrift(comparison.cells, options.updateBaseline ? fresh : (stored ?? []));
-  const passed = !cells.some(failureOf);
+  const { cells } = comparison;
+  const fresh = baselineOf(cells);
+  const failures = failuresOf(cells, options.updateBaseline ? fresh : (stored ?? []));
+  const passed = failures.length === 0;
   // A baseline taken while cells fail would pass off their cause as accepted.
   const baselineUpdated = passed && options.updateBaseline === true;
   if (baselineUpdated) write(join(root, BASELINE_NAME), baselineText(fresh));
-  if (options.junit !== undefined) writeJunit(options.junit, cells.map(caseOf));
+  if (options.junit !== undefined) writeJunit(options.junit, casesOf(cells, failures));
   if (!passed) process.exitCode = exitStatus.failed;
 
-  if (options.json) return printJson({ passed, baselineUpdated, ...verdictJson(cells), stages: reports });
+  if (options.json) return printJson({ passed, baselineUpdated, ...countsJson(cells), failures, stages: reports });
   const page = relative(process.cwd(), join(study.folder.artifacts, REPRODUCTION_STAGE, "index.html"));
   const verdict = paint(process.stdout, passed ? "green" : "red", passed ? "Passed." : "Failed.");
-  const lines = [...countsTable(cells), "", ...errataLines(cells), ...failureLines(cells), ""];
-  const closing = `${verdict} ${nextStep(cells, options, stored !== undefined)}`;
+  const lines = [...countsTable(cells), "", ...errataLines(cells), ...failureLines(failures), ""];
+  const closing = `${verdict} ${nextStep(failures, options, stored !== undefined)}`;
   printResult([...lines, closing, `Open ${page}`].join("\n").replace(/\n{3,}/g, "\n\n"));
 }
 
-function nextStep(cells: readonly CheckedCell[], { updateBaseline }: ReproduceOptions, hasBaseline: boolean): string {
+function nextStep(failures: readonly Failure[], { updateBaseline }: ReproduceOptions, hasBaseline: boolean): string {
   const accept = '"demersus reproduce --update-baseline"';
-  if (cells.some(({ fault }) => fault)) {
+  if (failures.some(({ kind }) => kind === "comparison")) {
     const kept = updateBaseline ? `${BASELINE_NAME} is left as it was. ` : "";
     return `${kept}Undo the change to the papers' data or settings, or record under "known" why these disagree.`;
   }
   if (updateBaseline) return `Wrote ${BASELINE_NAME}: commit it.`;
-  if (!cells.some(({ drift }) => drift)) return "All that should reproduce does, and nothing has drifted.";
+  if (failures.length === 0) return "All that should reproduce does, and nothing has drifted.";
   return hasBaseline
     ? `If the change is meant, accept it with ${accept}.`
     : `There is no ${BASELINE_NAME}: ${accept} writes it.`;

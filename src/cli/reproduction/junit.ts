@@ -1,5 +1,6 @@
 import { groupBy } from "../../ecology/group-by.ts";
-import { type CheckedCell, failureOf } from "../../ecology/reproduction/drift.ts";
+import type { ComparedCell } from "../../ecology/reproduction/compare.ts";
+import type { Failure } from "../../ecology/reproduction/drift.ts";
 
 export interface TestCase {
   suite: string;
@@ -8,13 +9,26 @@ export interface TestCase {
   outcome?: { type: "failure" | "error" | "skipped"; message: string };
 }
 
+function named({ paper, source, quantity }: Pick<Failure, "paper" | "source" | "quantity">): TestCase {
+  // CI systems read each dot of a class name as a level.
+  return { suite: paper, group: `${paper}.${(source ?? "baseline").replaceAll(".", "_")}`, name: quantity };
+}
+
 /** A known disagreement is skipped, so that it does not count as a success. */
-export function caseOf(cell: CheckedCell): TestCase {
-  const { paper, source, quantity, status } = cell;
-  const failure = failureOf(cell);
-  const named = { suite: paper, group: `${paper}.${source.replaceAll(".", "_")}`, name: quantity };
-  if (failure) return { ...named, outcome: { type: "failure", message: failure } };
-  return status === "exact" || status === "near" ? named : { ...named, outcome: { type: "skipped", message: status } };
+export function casesOf(cells: readonly ComparedCell[], failures: readonly Failure[]): TestCase[] {
+  const keyOf = (it: ComparedCell | Failure): string => JSON.stringify([it.paper, it.source, it.quantity]);
+  const failed = new Set(failures.map(keyOf));
+  return [
+    ...failures.map((it): TestCase => ({ ...named(it), outcome: { type: "failure", message: it.reason } })),
+    ...cells
+      .filter((cell) => !failed.has(keyOf(cell)))
+      .map(
+        ({ status, ...cell }): TestCase =>
+          status === "exact" || status === "near"
+            ? named(cell)
+            : { ...named(cell), outcome: { type: "skipped", message: status } },
+      ),
+  ];
 }
 
 /** XML cannot hold most control characters, even as references. */

@@ -1,4 +1,5 @@
-import type { ComparedCell } from "./compare.ts";
+import type { ComparedCell, Status } from "./compare.ts";
+import { isClaim } from "./printed.ts";
 
 /** What a quantity came to when the baseline was written. */
 export interface BaselineEntry {
@@ -38,16 +39,35 @@ function driftOf({ computed, known }: ComparedCell, before: BaselineEntry | unde
   return `it has drifted from ${from} to ${to}, where ${Number(allowed.toPrecision(2))} is allowed`;
 }
 
-export interface CheckedCell extends ComparedCell {
-  /** How it departs from the baseline, as a clause. A cell with a fault is not checked. */
-  drift: string | null;
+export interface Failure {
+  paper: string;
+  /** Null for a cell that only the baseline still has. */
+  source: string | null;
+  quantity: string;
+  published: number | null;
+  computed: number | null;
+  status: Status | null;
+  kind: "comparison" | "drift";
+  /** As a clause. */
+  reason: string;
 }
 
-/** Cells that reproduce are checked too: an altered input may move them by less than the paper's rounding. */
-export function checkDrift(cells: readonly ComparedCell[], baseline: readonly BaselineEntry[]): CheckedCell[] {
+/** Cells that reproduce are held to the baseline too: an altered input may move them by less than the paper's rounding. */
+export function failuresOf(cells: readonly ComparedCell[], baseline: readonly BaselineEntry[]): Failure[] {
   const before = new Map(baseline.map((entry) => [keyOf(entry), entry]));
-  return cells.map((cell) => ({ ...cell, drift: cell.fault ? null : driftOf(cell, before.get(keyOf(cell))) }));
+  const present = new Set(cells.map(keyOf));
+  const failing = cells.flatMap((cell): Failure[] => {
+    const { paper, source, quantity, printed, status, fault } = cell;
+    const reason = fault ?? driftOf(cell, before.get(keyOf(cell)));
+    const values = { published: isClaim(printed) ? null : printed.value, computed: cell.computed?.value ?? null };
+    return reason ? [{ paper, source, quantity, ...values, status, kind: fault ? "comparison" : "drift", reason }] : [];
+  });
+  // A printed file that lost its rows would otherwise pass, with nothing left to fail.
+  const lost = baseline
+    .filter((entry) => !present.has(keyOf(entry)))
+    .map(({ paper, quantity }): Failure => {
+      const unknown = { published: null, computed: null, status: null };
+      return { paper, source: null, quantity, ...unknown, kind: "drift", reason: "no printed file lists it any more" };
+    });
+  return [...failing, ...lost];
 }
-
-/** Why a cell fails the check, as a clause. */
-export const failureOf = ({ fault, drift }: CheckedCell): string | null => fault ?? drift;
