@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { createReadStream, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { finished } from "node:stream/promises";
@@ -43,34 +44,44 @@ async function streamingSeconds(path: string): Promise<number> {
   return (user + system) / 1e6;
 }
 
-async function measure(root: string, records: number): Promise<Usage & { peerSeconds: number }> {
+const ON_EXIT = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+
+function timeSurvival(file: string): Usage {
+  const { status, stderr } = spawnSync(process.execPath, ["--import", ON_EXIT, "dist/cli.js", "survival", file], {
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(stderr);
+  const { userCPUTime, systemCPUTime, maxRSS }: NodeJS.ResourceUsage = JSON.parse(stderr.trim().split("\n").at(-1)!);
+  return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024 };
+}
+
+/** The peer is timed before and after, since a machine's speed drifts. */
+async function measure(root: string, records: number): Promise<{ ways: Usage[]; peerSeconds: number }> {
   console.error(`Timing ${records} records…`);
   const file = join(root, "raw-data/tag-records.csv");
   mkdirSync(join(root, "raw-data"), { recursive: true });
   writeFileSync(join(root, "pipeline.config.ts"), CONFIG);
   writeFileSync(file, simulatedFile(records));
-  const usage = timeRun(root);
-  return { ...usage, peerSeconds: await streamingSeconds(file) };
+  const before = await streamingSeconds(file);
+  const ways = [timeSurvival(file), timeRun(root)];
+  return { ways, peerSeconds: (before + (await streamingSeconds(file))) / 2 };
 }
 
-/** A whole cold run, from tag records through the store to the survival models. Times are CPU times. */
+/** Whole commands, from simulated tag records to the survival models. Times are CPU times. */
 export default async function reading(scratch: string): Promise<string[]> {
   const small = await measure(join(scratch, "small"), 250_000);
   const large = await measure(join(scratch, "large"), 2_500_000);
-  const row = (label: string, { cpuSeconds, peerSeconds, peakMegabytes }: typeof small): string =>
-    `| ${label} | ${cpuSeconds.toFixed(1)} | ${peerSeconds.toFixed(1)} | ${peakMegabytes.toFixed(0)} |`;
-  const target = (what: string, value: number, most: number): string =>
-    `| ${what} | ${Number(value.toPrecision(3))} | ${most}, ${value <= most ? "met" : "MISSED"} |`;
+  const against = (value: number, most: number): string =>
+    `${Number(value.toPrecision(3))}, ${value <= most ? "met" : "MISSED"}`;
+  const rows = ["`survival FILE`", "a cold `run`, with its store"].map((way, i) => {
+    const [few, many] = [small.ways[i]!, large.ways[i]!];
+    const ratios = [against(many.cpuSeconds / few.cpuSeconds, 12), against(many.cpuSeconds / large.peerSeconds, 2)];
+    return `| ${[way, few.cpuSeconds.toFixed(1), many.cpuSeconds.toFixed(1), ...ratios, against(many.peakMegabytes, 1000)].join(" | ")} |`;
+  });
   return [
-    "| simulated tag records | demersus, s | csv-parse alone, s | peak memory, MB |",
-    "|---|---|---|---|",
-    row("250,000", small),
-    row("2,500,000", large),
-    "",
-    "| 2,500,000 records | measured | at most |",
-    "|---|---|---|",
-    target("time, over that for 250,000", large.cpuSeconds / small.cpuSeconds, 12),
-    target("time, over that of csv-parse alone", large.cpuSeconds / large.peerSeconds, 2),
-    target("peak memory, MB", large.peakMegabytes, 1000),
+    "| | 250,000 records, s | 2,500,000, s | growth (at most 12) | over csv-parse (at most 2) | peak MB (under 1,000) |",
+    "|---|---|---|---|---|---|",
+    `| csv-parse alone | ${small.peerSeconds.toFixed(1)} | ${large.peerSeconds.toFixed(1)} | | | |`,
+    ...rows,
   ];
 }

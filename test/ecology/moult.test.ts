@@ -103,6 +103,64 @@ test("a season in progress moves no earlier CV", async () => {
   expect((await totalsOf([...finished, ...noisy])).value[0].cv).toBe((await totalsOf(finished)).value[0].cv);
 });
 
+const countsOf = (adults, firstDay) =>
+  countsOn(
+    2001,
+    adults.map((_, i) => firstDay + 7 * i),
+  ).map((row, i) => ({ ...row, adults: adults[i], juveniles: null }));
+
+test("a curve that runs away where nobody counted gives no total, and a season in progress keeps its other warnings", async () => {
+  const { value, warnings } = await totalsOf(countsOf([11, 0, 1, 4, 4, 20, 30, 33], 160));
+  expect(value).toMatchObject([{ total: null, cv: null, fit: null }]);
+  expect(warnings).toEqual([expect.stringMatching(/still in progress.*far above every count/)]);
+});
+
+test.each([
+  [[2, 0, 1, 0, 5, 1, 300, 6, 7, 8, 3, 2, 1, 0], /most of the birds are in the one count of 2002-01-28/],
+  [[0, 0, 1, 1, 2, 4, 3, 4, 2, 1, 1, 0, 0, 0], /too few birds/],
+])("the weekly counts %j get a warning", async (adults, message) => {
+  expect((await totalsOf(countsOf(adults, 170))).warnings[0]).toMatch(message);
+});
+
+describe("the refinements", () => {
+  const simulated = (season, shape, keep = () => true) =>
+    simulateSeason(
+      { season, visits: 24, curves: { adult: shape, juvenile: shape }, dispersion: { adult: 3, juvenile: 1 } },
+      randomStream("refinements", season),
+    )
+      .filter(({ date }) => keep(dayOfSeason(season, date)))
+      .map((row) => ({ ...row, colony: "Robben", juveniles: null, exclude: null, simulated: true }));
+  const fit = async (counts, settings) => (await runStage(stages.moultTotals, { counts }, settings)).value;
+
+  test("quasi-AIC mostly gives one curve to one pulse, two to two, and a total to a season of five counts", async () => {
+    const single = [curve[0], { ...curve[1], n: 0 }];
+    const counts = [
+      ...range(2001, 2010).map((season) => simulated(season, single)),
+      ...range(2011, 2013).map((season) => simulated(season, curve)),
+      simulated(2014, single, (day) => day > 122 && day < 198),
+    ];
+    const totals = await fit(counts.flat(), { components: "qaic" });
+    const components = totals.map((it) => it.fit.components);
+    // Three spare parameters sometimes win by chance.
+    expect(components.slice(0, 10).filter((n) => n === 1).length).toBeGreaterThanOrEqual(7);
+    expect([...components.slice(10), totals[13].visits.length]).toEqual([2, 2, 2, 1, 5]);
+    expectWithin(Math.log((totals[13].total * 12.7) / 60_000), 0, 3 * totals[13].cv);
+  });
+
+  test("priors bring seasons that miss their peak nearer the truth, keep their warnings, and need three other seasons", async () => {
+    const counts = range(2001, 2012).flatMap((season) =>
+      simulated(season, curve, (day) => season < 2007 || Math.abs(day - 160) > 30),
+    );
+    const [plain, refined] = [(await fit(counts)).slice(6), (await fit(counts, { priors: true })).slice(6)];
+    const error = (totals) =>
+      mean(totals.map(({ total }) => Math.abs(Math.log(total / seasonTotal(curve, 365, 12.7)))));
+    expect(error(refined)).toBeLessThan(Math.min(0.2, error(plain.filter(({ total }) => total)) / 1.5));
+    for (const { doubts } of refined) expect(doubts.join()).toContain("gap");
+    const [alone] = await fit(simulated(2001, curve), { priors: true });
+    expect([alone.fit.withPriors, alone.doubts]).toEqual([false, [expect.stringContaining("no priors")]]);
+  });
+});
+
 describe("the series", async () => {
   const listed = [2000, 2001].map((season) => ({
     colony: "robben",

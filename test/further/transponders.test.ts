@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { mean, range } from "../../src/numerics/summaries.ts";
+import { analyseFile } from "../support/analysis.ts";
 import { externalFile } from "../support/further.ts";
 import { Study } from "../support/study.ts";
 import { expectWithin, only, readCsv, repository } from "../support/tables.ts";
@@ -57,4 +58,25 @@ test("the real transponder records run unedited, through the manual's config, to
   for (const [i, { year, cells }] of robben.years.entries())
     expect(page).toContain(`| ${year} | ${cells} | ${stony.years[i].cells} |`);
   expect(page).toContain(`| mean | ${robben.means} | ${stony.means} |`);
+});
+
+test("birds marked as chicks, which the author counts as adults from age 1, lower the mean as the manual says", (context) => {
+  const birds = readCsv(externalFile(context, "penguin-encounters/histories_robben_stony.csv"));
+  const [robben, stony] = Object.entries({ Robben: "23", Stony: "89" }).map(([site, adultStates]) => {
+    const histories = birds
+      .filter((bird) => bird.marking_site === site)
+      .map((bird) =>
+        range(2013, 2024)
+          .map((year) => Number(adultStates.includes(bird[`yr${year}`])))
+          .join(""),
+      )
+      .filter((history) => history.includes("1"));
+    const { estimates } = analyseFile(
+      "survival",
+      Study.with({ "h.inp": histories.map((it) => `${it} 1;\n`).join("") }).path("h.inp"),
+    );
+    const annual = estimates.filter((it) => it.model === "phi(t)p(t)" && it.parameter === "phi" && it.identifiable);
+    return mean(annual.map(({ estimate }) => estimate)).toFixed(2);
+  });
+  expect(page).toContain(`to ${robben} at Robben and ${stony} at Stony Point`);
 });
