@@ -1,7 +1,7 @@
 // Builds dist/: the command, its worker, its cluster job, the library, the library's types, and the code hash of each built-in stage.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { Bundler, type ExportBundle, type ExportName } from "../src/engine/code/bundler.ts";
@@ -19,13 +19,10 @@ const shared = {
   alias: { "vega-canvas": "./node_modules/vega-canvas/build/vega-canvas.browser.js" },
 } satisfies BuildOptions;
 
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
+const output = {
   ...shared,
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/cli/worker.ts", job: "src/cli/job.ts", index: "src/index.ts" },
   outdir: "dist",
   bundle: true,
-  splitting: true,
   platform: "node",
   target: "node20",
   minifyWhitespace: true,
@@ -37,6 +34,31 @@ const { metafile } = await build({
   banner: {
     js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
   },
+} satisfies BuildOptions;
+
+// The command is one file with all that a run with nothing to do needs, since thirty chunks would take longer to load
+// than the study takes to check. Whatever else it imports on demand is an entry of the second build, which has its own
+// copy of the engine: no `instanceof` or module state reaches across an `import()` of the command's.
+const entryPoints: Record<string, string> = { worker: "src/cli/worker.ts", job: "src/cli/job.ts" };
+const onDemand: Plugin = {
+  name: "on demand",
+  setup: (plugin) =>
+    plugin.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
+      if (kind !== "dynamic-import" || path.endsWith("/commands/run.ts") || shared.external.includes(path))
+        return undefined;
+      const entry = path.startsWith(".") ? relative(".", resolve(resolveDir, path)) : path;
+      const name = entry.replace(/^src\W|\.tsx?$/g, "").replace(/\W+/g, "-");
+      entryPoints[name] = entry;
+      return { path: `./${name}.js`, external: true };
+    }),
+};
+
+rmSync("dist", { recursive: true, force: true });
+const command = await build({ ...output, entryPoints: { cli: "src/cli/main.ts" }, plugins: [onDemand] });
+const { metafile } = await build({
+  ...output,
+  entryPoints: Object.fromEntries(Object.entries(entryPoints).sort()),
+  splitting: true,
 });
 
 const library: Library = await import(pathToFileURL(resolve("dist/index.js")).href);
@@ -70,17 +92,26 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", 
 });
 
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-/** A package that is loaded at run time, for its native code or its files, is only named in a bundle. */
-const withNamedPackages = ({ text, record }: ExportBundle): CodeRecord => {
-  const named = Object.entries<string>(dependencies).filter(([name]) =>
-    [`"${name}"`, `"${name}/`, `\`${name}/`].some((it) => text.includes(it)),
-  );
-  return { ...record, packages: { ...Object.fromEntries(named), ...record.packages } };
+/**
+ * The packages that package.json names, whether they are in the bundle or only named there and loaded at run time. The
+ * hundreds that those bring with them count through the bundle's hash, and every run would pay for a list of them.
+ */
+const recordOf = ({ text, record }: ExportBundle): CodeRecord => {
+  const isUsed = (name: string): boolean =>
+    name in record.packages || [`"${name}"`, `"${name}/`, `\`${name}/`].some((it) => text.includes(it));
+  const packages = Object.entries<string>(dependencies).filter(([name]) => isUsed(name));
+  return {
+    bundle: record.bundle,
+    packages: Object.fromEntries(packages.map(([name, pinned]) => [name, record.packages[name] ?? pinned])),
+    sources: Object.fromEntries(Object.entries(record.sources).filter(([name]) => !name.startsWith("package "))),
+  };
 };
-const built = Object.keys(metafile.outputs).map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
+const built = Object.keys({ ...command.metafile.outputs, ...metafile.outputs }).map(
+  (path) => `${basename(path)} ${digestOf(readFileSync(path))}`,
+);
 const id = digestOf(built.sort().join("\n")).slice(0, 16);
 // Named after its build, as the chunks are, so that a command which outlives a rebuild cannot read the new one.
 const builtInCode = `built-in-code-${id}.json`;
-const records = Object.fromEntries(builtIns.map(({ name }, i) => [name, withNamedPackages(bundles[i]!)]));
+const records = Object.fromEntries(builtIns.map(({ name }, i) => [name, recordOf(bundles[i]!)]));
 writeFileSync(`dist/${builtInCode}`, JSON.stringify(records));
 writeFileSync("dist/manifest.json", JSON.stringify({ version: `${version}+${id}`, builtInCode }));

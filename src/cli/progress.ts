@@ -1,5 +1,8 @@
+import type { BranchCount } from "../engine/execute/compute.ts";
 import type { RunEvent, StageReport } from "../engine/scheduler.ts";
+import type { StudyFolder } from "../engine/study/folder.ts";
 import { type Colour, firstFew, labelled, paint, printable } from "./terminal.ts";
+import { readTimings, saveTimings, timeLeft } from "./time-left.ts";
 
 const outcomeColours: Record<StageReport["outcome"], Colour> = {
   ran: "green",
@@ -13,29 +16,65 @@ export interface Progress {
   stop(): void;
 }
 
+export interface ProgressOptions {
+  folder: StudyFolder;
+  /** Undefined on a cluster, whose queue leaves no way to estimate the time. */
+  threads: number | undefined;
+  quiet: boolean | undefined;
+}
+
+interface Row {
+  since: number;
+  worked: number;
+  branches?: BranchCount;
+  queue: string;
+}
+
 /** Streams a run to standard error: a line for each finished stage and, on a terminal, a live list of running ones. */
-export async function startProgress(names: readonly string[], quiet = false): Promise<Progress> {
+export async function startProgress(
+  names: readonly string[],
+  { folder, threads, quiet }: ProgressOptions,
+): Promise<Progress> {
   const stream = process.stderr;
   const live = stream.isTTY && process.env.TERM !== "dumb";
   const board = live ? (await import("log-update")).createLogUpdate(stream) : undefined;
   const width = Math.max(...names.map((name) => name.length));
-  const running = new Map<string, { since: number; worked: number; branches: string; queue: string }>();
-  let finished = 0;
+  const running = new Map<string, Row>();
+  const unfinished = new Set(names);
+  // Only a terminal has a use for these, so a run in a pipe leaves nothing that depends on the clock.
+  const timings = live && threads ? readTimings(folder) : undefined;
+  let timed = false;
 
-  const elapsed = (since: number): string => `${((performance.now() - since) / 1000).toFixed(1)} s`;
+  const secondsSince = (since: number): number => (performance.now() - since) / 1000;
   const draw = (): void => {
-    const rows = [...running].map(
-      ([name, { since, branches, queue }]) => `running ${name.padEnd(width)}  ${elapsed(since)}${branches}${queue}`,
-    );
-    board?.([...rows, paint(stream, "dim", `${finished} of ${names.length} stages done`)].join("\n"));
+    if (board === undefined) return;
+    const rows = [...running].map(([name, { since, branches, queue }]) => {
+      const count = branches ? `, ${branches.ran + branches.cached} of ${branches.total} branches` : "";
+      return `running ${name.padEnd(width)}  ${secondsSince(since).toFixed(1)} s${count}${queue}`;
+    });
+    const outlook = [...unfinished].map((name) => {
+      const row = running.get(name);
+      return { ...row, last: timings?.[name], elapsed: row && secondsSince(row.since) };
+    });
+    const total = [
+      `${names.length - unfinished.size} of ${names.length} stages done`,
+      threads && timeLeft(outlook, threads),
+    ];
+    board([...rows, paint(stream, "dim", total.filter(Boolean).join(", "))].join("\n"));
+  };
+  const noteTime = ({ name, outcome }: StageReport): void => {
+    const { worked, branches } = running.get(name) ?? {};
+    if (!timings || outcome !== "ran" || !worked || branches?.ran === 0) return;
+    timings[name] = branches ? (worked * branches.total) / branches.ran : worked;
+    timed = true;
   };
   const print = (lines: string[]): void => {
     if (lines.length === 0) return;
     board?.clear();
     stream.write(`${lines.join("\n")}\n`);
   };
-  const rowOf = (name: string): NonNullable<ReturnType<typeof running.get>> => {
-    if (!running.has(name)) running.set(name, { since: performance.now(), worked: 0, branches: "", queue: "" });
+  const rowOf = (name: string): Row => {
+    if (!running.has(name)) running.set(name, { since: performance.now(), worked: 0, queue: "" });
     return running.get(name)!;
   };
   const timer = setInterval(draw, 100).unref();
@@ -78,7 +117,7 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
           rowOf(event.name).worked += event.seconds;
           return;
         case "branch":
-          rowOf(event.name).branches = `, ${event.count.ran + event.count.cached} of ${event.count.total} branches`;
+          rowOf(event.name).branches = event.count;
           return;
         case "queue":
           rowOf(event.name).queue = event.state && `; ${printable(event.state)}`;
@@ -87,8 +126,9 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
           return;
         case "finished":
           if (!quiet) print(describe(event.report));
+          noteTime(event.report);
           running.delete(event.report.name);
-          finished++;
+          unfinished.delete(event.report.name);
           return;
         default:
           return event satisfies never;
@@ -96,6 +136,7 @@ export async function startProgress(names: readonly string[], quiet = false): Pr
     },
     stop() {
       clearInterval(timer);
+      if (timings && timed) saveTimings(folder, timings);
       board?.clear();
       board?.done();
     },

@@ -46,7 +46,11 @@ export async function runStudy(
   const executor = await executorFor(study, options);
   const progress = await startProgress(
     stages.map(({ name }) => name),
-    options.quiet,
+    {
+      folder: study.folder,
+      threads: options.executor === "slurm" ? undefined : (options.jobs ?? availableParallelism()),
+      quiet: options.quiet,
+    },
   );
   const { signal, release } = catchInterrupts();
   try {
