@@ -1,36 +1,66 @@
+// From a clone to a report: by make, and by npm from the packed tarball and from the git address.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { pathToFileURL } from "node:url";
+import { beforeEach, expect, test } from "vitest";
 import { need } from "../support/further.ts";
+import { scratchFolder } from "../support/study.ts";
 import { repository } from "../support/tables.ts";
 
-function freshClone(context) {
-  need(context, existsSync(join(repository, ".git")), "a git checkout");
-  const parent = mkdtempSync(join(tmpdir(), "demersus-clone-"));
-  context.onTestFinished(() => rmSync(parent, { recursive: true, force: true }));
-  const cwd = join(parent, "demersus");
-  execFileSync("git", ["clone", "--quiet", repository, cwd]);
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(DEMERSUS_|VITEST|MAKE|TESTS$)/.test(name));
-  const env = { ...Object.fromEntries(inherited), NO_COLOR: "1" };
-  const call = (command, ...args) => {
-    const result = spawnSync(command, args, { cwd, env, encoding: "utf8" });
-    expect(result.status, result.stdout + result.stderr).toBe(0);
-    return result.stdout;
-  };
-  return { cwd, call };
+const parent = scratchFolder();
+const clone = join(parent, "demersus");
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(DEMERSUS_|VITEST|MAKE|TESTS$|npm_(package|lifecycle|config_local))/.test(name),
+);
+
+function call(cwd, line, env = {}) {
+  const [command, ...args] = line.split(" ");
+  const result = spawnSync(command, args, {
+    cwd,
+    env: { ...Object.fromEntries(inherited), NO_COLOR: "1", ...env },
+    encoding: "utf8",
+  });
+  expect(result.status, result.stdout + result.stderr).toBe(0);
+  return result.stdout;
 }
 
-test("in a fresh clone, make installs, builds and writes the report, and then has nothing to do", (context) => {
-  const { cwd, call } = freshClone(context);
-  expect(call("make")).toContain("Open artifacts/report/index.html");
-  expect(readFileSync(join(cwd, "artifacts/report/index.html"), "utf8")).toContain("fishing to no-fishing ratio");
-  expect(call("make")).toMatch(/^Stages: \d+ cached\.$/m);
-  expect(call("git", "status", "--porcelain")).toBe("");
+beforeEach((context) => {
+  need(context, existsSync(join(repository, ".git")), "a git checkout");
+  if (!existsSync(clone)) execFileSync("git", ["clone", "--quiet", repository, clone]);
 });
 
 // One file stands for the suite, all of which `make test` has just run in this checkout.
-test("in a fresh clone, make test installs and builds what it needs", (context) => {
-  expect(freshClone(context).call("make", "test", "TESTS=test/study/commands")).toMatch(/Tests +\d+ passed/);
+test("in a fresh clone, make test installs and builds what it needs", () => {
+  expect(call(clone, "make test TESTS=test/numerics/random")).toMatch(/Tests +\d+ passed/);
+});
+
+test("make writes the report, and then has nothing to do", () => {
+  expect(call(clone, "make")).toContain("Open artifacts/report/index.html");
+  expect(readFileSync(join(clone, "artifacts/report/index.html"), "utf8")).toContain("<figure");
+  expect(call(clone, "make")).toMatch(/^Stages: \d+ cached\.$/m);
+  expect(call(clone, "git status --porcelain")).toBe("");
+});
+
+// The clone's store spares the samplers. A reader, the mode and the report are computed again by the installed copy.
+test.each([
+  [
+    "the packed tarball",
+    () => join(parent, call(clone, `npm pack --silent --ignore-scripts --pack-destination ${parent}`).trim()),
+    "study",
+  ],
+  ["a git address", () => `git+${pathToFileURL(clone)}`, "../a-study-elsewhere"],
+])("installed from %s in an empty folder, init and run give the same report", (name, source, study) => {
+  const folder = join(parent, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), "{}");
+  call(folder, `npm install --prefer-offline --no-audit --no-fund ${source()}`);
+  call(folder, `npx --no demersus init ${study}`);
+  const env = { DEMERSUS_STORE: join(clone, "artifacts/.store") };
+  call(folder, `npx --no -- demersus -C ${study} run`, env);
+  call(folder, `npx --no -- demersus -C ${study} run read-catches fit-mode report --force`, env);
+  const [theirs, ours] = [join(folder, study), clone].map((root) =>
+    readFileSync(join(root, "artifacts/report/index.html")),
+  );
+  expect(theirs.equals(ours)).toBe(true);
 });

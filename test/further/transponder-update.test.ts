@@ -54,7 +54,10 @@ test("the move in adult survival is shared among new years, revised records and 
   expect(changes.map(({ name }) => name)).toEqual(three);
   // Counted here from the files themselves.
   const [was, is] = [old, current].map((path) => readCsv(path).filter(({ loc }) => loc !== "Rehab TV"));
-  const end = was.map(({ date }) => date).sort().at(-1);
+  const end = was
+    .map(({ date }) => date)
+    .sort()
+    .at(-1);
   expect(changes[0].rows.appended).toHaveLength(is.filter(({ date }) => date > end).length);
   const { inserted, removed } = changes[1].rows;
   expect(was.length + changes[0].rows.appended.length + inserted.length - removed.length).toBe(is.length);

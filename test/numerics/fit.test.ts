@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { add, div, exp, log, mul, square, sub, sum } from "../../src/numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../src/numerics/model/compiled-model.ts";
-import { describeFit, fitModel, lowestMinimum } from "../../src/numerics/model/fit.ts";
+import { fitModel } from "../../src/numerics/model/estimate.ts";
+import { describeFit, lowestMinimum } from "../../src/numerics/model/fit.ts";
 import { expectWithin } from "../support/tables.ts";
 
 const free = (name, start, lower = -100, upper = 100) => ({ name, start, lower, upper });

@@ -42,6 +42,13 @@ export interface Bridge {
 
 const moves = ({ steps }: Bridged): boolean => steps.some(({ least, most }) => least !== 0 || most !== 0);
 
+/** Past a few, the numbers that no step moves beyond its noise are only named. */
+function worthShowing(headlines: readonly Bridged[]): Bridged[] {
+  const moving = headlines.filter(moves);
+  const clear = moving.filter(({ steps, noise }) => steps.some(({ least, most }) => Math.max(-least, most) > noise));
+  return moving.length > 4 && clear.length > 0 ? clear : moving;
+}
+
 export function bridgeCsv({ from, to, basis, exact, orders, steps, headlines }: Bridge): string {
   const rows = headlines.flatMap((headline) =>
     headline.steps.map((share, i) => ({ headline, step: i + 1, ...steps[i]!, ...share })),
@@ -71,7 +78,7 @@ export function bridgeCsv({ from, to, basis, exact, orders, steps, headlines }: 
 }
 
 export function bridgeFigure({ from, to, steps, headlines }: Bridge): Promise<string> {
-  const shown = headlines.some(moves) ? headlines.filter(moves) : headlines;
+  const shown = headlines.some(moves) ? worthShowing(headlines) : headlines;
   const short = (name: string): string => (name.length > 60 ? `${name.slice(0, 59)}…` : name);
   const waterfalls = shown.map(({ label, before, after, steps: shares }) => ({
     title: label,
@@ -88,7 +95,8 @@ export function bridgeFigure({ from, to, steps, headlines }: Bridge): Promise<st
 
 export function bridgeLines({ from, to, exact, orders, steps, headlines }: Bridge): string[] {
   if (steps.length === 0) return [`Nothing that bears on a number changed from ${from} to ${to}.`];
-  const tables = headlines.filter(moves).flatMap((headline) => {
+  const shown = worthShowing(headlines);
+  const tables = shown.flatMap((headline) => {
     const { quantity, before, after, change } = headline;
     const rows = headline.steps.map(({ effect, least, most, withinNoise }, i) => [
       `${i + 1}. ${steps[i]!.name}`,
@@ -99,13 +107,21 @@ export function bridgeLines({ from, to, exact, orders, steps, headlines }: Bridg
     const title = `${quantity}: from ${figure(before, 4)} to ${figure(after, 4)} ${cautionsOn(headline)}`.trimEnd();
     return ["", title, ...columns([...rows, ["total", signed(change, 4)]]).map((line) => `  ${line}`)];
   });
-  const still = headlines.filter((it) => !moves(it)).map(({ quantity }) => quantity);
+  const named = (what: string, which: readonly Bridged[]): string[] =>
+    which.length > 0 ? ["", ...wrapped(`${what}: ${which.map(({ quantity }) => quantity).join(", ")}.`)] : [];
   const averaged = `Each effect is the mean over ${exact ? `all ${orders} orders` : `a sample of ${orders} orders`} of the changes. Brackets give its range.`;
   return [
     `From ${from} to ${to}`,
     ...steps.flatMap(({ name, detail }, i) => wrapped(detail ? `${name}: ${detail}` : name, `  ${i + 1}. `)),
     ...tables,
-    ...(still.length > 0 ? ["", ...wrapped(`These did not move: ${still.join(", ")}.`)] : []),
+    ...named(
+      "Every step is within Monte Carlo noise for",
+      headlines.filter((it) => moves(it) && !shown.includes(it)),
+    ),
+    ...named(
+      "These did not move",
+      headlines.filter((it) => !moves(it)),
+    ),
     ...(orders > 1 ? ["", averaged] : []),
   ];
 }

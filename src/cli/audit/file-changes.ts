@@ -1,12 +1,12 @@
 import type { Part } from "../../engine/audit/mixture.ts";
 import { encode } from "../../engine/encoding.ts";
 import { isBadInput } from "../../engine/errors.ts";
+import { runDirectly } from "../../engine/execute/run-directly.ts";
 import type { PlannedStage, Study } from "../../engine/study/load.ts";
 import type { RawInput } from "../../engine/study/raw-data.ts";
 import { wireName } from "../../engine/study/wiring.ts";
 import { halfwayTables, rowChanges } from "../../tables/row-changes.ts";
 import { type Snapshot, snapshotBytes } from "../../tables/snapshot.ts";
-import { runDirectly } from "../run-directly.ts";
 import { definitionOf, settingsOf } from "../stage-code.ts";
 import type { Change, Pair } from "./changes.ts";
 import { counted } from "./wording.ts";

@@ -123,7 +123,8 @@ function stageLines({
     ...field(
       "settings",
       ...Object.entries(settings as Record<string, Json>).map(
-        ([setting, value]) => `${setting}: ${valueInWords(value, Infinity).replace(/"(\w+)":/g, " $1: ")}`,
+        ([setting, value]) =>
+          `${setting}: ${valueInWords(value, Infinity).replace(/(\{|,)"(\w+)":/g, (_, before, key) => `${before === "," ? ", " : "{"}${key}: `)}`,
       ),
     ),
     ...field("warnings", ...warnings),

@@ -2,8 +2,8 @@ import { asNumber } from "../autodiff/scalar.ts";
 import { type Minimum, minimise } from "../optimise/minimise.ts";
 import type { Bounds } from "../optimise/objective.ts";
 import { factorCurvature, inverseForm, judge, type Verdict } from "../optimise/verdict.ts";
-import { CompiledModel } from "./compiled-model.ts";
-import { asNumbers, type Evaluation, type Model } from "./model.ts";
+import type { CompiledModel } from "./compiled-model.ts";
+import { asNumbers } from "./model.ts";
 
 export interface Estimate {
   estimate: number;
@@ -103,10 +103,4 @@ export function describeFit(compiled: CompiledModel, minimum: Minimum): ModelFit
     atBound: (i) => !interior.includes(i),
   });
   return { ...described, objective: minimum.value, verdict: verdictOn(compiled, minimum) };
-}
-
-/** Finds the joint mode of a model from its declared starting values. */
-export function fitModel<E extends Evaluation>(model: Model<E>): ModelFit {
-  const compiled = new CompiledModel(model);
-  return describeFit(compiled, lowestMinimum(compiled, [compiled.start]));
 }
