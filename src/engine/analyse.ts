@@ -58,12 +58,12 @@ export async function analyse<I extends Slots, S, T>(
   const originAmong = (among: typeof origins): Origin => combineOrigins(among.map(({ origin }) => origin));
   const context: StageContext<Slots, unknown> = {
     inputs,
-    settings: settingsOf(new Step(stage, {}, settings ?? {}, undefined)),
+    settings: settingsOf(new Step(stage, {}, settings ?? {}, {})),
     seed,
     origin: originAmong(origins),
     originOf: (input, key) => originAmong(origins.filter((it) => it.slot === input && (key ?? it.key) === it.key)),
     warn: (message) => warnings.push(message),
   };
-  const result = await runDirectly(definition, context);
+  const result = (await runDirectly(definition, context)) as StageResult<T>;
   return { ...result, files: result.files ?? {}, origin: result.origin ?? context.origin, warnings };
 }

@@ -20,9 +20,9 @@ test("a stage, a reader and a model of the user's run in a study made by init, a
       cwd: study.root,
       encoding: "utf8",
     }).stdout;
-  study.replace("pipeline.config.ts", "sheddingDays", "sheddingDay");
+  study.replace("pipeline.config.ts", "prefer:", "prefers:");
   expect(typeCheck().trim().split("\n")).toEqual([
-    expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'sheddingDays'/),
+    expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'prefer'/),
   ]);
 
   for (const [name, text] of Object.entries(examples)) study.write(name, text);

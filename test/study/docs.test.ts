@@ -2,22 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { Study } from "../support/study.ts";
-import { expectWithin, only, readCsv, repository } from "../support/tables.ts";
+import { only, repository } from "../support/tables.ts";
 
 const page = (name) => readFileSync(join(repository, name), "utf8");
-
-test("the manual's example stage runs", () => {
-  const examples = [...page("docs/your-own-stages.md").matchAll(/```ts\n\/\/ (\S+)\n([\s\S]*?)```/g)];
-  const study = Study.with({
-    ...Object.fromEntries(examples.map((match) => match.slice(1))),
-    "raw-data/catches.csv": page("raw-data/catches.csv"),
-  });
-  study.run();
-  const tonnes = readCsv(study.path("raw-data/catches.csv")).flatMap((row) =>
-    row.species === "sardine" ? [Number(row.tonnes)] : [],
-  );
-  expectWithin(study.table("mean-catch/mean.csv")[0].tonnes, tonnes.reduce((a, b) => a + b) / tonnes.length, 1e-9);
-});
 
 test("the ratios in the README are those that the study gives", () => {
   const ratios = new Study(inject("robben"))

@@ -16,6 +16,7 @@ test("init copies only the config and the data, and overwrites nothing", () => {
     "raw-data",
     "reproduction-baseline.csv",
     "reproduction.config.ts",
+    "tsconfig.json",
   ]);
   study.write("pipeline.config.ts", "mine");
   expect(demersus(["init", study.root])).toMatchObject({
