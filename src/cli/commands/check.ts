@@ -11,8 +11,9 @@ export async function check(options: CommonOptions): Promise<void> {
   const tables = readings.flatMap(coverageOf);
   const own = readings.flatMap((reading) => reading.findings);
   const known = study.stages.flatMap((stage) => coloniesIn(settingsOf(stage)));
-  const alreadySaid = ({ file, message }: Finding): boolean =>
-    own.some((it) => it.file.startsWith(file) && it.message.startsWith(message.slice(0, message.indexOf('" ') + 5)));
+  // A reader may have queried the same name already, with its line.
+  const queried = ({ file, message }: Finding): string => `${file.split(",")[0]} ${/^"[^"]*"/.exec(message)?.[0]}`;
+  const alreadySaid = (finding: Finding): boolean => own.some((it) => queried(it) === queried(finding));
   const all = [
     ...own,
     ...misspeltColonies(tables, known).filter((finding) => !alreadySaid(finding)),
