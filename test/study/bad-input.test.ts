@@ -1,6 +1,8 @@
-import { rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { differences, Study } from "../support/study.ts";
+import { repository } from "../support/tables.ts";
 
 test("a bad cell exits 2 with file, line, column and remedy, stops only its dependants and leaves earlier results", () => {
   const study = Study.robben();
@@ -48,15 +50,21 @@ test.each([
   ['{ name: "published-data" }', "{}", /Stage model-data: two stages have this name/],
   ["export default ", "", /default/],
 ])("a config with %s changed to %s exits 2", (from, to, message) => {
-  const study = Study.with({ "pipeline.config.ts": shipped.replace(from, to) });
+  const study = Study.with(configs);
+  study.replace("pipeline.config.ts", from, to);
   expect(study.run([], { status: 2 }).stderr).toMatch(message);
 });
 
-const shipped = Study.robben().read("pipeline.config.ts");
+const configs = Object.fromEntries(
+  ["pipeline", "papers", "reproduction"].map((name) => [
+    `${name}.config.ts`,
+    readFileSync(join(repository, `${name}.config.ts`)),
+  ]),
+);
 
 test("a broken datapackage.json exits 2 with its line", () => {
   const study = Study.with({
-    "pipeline.config.ts": shipped,
+    ...configs,
     "raw-data/datapackage.json": '{\n"resources": [\n{ "origin": "guessed" }]}',
   });
   expect(study.run([], { status: 2 }).stderr).toMatch(/datapackage.json:3:13: resources\[0\].origin: .*"observed"/);
@@ -81,9 +89,10 @@ test("a fit that did not converge says so wherever its numbers appear", () => {
 test("a colony named like markup or a formula stays text in the report and the tables", () => {
   const study = Study.light();
   const name = "=<script>alert(1)</script>";
-  for (const file of ["moult-counts", "moult-totals", "oil-spills", "tag-records"])
-    study.replace(`raw-data/${file}.csv`, /Robben/g, name);
-  study.replace("pipeline.config.ts", 'const colony = "Robben"', `const colony = "${name}"`);
+  for (const file of readdirSync(study.path("raw-data")).filter((it) => it.endsWith(".csv"))) {
+    study.write(`raw-data/${file}`, study.read(`raw-data/${file}`).replaceAll("Robben", name));
+  }
+  study.replace("pipeline.config.ts", /"Robben"/g, `"${name}"`);
   study.replace("pipeline.config.ts", '"omp-13"', `"${name}"`);
   study.run();
   expect(study.read("artifacts/report/index.html")).toContain("&lt;script");
