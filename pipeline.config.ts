@@ -395,6 +395,7 @@ export default defineStudy({
         totals,
         series,
         histories,
+        tagSurvival: tagSurvival({ histories }),
         indices,
         glms: regressions,
         fits: { ...fits, laplace },
@@ -414,7 +415,6 @@ export default defineStudy({
       { title: "African penguins at Robben Island and the sardine fishery" },
     ),
     calibration,
-    tagSurvival({ histories }),
   ],
   onRequest: [comparison, selfTest({ mode }, { replicates: 100 }), ...standIns],
 });

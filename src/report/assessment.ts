@@ -24,24 +24,26 @@ import type { Projection } from "../ecology/projection/projection.ts";
 import type { Reproduction } from "../ecology/reproduction/compare.ts";
 import type { BiomassIndex } from "../ecology/surveys/indices.ts";
 import type { EncounterHistories, Removal } from "../ecology/tags/histories.ts";
+import type { SurvivalAnalysis } from "../ecology/tags/survival.ts";
+import type { Outline } from "./lineage.ts";
 
 export interface Labelled<T> {
   value: T;
   simulated: boolean;
 }
 
-export type NamedFit = Labelled<PopulationFit> & { name: string };
-
-export type NamedPosterior = Labelled<PopulationPosterior> & { name: string };
-export type NamedClosedModel = Labelled<ClosedPosterior> & { name: string };
+export type Named<T> = Labelled<T> & { name: string };
+export type NamedFit = Named<PopulationFit>;
+export type NamedPosterior = Named<PopulationPosterior>;
+export type NamedClosedModel = Named<ClosedPosterior>;
 export type Diagnostic<T> = Labelled<Diagnosis<T>>;
 
-/** The results that a report shows. A study need not have them all. */
-export interface Assessment {
-  title: string;
+/** The results that a report shows, under the names of its inputs. A study need not have them all. */
+export interface Results {
   totals?: Labelled<MoultTotal[]>;
   series?: Labelled<MoultSeries>;
   histories?: Labelled<EncounterHistories & { removals: Removal[] }>;
+  tagSurvival?: Labelled<SurvivalAnalysis[]>;
   indices?: Labelled<BiomassIndex[]>;
   glms?: Labelled<GlmResults>;
   fits: NamedFit[];
@@ -65,4 +67,30 @@ export interface Assessment {
   reconstruction?: Labelled<Reconstructions>;
   oiling?: Labelled<OilingResult[]>;
   reproduction?: Reproduction;
+}
+
+export type InputName = keyof Results;
+
+/** An input that the config connects, but that has no result. */
+export interface MissingInput {
+  slot: InputName;
+  key?: string;
+  stage: string;
+  /** The failed stages that it waited for, or itself. */
+  blockedBy: readonly string[];
+}
+
+/** The last release, and what has changed since. A headline that one side lacks is NaN there. */
+export interface SinceRelease {
+  release: string;
+  date: string;
+  changes: string[];
+  headlines: { quantity: string; label: string; before: number; after: number; mcse: number }[];
+}
+
+export interface Assessment extends Results {
+  title: string;
+  outline: Outline;
+  missing: readonly MissingInput[];
+  since: SinceRelease | null;
 }

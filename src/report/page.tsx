@@ -1,131 +1,38 @@
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { Block, Card, Section } from "./blocks.ts";
+import type { Block, Section } from "./blocks.ts";
 import { styleSheet } from "./style.ts";
+import { blockView, type Drawing, trusted } from "./views.tsx";
 
-/** Only for markup that we made: the style sheet, and SVG in which Vega has escaped all text. */
-const trusted = (markup: string): object => ({ dangerouslySetInnerHTML: { __html: markup } });
-
-function Cautions({ of }: { of: readonly string[] }): JSX.Element {
-  return (
-    <>
-      {of.map((caution) => (
-        <strong key={caution} class="caution">
-          {caution}
-        </strong>
-      ))}
-    </>
-  );
-}
-
-function HeadlineCard({ title, figures, note, cautions }: Card): JSX.Element {
-  return (
-    <div class="card">
-      <h3>{title}</h3>
-      <dl>
-        {figures.map(({ value, label }) => (
-          <div key={label}>
-            <dt>{value}</dt>
-            <dd>{label}</dd>
-          </div>
-        ))}
-      </dl>
-      <p class="note">{note}</p>
-      <Cautions of={cautions} />
-    </div>
-  );
-}
-
-function Table({
-  caption,
-  columns,
-  rows,
-  textColumns,
-  cautions,
-  number,
-}: Block & { type: "table"; number: number }): JSX.Element {
-  const align = (column: number): string | undefined => (column < textColumns ? "text" : undefined);
-  return (
-    <div class="scroll">
-      <table>
-        <caption>
-          <b>Table {number}.</b> {caption} <Cautions of={cautions} />
-        </caption>
-        <thead>
-          <tr>
-            {columns.map((column, i) => (
-              <th key={column} scope="col" class={align(i)}>
-                {column}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row) => (
-            <tr key={row.join()}>
-              {row.map((cell, i) => (
-                <td key={columns[i]} class={align(i)}>
-                  {cell}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
-  );
-}
-
-function BlockView({
-  block,
-  number,
-  drawings,
-}: {
-  block: Block;
-  number: number;
-  drawings: ReadonlyMap<string, string>;
-}): JSX.Element {
-  switch (block.type) {
-    case "paragraph":
-      return <p>{block.text}</p>;
-    case "list":
-      return (
-        <ul>
-          {block.items.map((item) => (
-            <li key={item}>{item}</li>
-          ))}
-        </ul>
-      );
-    case "cards":
-      return (
-        <div class="cards">
-          {block.cards.map((card) => (
-            <HeadlineCard key={card.title} {...card} />
-          ))}
-        </div>
-      );
-    case "table":
-      return <Table {...block} number={number} />;
-    case "figure":
-      return (
-        <figure id={block.chart.id}>
-          <div
-            role="img"
-            aria-label={[block.alt, ...block.chart.cautions].join(" ")}
-            {...trusted(drawings.get(block.chart.id)!)}
-          />
-          <figcaption>
-            <b>Figure {number}.</b> {block.caption}
-          </figcaption>
-        </figure>
-      );
-  }
-}
-
-/** One page that needs no other file and no network. */
-export function renderPage(title: string, sections: readonly Section[], drawings: ReadonlyMap<string, string>): string {
+/** One page that needs no other file and no network. The contents follow the first section. */
+export function renderPage(
+  title: string,
+  sections: readonly Section[],
+  drawings: ReadonlyMap<string, Drawing>,
+): string {
   const blocks = sections.flatMap((section) => section.blocks);
   const numberOf = (block: Block): number => blocks.filter(({ type }) => type === block.type).indexOf(block) + 1;
+
+  const sectionView = (section: Section, i: number): JSX.Element => (
+    <section id={`section-${section.id}`}>
+      <h2>
+        {i + 1}. {section.title}
+      </h2>
+      {section.blocks.map((block) => blockView(block, numberOf(block), drawings))}
+    </section>
+  );
+  const entryView = (section: Section): JSX.Element => {
+    const numbers = section.blocks.filter(({ type }) => type === "figure").map(numberOf);
+    const figures = numbers.length > 1 ? `Figures ${numbers[0]}–${numbers.at(-1)}` : `Figure ${numbers[0]}`;
+    return (
+      <li>
+        <a href={`#section-${section.id}`}>{section.title}</a>{" "}
+        {numbers.length > 0 && <span class="note">{figures}</span>}
+      </li>
+    );
+  };
+
+  const [opening, ...rest] = sections.map(sectionView);
   const page = (
     <html lang="en">
       <head>
@@ -137,26 +44,25 @@ export function renderPage(title: string, sections: readonly Section[], drawings
       <body>
         <header>
           <h1>{title}</h1>
-          <nav>
-            {sections.map((section) => (
-              <a key={section.id} href={`#${section.id}`}>
-                {section.title}
-              </a>
-            ))}
-          </nav>
+          <a class="jump" href="#contents">
+            Go to the contents
+          </a>
         </header>
         <main>
-          {sections.map((section) => (
-            <section key={section.id} id={section.id}>
-              <h2>{section.title}</h2>
-              {section.blocks.map((block) => (
-                <BlockView key={block} block={block} number={numberOf(block)} drawings={drawings} />
-              ))}
-            </section>
-          ))}
+          {opening}
+          <nav id="contents" aria-label="Contents">
+            <h2>Contents</h2>
+            <ol>{sections.map(entryView)}</ol>
+          </nav>
+          {rest}
         </main>
       </body>
     </html>
   );
   return `<!doctype html>\n${renderToString(page)}\n`;
+}
+
+/** A figure that leaves the page takes its alt text along. */
+export function titledSvg(svg: string, alt: string): string {
+  return svg.replace(">", () => `>${renderToString(<title>{alt}</title>)}`);
 }

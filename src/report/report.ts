@@ -1,27 +1,35 @@
-import { type CsvValue, toCsv } from "../tables/write-csv.ts";
+import { toCsv } from "../tables/write-csv.ts";
 import type { Assessment } from "./assessment.ts";
-import type { Chart, Section } from "./blocks.ts";
-import { renderPage } from "./page.tsx";
+import { type Chart, figuresIn, type Section } from "./blocks.ts";
+import { columnsOf } from "./figure-data.ts";
+import type { FigureFiles } from "./figure-files.ts";
+import { stagesGiving } from "./lineage.ts";
+import { renderPage, titledSvg } from "./page.tsx";
 import { adviceSection } from "./sections/advice.ts";
 import { closedModelSection } from "./sections/closed-model.ts";
 import { closureSection } from "./sections/closures.ts";
 import { diagnosticSection } from "./sections/diagnostics.ts";
 import { eggHarvestSection } from "./sections/egg-harvests.ts";
-import { fieldDataSection } from "./sections/field-data.ts";
+import { fishSection } from "./sections/fish.ts";
 import { harvestRuleSection } from "./sections/harvest-rules.ts";
 import { metapopulationSection } from "./sections/metapopulation.ts";
 import { modelSection } from "./sections/model.ts";
+import { moultSection } from "./sections/moult.ts";
 import { oilingSection } from "./sections/oiling.ts";
+import { pipelineSection } from "./sections/pipeline.ts";
 import { posteriorSection } from "./sections/posterior.ts";
 import { projectionSection } from "./sections/projections.ts";
 import { regressionSection } from "./sections/regressions.ts";
 import { reproductionSection } from "./sections/reproduction.ts";
 import { sensitivitySection } from "./sections/sensitivities.ts";
+import { tagSection } from "./sections/tags.ts";
 
 function sectionsOf(assessment: Assessment): Section[] {
-  return [
+  const results = [
     adviceSection,
-    fieldDataSection,
+    moultSection,
+    tagSection,
+    fishSection,
     regressionSection,
     closureSection,
     modelSection,
@@ -35,30 +43,46 @@ function sectionsOf(assessment: Assessment): Section[] {
     eggHarvestSection,
     oilingSection,
     reproductionSection,
-  ]
-    .map((section) => section(assessment))
-    .filter(({ blocks }) => blocks.length > 0);
+  ].map((section) => section(assessment));
+  return [...results, pipelineSection(assessment, results)].filter(({ blocks }) => blocks.length > 0);
 }
 
-function chartsIn(sections: readonly Section[]): Chart[] {
-  return sections.flatMap(({ blocks }) => blocks.flatMap((block) => (block.type === "figure" ? [block.chart] : [])));
+export function chartsOf(assessment: Assessment): { chart: Chart; columns: string[] }[] {
+  return figuresIn(sectionsOf(assessment)).map(({ chart }) => ({ chart, columns: columnsOf(chart) }));
 }
 
-export function chartsOf(assessment: Assessment): Chart[] {
-  return chartsIn(sectionsOf(assessment));
-}
-
-/** The page, and each figure as SVG with its data. `drawings` holds the SVG of each chart, by id. */
-export function reportFiles(assessment: Assessment, drawings: ReadonlyMap<string, string>): Record<string, string> {
+/** The page, each figure with its data, and a list of the figures. `drawn` holds each chart's files, by id. */
+export function reportFiles(
+  assessment: Assessment,
+  drawn: ReadonlyMap<string, FigureFiles>,
+): Record<string, string | Uint8Array> {
   const sections = sectionsOf(assessment);
-  const files: Record<string, string> = { "index.html": renderPage(assessment.title, sections, drawings) };
-  for (const { id, rows, cautions } of chartsIn(sections)) {
-    const names = [...new Set(rows.flatMap(Object.keys))];
-    const columns = Object.fromEntries(
-      names.map((name) => [name, (row: Chart["rows"][number]): CsvValue => row[name]]),
-    );
-    files[`figures/${id}.svg`] = drawings.get(id)!;
-    files[`figures/${id}.csv`] = toCsv(rows, { ...columns, caution: () => cautions.join("; ") });
-  }
-  return files;
+  const figures = figuresIn(sections).map(({ chart, caption, alt, from }, i) => ({
+    ...chart,
+    ...drawn.get(chart.id)!,
+    number: i + 1,
+    caption,
+    alt,
+
+    stages: stagesGiving(from, assessment),
+    files: `figures/${chart.id}.svg, .png, .csv`,
+  }));
+  const files = figures.flatMap((it) =>
+    Object.entries({ svg: titledSvg(it.svg, it.alt), png: it.png, csv: it.csv }).map(([as, content]) => [
+      `figures/${it.id}.${as}`,
+      content,
+    ]),
+  );
+  return {
+    "index.html": renderPage(assessment.title, sections, new Map(figures.map((it) => [it.id, it]))),
+    "figures.csv": toCsv(figures, {
+      number: (it) => it.number,
+      figure: (it) => it.id,
+      caption: (it) => it.caption,
+      alt: (it) => it.alt,
+      stages: (it) => it.stages.join(" "),
+      caution: (it) => it.cautions.join("; "),
+    }),
+    ...Object.fromEntries(files),
+  };
 }

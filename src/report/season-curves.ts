@@ -3,37 +3,41 @@ import { seasonLabel, seasonLength } from "../ecology/moult/season.ts";
 import type { MoultTotal } from "../ecology/moult/totals.ts";
 import { range } from "../numerics/summaries.ts";
 import type { Chart } from "./blocks.ts";
-import { colours, INK } from "./theme.ts";
+import { amount, type Channel, line, points } from "./marks.ts";
+import { plot } from "./panels.ts";
 import { cautionsOf } from "./wording.ts";
+
+export function dayAxis(title: string | null): Channel {
+  return amount("day", title, { scale: { domain: [0, 366], nice: false }, axis: { values: [0, 100, 200, 300] } });
+}
+
+/** The counts, then the fitted curve: closely near a peak, however narrow, and sparsely elsewhere. */
+export function curveRows({ season, visits, fit }: MoultTotal): { day: number; count?: number; fitted?: number }[] {
+  if (!fit) return visits;
+  const step = (day: number): number =>
+    Math.min(15, ...fit.curve.flatMap(({ peak, sd }) => (Math.abs(day - peak) < 3 * sd + 15 ? Math.ceil(sd / 4) : [])));
+  const days = range(1, seasonLength(season)).filter((day) => day === 1 || day % step(day) === 0);
+  return [...visits, ...days.map((day) => ({ day, fitted: expectedCount(fit.curve, day) }))];
+}
+
+export function curveCautions(totals: readonly MoultTotal[], simulated: boolean): string[] {
+  return cautionsOf({ simulated, converged: totals.every(({ fit }) => fit?.verdict.converged ?? true) });
+}
 
 /** Every season in a panel of its own, on its own scale, for judging the fits by eye. */
 export function seasonCurvesChart(totals: readonly MoultTotal[], simulated: boolean): Chart {
   const several = new Set(totals.map(({ colony }) => colony)).size > 1;
-  const rows = totals.flatMap(({ colony, season, plumage, visits, fit, finished, doubts }) => {
+  const rows = totals.flatMap((total) => {
+    const { colony, season, plumage, finished, doubts } = total;
     const note = finished ? (doubts.length > 0 ? " (warning)" : "") : " (in progress)";
     const panel = `${several ? `${colony} ` : ""}${seasonLabel(season)} ${plumage}s${note}`;
-    const fitted = fit
-      ? range(1, seasonLength(season)).map((day) => ({ panel, day, fitted: expectedCount(fit.curve, day) }))
-      : [];
-    return [...visits.map(({ day, count }) => ({ panel, day, count })), ...fitted];
+    return curveRows(total).map((row) => ({ panel, ...row }));
   });
-  const x = { field: "day", type: "quantitative", title: "Day from 1 July", scale: { domain: [0, 366], nice: false } };
-  const y = { type: "quantitative", title: "Count", axis: { minExtent: 34 } };
-  const curve = {
-    transform: [{ filter: "isValid(datum.fitted)" }],
-    mark: { type: "line", color: colours[0] },
-    encoding: { x, y: { ...y, field: "fitted" } },
+  const day = dayAxis("Day from 1 July");
+  const layers = [line(day, amount("fitted", "Count")), points(day, amount("count", "Count"), undefined, { size: 16 })];
+  return {
+    id: "season-curves",
+    ...plot(rows, layers, { wrap: ["panel", 2], height: 130, free: ["x", "y"] }),
+    cautions: curveCautions(totals, simulated),
   };
-  const counts = {
-    mark: { type: "circle", color: INK, size: 16, opacity: 1 },
-    encoding: { x, y: { ...y, field: "count" } },
-  };
-  const spec = {
-    facet: { field: "panel", title: null },
-    columns: 4,
-    spec: { width: 250, height: 120, layer: [curve, counts] },
-    resolve: { scale: { x: "independent", y: "independent" } },
-  } as const;
-  const converged = totals.every(({ fit }) => fit?.verdict.converged ?? true);
-  return { id: "season-curves", rows, spec, cautions: cautionsOf({ simulated, converged }) };
 }

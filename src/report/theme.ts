@@ -1,24 +1,78 @@
 /** From Okabe and Ito's palette, which survives colour blindness. Shapes and dashes repeat what colours say. */
 export const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"] as const;
 export const INK = "#222222";
+export const GUIDE = "#777777";
 export const CAUTION = "#a3330b";
 
-export const yearAxis = {
-  type: "quantitative",
-  scale: { zero: false, nice: false, padding: 8 },
-  axis: { format: "d", tickMinStep: 1 },
-};
+/** Seven of each against six colours, so that no two of 42 series look alike. */
+export const dashes = [
+  [1, 0],
+  [7, 3],
+  [2, 2],
+  [9, 3, 2, 3],
+  [4, 4],
+  [14, 3],
+  [1, 4],
+];
+export const shapes = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "triangle-right"];
 
-export const lineLegend = { symbolOpacity: 1, symbolType: "stroke", symbolSize: 400 };
+export const FONT = "Helvetica, Arial, sans-serif";
+
+/** In pixels. A figure this wide prints on A4 with labels of about 8 points. */
+export const FIGURE_WIDTH = 720;
+export const NUMBER_WIDTH = 42;
+export const LABEL_SIZE = 11;
+export const CAUTION_SIZE = 13;
+
+const glyphWidths: [glyphs: RegExp, ems: number][] = [
+  [/\p{M}/u, 0],
+  [/[ .,:;'|!fijltI/]/, 0.29],
+  [/[r()-]/, 0.37],
+  [/[mwMW%@]/, 0.88],
+  [/[A-Z−+=<>]/, 0.7],
+  [/[\u2e80-\u{10ffff}]/u, 1],
+];
+
+/** Near enough for any of the fonts, and the same on every machine. Vega's own guess is half as wide again. */
+export function textWidth(text: string, size: number, bold = false): number {
+  let ems = 0;
+  for (const glyph of text) ems += glyphWidths.find(([glyphs]) => glyphs.test(glyph))?.[1] ?? 0.575;
+  return ems * size * (bold ? 1.12 : 1);
+}
 
 export const chartConfig = {
-  font: "Helvetica, Arial, sans-serif",
+  font: FONT,
   aria: false,
   background: "white",
-  range: { category: [...colours] },
+  padding: 6,
+  range: { category: [...colours], symbol: shapes },
   view: { stroke: "#bbbbbb" },
-  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#eeeeee", labelLimit: 400 },
-  header: { labelFontSize: 12, labelFontWeight: "bold", labelPadding: 4, title: null },
-  legend: { orient: "bottom", labelFontSize: 12, titleFontSize: 12, titleOrient: "left", labelLimit: 260 },
-  title: { anchor: "start", color: CAUTION, fontSize: 13 },
+  axis: {
+    labelFontSize: LABEL_SIZE,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    gridColor: "#eeeeee",
+    labelLimit: 320,
+  },
+  axisQuantitative: { labelSeparation: 4 },
+  // Labels of one extent, and within the frame's height, keep panels with their own axes in line.
+  axisYQuantitative: { minExtent: NUMBER_WIDTH - 4, labelFlush: true },
+  header: {
+    labelFontSize: 12,
+    labelFontWeight: "bold",
+    labelPadding: 4,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    title: null,
+  },
+  legend: {
+    orient: "bottom",
+    labelFontSize: 12,
+    titleFontSize: 12,
+    titleOrient: "left",
+    labelLimit: 320,
+    offset: 12,
+    columnPadding: 16,
+  },
+  title: { anchor: "start", color: CAUTION, fontSize: CAUTION_SIZE, offset: 8 },
 };

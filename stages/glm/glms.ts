@@ -1,4 +1,5 @@
 import { demographies, growthChanges } from "../../src/ecology/glm/growth.ts";
+import { localCatches } from "../../src/ecology/glm/local-catches.ts";
 import { observationsOf } from "../../src/ecology/glm/observations.ts";
 import { fitRegressions } from "../../src/ecology/glm/regressions.ts";
 import type { GlmResults } from "../../src/ecology/glm/results.ts";
@@ -20,6 +21,7 @@ export const glms = defineStage({
     const value: GlmResults = {
       fits,
       tallies: tallySigns(fits, settings.tallies),
+      localCatches: localCatches(inputs, settings),
       demographies: [],
       growthChanges: [],
     };

@@ -1,6 +1,20 @@
 import { z } from "zod";
-import { defineBranchingStage, keyed, optional, type StageContext } from "../../src/engine/stage.ts";
-import type { Assessment, Labelled } from "../../src/report/assessment.ts";
+import {
+  defineBranchingStage,
+  keyed,
+  type Outline,
+  optional,
+  type StageContext,
+  supplied,
+} from "../../src/engine/stage.ts";
+import type {
+  Assessment,
+  InputName,
+  Labelled,
+  MissingInput,
+  Named,
+  SinceRelease,
+} from "../../src/report/assessment.ts";
 import * as kinds from "../kinds.ts";
 import { name } from "../settings.ts";
 
@@ -8,6 +22,7 @@ const inputs = {
   totals: optional(kinds.moultTotals),
   series: optional(kinds.moultSeries),
   histories: optional(kinds.tagHistories),
+  tagSurvival: optional(kinds.tagSurvival),
   indices: optional(kinds.biomassIndices),
   glms: optional(kinds.glms),
   fits: optional(keyed(kinds.populationFit)),
@@ -31,48 +46,51 @@ const inputs = {
   reconstruction: optional(kinds.reconstruction),
   oiling: optional(kinds.oiling),
   reproduction: optional(kinds.reproduction),
+  outline: supplied<Outline>("outline"),
+  since: supplied<SinceRelease>("since"),
 };
 
-function assessmentOf({
-  inputs: given,
-  settings,
-  originOf,
-}: StageContext<typeof inputs, { title: string }>): Assessment {
-  const label = <T>(value: T | undefined, input: keyof typeof inputs, key?: string): Labelled<T> | undefined =>
-    value === undefined ? undefined : { value, simulated: originOf(input, key) === "simulated" };
+function assessmentOf(context: StageContext<typeof inputs, { title: string }>): Assessment {
+  const { inputs: given, settings, originOf, missing = [] } = context;
+  type Given = typeof given;
+  const labelled = <Input extends InputName>(input: Input): Labelled<NonNullable<Given[Input]>> | undefined => {
+    const value = given[input];
+    return value == null ? undefined : { value, simulated: originOf(input) === "simulated" };
+  };
+  const named = <T>(input: InputName, values: Record<string, T> = {}): Named<T>[] =>
+    Object.entries(values).map(([name, value]) => ({ name, value, simulated: originOf(input, name) === "simulated" }));
   return {
     title: settings.title,
-    totals: label(given.totals, "totals"),
-    series: label(given.series, "series"),
-    histories: label(given.histories, "histories"),
-    indices: label(given.indices, "indices"),
-    glms: label(given.glms, "glms"),
-    fits: Object.entries(given.fits ?? {}).map(([name, fit]) => ({ name, ...label(fit, "fits", name)! })),
-    posteriors: Object.entries(given.posteriors ?? {}).map(([name, it]) => ({
-      name,
-      ...label(it, "posteriors", name)!,
-    })),
-    retrospective: label(given.retrospective, "retrospective"),
-    jitter: label(given.jitter, "jitter"),
-    profiles: label(given.profiles, "profiles"),
-    residuals: label(given.residuals, "residuals"),
-    tagFit: label(given.tagFit, "tagFit"),
-    survivalGlms: label(given.survivalGlms, "survivalGlms"),
-    power: label(given.power, "power"),
-    closures: label(given.closures, "closures"),
-    futures: label(given.futures, "futures"),
+    outline: given.outline ?? [],
+    since: given.since,
+    missing: missing as readonly MissingInput[],
+    totals: labelled("totals"),
+    series: labelled("series"),
+    histories: labelled("histories"),
+    tagSurvival: labelled("tagSurvival"),
+    indices: labelled("indices"),
+    glms: labelled("glms"),
+    retrospective: labelled("retrospective"),
+    jitter: labelled("jitter"),
+    profiles: labelled("profiles"),
+    residuals: labelled("residuals"),
+    tagFit: labelled("tagFit"),
+    survivalGlms: labelled("survivalGlms"),
+    power: labelled("power"),
+    closures: labelled("closures"),
+    futures: labelled("futures"),
+    sensitivities: labelled("sensitivities"),
+    metapopulation: labelled("metapopulation"),
+    parameterSets: labelled("parameterSets"),
+    eggHarvests: labelled("eggHarvests"),
+    reconstruction: labelled("reconstruction"),
+    oiling: labelled("oiling"),
+    fits: named("fits", given.fits),
+    posteriors: named("posteriors", given.posteriors),
+    closedModels: named("closedModels", given.closedModels),
+    // These carry their own origins, row by row.
     projections: given.projections ?? [],
-    sensitivities: label(given.sensitivities, "sensitivities"),
     advice: given.advice,
-    closedModels: Object.entries(given.closedModels ?? {}).map(([name, it]) => ({
-      name,
-      ...label(it, "closedModels", name)!,
-    })),
-    metapopulation: label(given.metapopulation, "metapopulation"),
-    parameterSets: label(given.parameterSets, "parameterSets"),
-    eggHarvests: label(given.eggHarvests, "eggHarvests"),
-    reconstruction: label(given.reconstruction, "reconstruction"),
-    oiling: label(given.oiling, "oiling"),
     reproduction: given.reproduction,
   };
 }
@@ -81,16 +99,18 @@ function assessmentOf({
 export const report = defineBranchingStage({
   name: "report",
   inputs,
+  despiteFailures: true,
   settings: z.strictObject({ title: name }),
   output: kinds.filesOnly,
   async split(context) {
     const { chartsOf } = await import("../../src/report/report.ts");
-    return { items: chartsOf(assessmentOf(context)).map((chart) => ({ key: chart.id, item: chart })) };
+    return { items: chartsOf(assessmentOf(context)).map((item) => ({ key: item.chart.id, item })) };
   },
-  branch: async ({ item }) => (await import("../../src/report/draw.ts")).drawChart(item),
+  branch: async ({ item }) => (await import("../../src/report/figure-files.ts")).figureFiles(item.chart, item.columns),
   async gather(context) {
     const { reportFiles } = await import("../../src/report/report.ts");
-    const drawings = new Map(context.branches.map(({ key, value }) => [key, value]));
-    return { value: null, files: reportFiles(assessmentOf(context), drawings), summary: `${drawings.size} figures` };
+    const drawn = new Map(context.branches.map(({ key, value }) => [key, value]));
+    const summary = `${drawn.size} figures${context.missing ? ", INCOMPLETE" : ""}`;
+    return { value: null, files: reportFiles(assessmentOf(context), drawn), summary };
   },
 });

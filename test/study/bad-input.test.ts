@@ -10,8 +10,17 @@ test("a bad cell exits 2 with file, line, column and remedy, stops only its depe
   study.replace("raw-data/catches.csv", "1990,Robben,15,sardine,5262", "1990,Robben,15,sardine,5262 t");
   const { stderr, failed, skipped } = study.run([], { status: 2 });
   expect(stderr).toContain('raw-data/catches.csv, line 8, column 5 (tonnes): "5262 t" is not a number. Write digits');
-  expect([failed, skipped]).toEqual([["read-catches"], ["glms", "report"]]);
-  expect(differences(before, study.results())).toEqual([]);
+  expect(failed).toEqual(["read-catches"]);
+  expect(skipped).toEqual([
+    "closure-power",
+    "glms",
+    "regression-cells",
+    "scorecard",
+    "survival-glms",
+    "thesis-survival-glms",
+  ]);
+  expect(differences(before, study.results()).filter((name) => !name.startsWith("report/"))).toEqual([]);
+  expect(study.read("artifacts/report/index.html")).toContain("The stage read-catches failed");
 });
 
 test("a missing file, and a season missing inside the series, exit 2 and say how to go on", () => {
@@ -94,6 +103,8 @@ test("a colony named like markup or a formula stays text in the report and the t
   }
   study.replace("pipeline.config.ts", /"Robben"/g, `"${name}"`);
   study.replace("pipeline.config.ts", '"omp-13"', `"${name}"`);
+  // The catches still go by the old name.
+  study.replace("pipeline.config.ts", "survivalGlms: survivalRegressions,", "");
   study.run();
   expect(study.read("artifacts/report/index.html")).toContain("&lt;script");
   expect(study.read("artifacts/report/index.html")).not.toContain("<script");

@@ -28,7 +28,19 @@ test("one changed catch, in a file of the same size and date, reruns the GLMs an
   const { ran, stage } = study.run();
   const regressions = ["glms", "survival-glms", "thesis-survival-glms", "regression-cells"];
   expect(ran).toEqual(["read-catches", ...regressions, "closure-power", "scorecard", "report"].sort());
-  expect(stage("report").branches.ran).toBeLessThanOrEqual(3);
+  // Only figures that show the catch or what was fitted to it are drawn again.
+  const redrawn = differences(before, study.results()).flatMap(
+    (name) => name.match(/^report\/figures\/(.*)\.csv$/)?.[1] ?? [],
+  );
+  expect(
+    redrawn.filter(
+      (id) =>
+        !/^(catch-against-biomass-1|fishing-effects-1|growth-changes|residual-spreads|closure-power|reproduction-scorecard)$/.test(
+          id,
+        ),
+    ),
+  ).toEqual([]);
+  expect(stage("report").branches.ran).toBe(redrawn.length);
   expect(stage("scorecard").warnings).toEqual([expect.stringContaining("should reproduce and do not")]);
   expect(differences(before, study.results())).toEqual(
     expect.arrayContaining(["glms/coefficients.csv", "report/index.html"]),

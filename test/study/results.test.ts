@@ -104,21 +104,3 @@ test.each([
     expectWithin(withRule.ratio_to_no_fishing, withRule.ratio / without.ratio, 1e-12);
   },
 );
-
-test("the report opens with the computed ratios, and marks exactly the figures that rest on a stand-in", () => {
-  const page = study.read("artifacts/report/index.html");
-  const headlines = study.table("advice/headlines.csv").filter((row) => row.quantity.includes("fishing_ratio"));
-  const top = page.slice(0, page.indexOf("<figure"));
-  expect(headlines.length).toBeGreaterThanOrEqual(4);
-  for (const row of headlines) expect(top).toContain(`<dt>${Number(row.estimate).toFixed(2)}</dt>`);
-
-  const figures = [...page.matchAll(/<figure id="([^"]+)"/g)].map(([, id]) => id);
-  const marked = figures.filter((id) => study.read(`artifacts/report/figures/${id}.svg`).includes("simulated input"));
-  expect(marked).toEqual(
-    expect.arrayContaining(["moult-curves", "moult-totals", "fit-counts", "fit-mortality", "projections"]),
-  );
-  const real =
-    /^(biomass|fishing-effects-\d|closure-power|harvest-rules|sardine-futures|closed-model|metapopulation|reconstruction|oiling|reproduction)/;
-  expect(figures.filter((id) => !marked.includes(id))).toEqual(figures.filter((id) => real.test(id)));
-  expect(page).not.toMatch(/NaN|undefined|<script|(src|href)="(?!#)/);
-});

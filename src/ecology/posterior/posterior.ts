@@ -26,6 +26,8 @@ export interface SamplingPlan {
 export interface PopulationPosterior extends Pick<PopulationFit, "data" | "structure"> {
   /** The parameters that were not sampled. */
   held: Record<string, number>;
+  /** The ends of the flat prior of each parameter that was. */
+  bounds: Record<string, [lower: number, upper: number]>;
   /** Chain after chain. */
   draws: Record<string, Float64Array>;
   summaries: (DrawSummary & { name: string })[];
@@ -63,6 +65,7 @@ export function poolChains(
     data,
     structure,
     held,
+    bounds: Object.fromEntries(parameters.filter(({ fixed }) => !fixed).map((it) => [it.name, [it.lower, it.upper]])),
     draws,
     summaries,
     chains: chains.map(({ statistics }) => statistics),

@@ -1,20 +1,71 @@
-import type { Advice } from "../../ecology/advice/headlines.ts";
-import { groupBy } from "../../ecology/group-by.ts";
-import { seasonLabel } from "../../ecology/moult/season.ts";
 import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
-import { mainProjections, type Projection } from "../../ecology/projection/projection.ts";
-import { surveySeries } from "../../ecology/surveys/indices.ts";
+import { comparatorOf, type Projection } from "../../ecology/projection/projection.ts";
 import { listYears } from "../../ecology/years.ts";
 import { estimatedParameters } from "../../numerics/model/fit.ts";
-import type { Assessment } from "../assessment.ts";
-import { type Card, list, paragraph, type Section } from "../blocks.ts";
-import { cautionsOf, fixed, inWords, percent, whole } from "../wording.ts";
-import { standingOf } from "./projections.ts";
+import type { Assessment, SinceRelease } from "../assessment.ts";
+import { type Block, type Card, figure, headed, list, paragraph, type Section, table } from "../blocks.ts";
+import { amount, fan, points, year } from "../marks.ts";
+import { plot } from "../panels.ts";
+import {
+  cautionsOf,
+  fixed,
+  MOULTERS,
+  percent,
+  projectionCautions,
+  quoted,
+  ruleLabel,
+  sardineAsIn,
+} from "../wording.ts";
+import { advisedScenarios, leadingScenarios } from "./advised.ts";
+import { caveatsOf, simulationNote } from "./caveats.ts";
+import { failureNotices, omissions } from "./gaps.ts";
 
 function effectInWords(ratio: number): string {
   const change = percent(Math.abs(1 - ratio));
-  if (!Number.isFinite(ratio)) return "undefined, as the colony dies out without fishing too";
-  return change === "0%" ? "as many penguins" : `${change} ${ratio < 1 ? "fewer" : "more"} penguins`;
+  if (change === "0%") return "about as many penguins as";
+  return `${change} ${ratio < 1 ? "fewer" : "more"} penguins than`;
+}
+
+function courseInWords({ ratio, envelopes }: Projection): string {
+  const change = percent(Math.abs(ratio - 1));
+  if (envelopes.at(-1)!.median < 1) return "dies out";
+  return change === "0%" ? "holds steady" : `${ratio < 1 ? "shrinks" : "grows"} by ${change}`;
+}
+
+function chanceInWords(chance: number): string {
+  return chance > 0.99 ? "over 99%" : chance < 0.01 ? "under 1%" : percent(chance);
+}
+
+function outcomeInWords(fished: Projection, { projections }: Assessment): string {
+  const { distribution, toNoFishing, declineProbability } = fished;
+  const effect = Number.isFinite(toNoFishing.ratio)
+    ? `fishing leaves ${effectInWords(toNoFishing.ratio)} no fishing would`
+    : "the effect of fishing cannot be stated as a ratio";
+  return (
+    `If sardine are distributed as in ${distribution}, ${effect}. The median colony ${courseInWords(fished)} with ` +
+    `fishing, and ${courseInWords(comparatorOf(fished, projections))} without. With fishing, the chance of a decline ` +
+    `is ${chanceInWords(declineProbability)}.`
+  );
+}
+
+/** What the first fit says, with any reason not to believe it. */
+function plainWords(scenarios: readonly Projection[], assessment: Assessment): Block[] {
+  const { fit, rule, horizon, envelopes, origin, converged } = scenarios[0]!;
+  const { fits, posteriors, advice } = assessment;
+  const colony = [...fits, ...posteriors].find(({ name }) => name === fit)?.value.data.colony;
+  const doubts = [
+    origin === "simulated" &&
+      "These numbers rest on simulated input. They show the method, and are no advice about real penguins.",
+    !converged && "The fit did not converge. Do not rely on these numbers.",
+  ].filter((doubt) => doubt !== false);
+  return [
+    paragraph(
+      `${advice ? "The study's own fit" : "The first fit projected"}, ${quoted(fit)}, follows the adult penguins${colony ? ` of ${colony}` : ""} for ${horizon} years, ` +
+        `to ${envelopes.at(-1)!.year}, with sardine fished under the rule ${rule} and with no fishing.`,
+    ),
+    ...list(scenarios.map((fished) => outcomeInWords(fished, assessment))),
+    ...doubts.map((text): Block => ({ type: "notice", text })),
+  ];
 }
 
 function basisOf({ fit, fromPosterior }: Projection, { fits }: Assessment): string {
@@ -28,114 +79,114 @@ function basisOf({ fit, fromPosterior }: Projection, { fits }: Assessment): stri
 }
 
 function card(scenarios: readonly Projection[], assessment: Assessment): Card {
-  const { fit, rule, envelopes } = scenarios[0]!;
+  const { fit, rule, envelopes, origin, converged } = scenarios[0]!;
   const { advice } = assessment;
-  const error = Math.max(...scenarios.map(({ toNoFishing }) => toNoFishing.mcse));
-  const role = !advice ? "fit" : fit === advice.own ? "the study's own fit," : "for comparison,";
+  const error = Math.max(...scenarios.map(({ toNoFishing }) => toNoFishing.mcse).filter(Number.isFinite));
+  const role = !advice ? "The fit" : fit === advice.own ? "The study's own fit," : "For comparison,";
   return {
-    title: `Rule ${rule}, ${role} “${fit}”`,
+    title: `${role} ${quoted(fit)}, under ${rule}`,
     figures: scenarios.map(({ toNoFishing: { ratio, lower, upper }, distribution }) => ({
       value: fixed(ratio, 2),
-      label: `${effectInWords(ratio)} if sardine are distributed as in ${distribution} (80% of trajectories: ${fixed(lower!, 2)} to ${fixed(upper!, 2)})`,
+      label: `${sardineAsIn(distribution)}. 80% of trajectories lie from ${fixed(lower!, 2)} to ${fixed(upper!, 2)}.`,
     })),
     note: `${basisOf(scenarios[0]!, assessment)} Projected from ${envelopes[0]!.year} to ${envelopes.at(-1)!.year}, with a Monte Carlo error of up to ${fixed(error, 3)}.`,
-    cautions: cautionsOf(standingOf(scenarios[0]!)),
+    cautions: cautionsOf({ simulated: origin === "simulated", converged }),
   };
 }
 
-function dataCaveats({ totals, histories, series, indices, fits }: Assessment): string[] {
-  const caveats: string[] = [];
-  const simulated = [
-    totals?.simulated && "the moult counts",
-    histories?.simulated && "the tag records",
-    indices?.simulated && "the surveys",
+function ratioBlocks(assessment: Assessment): Block[] {
+  const advised = advisedScenarios(assessment);
+  if (advised.length === 0)
+    return [
+      paragraph("This report has no projection under a harvest rule, so it gives no fishing to no-fishing ratio."),
+    ];
+  return [
+    ...plainWords(advised[0]!, assessment),
+    paragraph(
+      `The fishing to no-fishing ratio is the median change in adult penguins over ${advised[0]![0]!.horizon} years ` +
+        "with the sardine fishery, divided by the same without it. Below 1, fishing costs the colony.",
+    ),
+    { type: "cards", cards: advised.map((scenarios) => card(scenarios, assessment)) },
   ];
-  if (simulated.some(Boolean)) {
-    caveats.push(
-      `Some input is simulated: ${inWords(simulated.filter((it) => typeof it === "string"))}. ` +
-        "What rests on it is marked, and is no evidence about real penguins.",
-    );
-  }
-  const lastYear = Math.max(...fits.map(({ value }) => value.annual.at(-1)!.year));
-  for (const { season, reason } of series?.value.unusable ?? [])
-    caveats.push(`Season ${seasonLabel(season)} is left out: ${reason}.`);
-  for (const { season, doubts } of series?.value.seasons ?? []) {
-    if (fits.length > 0 && season > lastYear)
-      caveats.push(`Season ${seasonLabel(season)} is in no fit: the last fitted year is ${lastYear}.`);
-    else if (doubts.length > 0) caveats.push(`Season ${seasonLabel(season)} is used, though ${doubts.join("; ")}.`);
-  }
-  const laterOccasions =
-    fits.length > 0 ? (histories?.value.occasions.filter((year) => year > lastYear + 1) ?? []) : [];
-  if (laterOccasions.length > 0)
-    caveats.push(`The tag occasions of ${listYears(laterOccasions)} are beyond the fit, and are left out.`);
-
-  for (const { name, value } of fits) {
-    const { verdict, data } = value;
-    if (!verdict.converged)
-      caveats.push(`The fit “${name}” did not converge: ${verdict.reason}. Do not rely on its numbers.`);
-    const maximum = indices && Math.max(...surveySeries(indices.value, data.sardine).values());
-    if (maximum === undefined || maximum === data.indexScale) continue;
-    caveats.push(
-      `The sardine index is rescaled to the series' maximum of ${whole(maximum)} t. The fit “${name}” keeps its own ` +
-        `scale of ${whole(data.indexScale)} t, so its γ and δ are not comparable with those of a fit on the new scale.`,
-    );
-  }
-  return caveats;
 }
 
-/** Each caveat once, with the fit that it applies to unless that is all of them. */
-function adviceCaveats({ headlines }: Advice): string[] {
-  const stated = headlines.flatMap(({ basis: { fit }, caveats }) => caveats.map((caveat) => ({ fit, caveat })));
-  const fitsAmong = (among: typeof stated): string[] => [...new Set(among.map(({ fit }) => `“${fit}”`))];
-  return groupBy(stated, ({ caveat }) => caveat).map((same) => {
-    const fits = fitsAmong(same);
-    return `${fits.length < fitsAmong(stated).length ? `For ${inWords(fits)}. ` : ""}${same[0]!.caveat}`;
+function sinceBlocks({ release, date, changes, headlines }: SinceRelease, assessment: Assessment): Block[] {
+  const moved = headlines.filter(({ before, after }) => !Object.is(before, after));
+  const verdict =
+    moved.length > 0
+      ? [
+          `${moved.length} of the ${headlines.length} headline numbers ${moved.length > 1 ? "have" : "has"} moved. `,
+          { code: `demersus bridge ${release}` },
+          " shows how much of each move is due to each change.",
+        ]
+      : "No headline number has moved.";
+  return headed(`Since the release ${quoted(release)} of ${date.slice(0, 10)}`, [
+    ...(changes.length > 0 ? list(changes) : [paragraph("No data, setting or code has changed.")]),
+    ...(headlines.length > 0 ? [paragraph(verdict)] : []),
+    ...table({
+      caption:
+        "The headline numbers that moved. A move of less than twice its Monte Carlo error may be due to the draws alone.",
+      columns: ["Quantity", "Then", "Now", "Move", "Monte Carlo error"],
+      rows: moved.map(({ label, before, after, mcse }) => [
+        label,
+        ...[before, after, after - before, mcse].map((it) => fixed(it, 3)),
+      ]),
+      textColumns: 1,
+      cautions: projectionCautions(advisedScenarios(assessment).flat()),
+    }),
+  ]);
+}
+
+function headlineFigure(assessment: Assessment): Block[] {
+  const fished = leadingScenarios(assessment);
+  if (fished.length === 0) return [];
+  const { fit, rule, horizon } = fished[0]!;
+  const counted =
+    [...assessment.fits, ...assessment.posteriors].find(({ name }) => name === fit)?.value.data.years ?? [];
+  const rows = fished.flatMap((scenario) => {
+    const sardine = sardineAsIn(scenario.distribution);
+    return [
+      // The whole series could dwarf the projections.
+      ...counted.slice(-Math.ceil(horizon / 2)).map(({ year, females }) => ({ sardine, year, counted: females })),
+      ...[scenario, comparatorOf(scenario, assessment.projections)].flatMap((it) =>
+        it.envelopes.map((envelope) => ({
+          sardine,
+          rule: it === scenario ? `fishing under ${rule}` : ruleLabel(it.rule),
+          ...envelope,
+        })),
+      ),
+    ];
+  });
+  const females = amount("median", MOULTERS);
+  const rules = {
+    field: "rule",
+    values: [`fishing under ${rule}`, ruleLabel(NO_FISHING)],
+    title: `Fit ${quoted(fit)}, median and 80% envelope`,
+  };
+  return figure({
+    id: "headline",
+    ...plot(rows, [...fan(year, females, rules), points(year, { ...females, field: "counted" })], {
+      wrap: ["sardine", 2],
+      height: 200,
+    }),
+    cautions: projectionCautions(fished),
+    caption: `The colony as lately counted (points), and as projected from the fit ${quoted(fit)} with and without fishing: medians (thick) and 80% envelopes (thin).`,
+    alt: "Counted adult females by year, followed by their projections with and without fishing, for each distribution of the sardine.",
+    from: ["projections"],
   });
 }
 
-function modelCaveats({ projections, fits, advice }: Assessment): string[] {
-  if (advice) return adviceCaveats(advice);
-  const caveats = ["Monte Carlo errors measure only the number of draws."];
-  if (projections.some(({ fromPosterior }) => !fromPosterior))
-    caveats.push("Projections that start from point estimates carry no uncertainty in the parameters.");
-  if (projections.some(({ sardineSource }) => sardineSource === "built-in")) {
-    caveats.push(
-      "Future sardine come from a simple built-in model, which only approximates the fishery's own operating model.",
-    );
-  }
-  if (fits.some(({ value }) => value.structure.mortalitySpread === "printed")) {
-    caveats.push(
-      "Mortality varies between years by equation 4.9 of Robinson (2013) as printed. That makes it far more variable when " +
-        "sardine are plentiful than the thesis's text intends, and it lowers the projected numbers with and without fishing.",
-    );
-  }
-  return caveats;
-}
-
 export function adviceSection(assessment: Assessment): Section {
-  const { projections, advice } = assessment;
-  const fished = mainProjections(projections).filter(({ rule }) => rule !== NO_FISHING);
-  const advised = advice?.headlines
-    .filter(({ statistic }) => statistic === "fishing_ratio")
-    .flatMap(({ basis }) =>
-      fished.filter((it) => it.fit === basis.fit && it.rule === basis.rule && it.distribution === basis.distribution),
-    );
-  const cards = groupBy(advised ?? fished, ({ fit, rule }) => [fit, rule]).map((scenarios) =>
-    card(scenarios, assessment),
-  );
-  const blocks =
-    cards.length > 0
-      ? [
-          paragraph(
-            `The fishing to no-fishing ratio is the median change in adult penguins over ${projections[0]!.horizon} years ` +
-              "with the sardine fishery, divided by the same without it. Below 1, fishing costs the colony.",
-          ),
-          { type: "cards", cards } as const,
-          ...list([...dataCaveats(assessment), ...modelCaveats(assessment)]),
-        ]
-      : [
-          paragraph("This report has no projection under a harvest rule, so it gives no fishing to no-fishing ratio."),
-          ...list(dataCaveats(assessment)),
-        ];
+  const { since } = assessment;
+  const simulation = simulationNote(assessment);
+  const blocks = [
+    ...failureNotices(assessment),
+    ...ratioBlocks(assessment),
+    ...headed("Caveats", list(caveatsOf(assessment))),
+    ...headed("What rests on simulated input", simulation.length > 0 ? [paragraph(simulation.join(" "))] : []),
+    ...(since ? sinceBlocks(since, assessment) : []),
+    ...headed("The projected colony", headlineFigure(assessment)),
+    ...headed("Not in this report", omissions(assessment)),
+  ];
   return { id: "advice", title: "The effect of fishing", blocks };
 }

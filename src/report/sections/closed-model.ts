@@ -3,32 +3,26 @@ import { fishIndices } from "../../ecology/closed-model/model.ts";
 import { type RateName, rateNames } from "../../ecology/closed-model/names.ts";
 import { listYears } from "../../ecology/years.ts";
 import type { Assessment, NamedClosedModel } from "../assessment.ts";
-import { type Block, list, paragraph, type Section } from "../blocks.ts";
-import { colours, INK, yearAxis } from "../theme.ts";
-import { cautionsAmong, fixed } from "../wording.ts";
+import { type Block, figure, list, paragraph, type Section, table } from "../blocks.ts";
+import { amount, band, bars, dashed, guide, line, points, year } from "../marks.ts";
+import { plot } from "../panels.ts";
+import { CHICKS, cautionsAmong, fixed, JUVENILES, MOULTERS, SURVIVAL, withInterval } from "../wording.ts";
 
 const rateTitles: Record<RateName, string> = {
-  survival: "survival against sardine",
-  reproduction: "reproduction against anchovy",
+  survival: "Survival, by sardine",
+  reproduction: `${CHICKS}, by anchovy`,
 };
-const seriesTitles = {
-  moulters: "adult females moulting",
-  juvenile_proportion: "juvenile proportion",
-  survival: "adult survival",
-  reproduction: "chicks per pair",
-};
-const y = { type: "quantitative", title: null };
+const seriesTitles = { moulters: MOULTERS, juvenile_proportion: JUVENILES, survival: SURVIVAL, reproduction: CHICKS };
 
 const atMode = ({ derived }: ClosedFit, name: string): number => derived[name]!.estimate;
 
-function estimateTable(models: readonly NamedClosedModel[], cautions: string[]): Block {
+function estimateTable(models: readonly NamedClosedModel[], cautions: string[]): Block[] {
   const names = ["ln_n0", "lambda", ...rateNames.flatMap((rate) => [`mu_${rate}`, `eta_${rate}`, `change_${rate}`])];
   const describe = ({ value }: NamedClosedModel, name: string): string[] => {
     const { median, q5, q95 } = value.summaries.find((summary) => summary.name === name)!;
-    return [fixed(atMode(value.mode, name), 3), `${fixed(median, 2)} (${fixed(q5, 2)} to ${fixed(q95, 2)})`];
+    return [fixed(atMode(value.mode, name), 3), withInterval(median, q5, q95, 2)];
   };
-  return {
-    type: "table",
+  return table({
     caption:
       "Modes, and posterior medians with 90% intervals. A change is the rise of a rate's curve from the lowest " +
       "fish index to the highest.",
@@ -36,10 +30,10 @@ function estimateTable(models: readonly NamedClosedModel[], cautions: string[]):
     rows: names.map((name) => [name, ...models.flatMap((model) => describe(model, name))]),
     textColumns: 1,
     cautions,
-  };
+  });
 }
 
-function curveFigure(models: readonly NamedClosedModel[], cautions: string[]): Block {
+function curveFigure(models: readonly NamedClosedModel[], cautions: string[]): Block[] {
   const rows = models.flatMap(({ name, value: { mode } }) =>
     rateNames.flatMap((rate) =>
       fishIndices(mode.data, rate).map((index, i) => {
@@ -49,28 +43,43 @@ function curveFigure(models: readonly NamedClosedModel[], cautions: string[]): B
       }),
     ),
   );
-  const x = { field: "index", type: "quantitative", title: "Fish biomass, as a share of its maximum" };
-  const layer = [
-    {
-      mark: { type: "line", color: colours[0], interpolate: "monotone" },
-      encoding: { x, y: { ...y, field: "curve" } },
-    },
-    { mark: { type: "circle", color: INK, size: 24, opacity: 1 }, encoding: { x, y: { ...y, field: "estimate" } } },
-  ];
-  const spec = {
-    facet: { row: { field: "rate", sort: null }, column: { field: "method", sort: null } },
-    spec: { width: 310, height: 170, layer },
-    resolve: { scale: { y: "independent" } },
-  } as const;
-  return {
-    type: "figure",
-    chart: { id: "closed-model-curves", rows, spec, cautions },
+  const x = amount("index", "Fish biomass, as a share of its maximum");
+  const y = amount("estimate", null, { axis: { tickCount: 4 }, scale: { nice: 4 } });
+  const layers = [line(x, { ...y, field: "curve" }, undefined, { interpolate: "monotone" }), points(x, y)];
+  return figure({
+    id: "closed-model-curves",
+    ...plot(rows, layers, { row: "rate", column: "method", height: 175, scaleByRow: true }),
+    cautions,
     caption: "Each year's rate at the mode (points), and the curve that they vary about.",
     alt: "Survival against the sardine index and reproduction against the anchovy index, for each method.",
-  };
+    from: ["closedModels"],
+  });
 }
 
-function trajectoryFigure(models: readonly NamedClosedModel[], cautions: string[]): Block {
+function residualFigure(models: readonly NamedClosedModel[], cautions: string[]): Block[] {
+  const rows = models.flatMap(({ name: method, value: { mode } }) =>
+    mode.data.years.flatMap(({ year, females, juvenileProportion }) => {
+      const at = (name: string): number => atMode(mode, `${name}_${year}`);
+      return Object.entries({
+        "Moulters, log": Math.log(females / at("moulters")),
+        "Juveniles, log": juvenileProportion && Math.log(juvenileProportion / at("juvenile_proportion")),
+        Survival: at("survival") - at("expected_survival"),
+        [CHICKS]: at("reproduction") - at("expected_reproduction"),
+      }).map(([series, residual]) => ({ method, series, year, residual }));
+    }),
+  );
+  const y = amount("residual", null, { axis: { tickCount: 4 } });
+  return figure({
+    id: "closed-model-residuals",
+    ...plot(rows, [bars(year, y, { width: 7 }), guide("y", y, 0)], { row: "series", column: "method", height: 90 }),
+    cautions,
+    caption: "At the mode, the log of each observation over its fitted value, and each year's rate less its curve.",
+    alt: "Residuals by year of the moulters and the juvenile share, and the annual effects on survival and reproduction.",
+    from: ["closedModels"],
+  });
+}
+
+function trajectoryFigure(models: readonly NamedClosedModel[], cautions: string[]): Block[] {
   const rows = models.flatMap(({ name, value: { mode, summaries } }) =>
     Object.entries(seriesTitles).flatMap(([series, title]) =>
       mode.data.years.map(({ year, females, juvenileProportion }) => {
@@ -82,34 +91,28 @@ function trajectoryFigure(models: readonly NamedClosedModel[], cautions: string[
           year,
           observed,
           mode: atMode(mode, `${series}_${year}`),
-          q5,
           median,
-          q95,
+          lower: q5,
+          upper: q95,
         };
       }),
     ),
   );
-  const x = { ...yearAxis, field: "year", title: "Year" };
-  const layer = [
-    {
-      mark: { type: "area", color: colours[0], opacity: 0.2 },
-      encoding: { x, y: { ...y, field: "q5" }, y2: { field: "q95" } },
-    },
-    { mark: { type: "line", color: colours[0] }, encoding: { x, y: { ...y, field: "median" } } },
-    { mark: { type: "line", color: colours[1], strokeDash: [4, 3] }, encoding: { x, y: { ...y, field: "mode" } } },
-    { mark: { type: "circle", color: INK, size: 24, opacity: 1 }, encoding: { x, y: { ...y, field: "observed" } } },
+  const y = amount("median", null);
+  const layers = [
+    band(year, y),
+    line(year, y),
+    line(year, { ...y, field: "mode" }, undefined, dashed),
+    points(year, { ...y, field: "observed" }),
   ];
-  const spec = {
-    facet: { row: { field: "series", sort: null }, column: { field: "method", sort: null } },
-    spec: { width: 310, height: 135, layer },
-    resolve: { scale: { y: "independent" } },
-  } as const;
-  return {
-    type: "figure",
-    chart: { id: "closed-model-trajectories", rows, spec, cautions },
-    caption: "Posterior medians with 90% intervals, the mode (dashed) and the observations (points).",
+  return figure({
+    id: "closed-model-trajectories",
+    ...plot(rows, layers, { row: "series", column: "method", height: 160, scaleByRow: true }),
+    cautions,
+    caption: "Posterior medians (solid) with 90% intervals, the mode (dashed) and the observations (points).",
     alt: "Moulters, juvenile proportion, survival and reproduction by year, for each method.",
-  };
+    from: ["closedModels"],
+  });
 }
 
 function remarks({ name, value: { mode, faults } }: NamedClosedModel): string[] {
@@ -126,7 +129,7 @@ function remarks({ name, value: { mode, faults } }: NamedClosedModel): string[] 
 }
 
 export function closedModelSection({ closedModels: models }: Assessment): Section {
-  const section = { id: "closed-model", title: "The closed model", blocks: [] };
+  const section = { id: "closed-model", title: "The closed model (2010)", blocks: [] };
   if (models.length === 0) return section;
   const cautions = cautionsAmong(
     models.map((it) => ({ ...it, converged: it.value.mode.verdict.converged && it.value.faults.length === 0 })),
@@ -138,7 +141,7 @@ export function closedModelSection({ closedModels: models }: Assessment): Sectio
         "drive adult survival, and anchovy drive reproduction.",
     ),
     ...list(models.flatMap(remarks)),
-    ...[estimateTable, curveFigure, trajectoryFigure].map((block) => block(models, cautions)),
+    ...[estimateTable, curveFigure, trajectoryFigure, residualFigure].flatMap((block) => block(models, cautions)),
   ];
   return { ...section, blocks };
 }

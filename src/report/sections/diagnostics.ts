@@ -1,239 +1,185 @@
-import type { Assessment, Diagnostic } from "../assessment.ts";
-import { type Block, list, paragraph, type Section } from "../blocks.ts";
-import { colours, INK, yearAxis } from "../theme.ts";
-import { cautionsOf, fixed, inWords, spaced } from "../wording.ts";
+import type { Assessment } from "../assessment.ts";
+import { type Block, type Chart, figure, list, type Section } from "../blocks.ts";
+import { amount, bars, guide, line, points, seriesOf, year, yearOf } from "../marks.ts";
+import { plot } from "../panels.ts";
+import { colours, INK } from "../theme.ts";
+import { capitalised, diagnosticCautions, fixed, inWords, MOULTERS, SURVIVAL, spaced } from "../wording.ts";
 
-const cautionsFor = ({ simulated, value }: Diagnostic<unknown>): string[] =>
-  cautionsOf({ simulated, converged: value.baseConverged });
-const year = { ...yearAxis, field: "year", title: "Year" };
-const independent = { scale: { x: "independent", y: "independent" } } as const;
+/** The years before the deepest peel that the retrospective shows. */
+const LEAD_IN = 6;
+/** Half the 95% point of χ² on one degree of freedom. */
+const PROFILE_LIMIT = 1.92;
 
 function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
   if (!retrospective) return [];
   const { base, peels, rho, mase } = retrospective.value.findings;
-  const from = Math.min(...peels.map(({ lastYear }) => lastYear), base.at(-1)!.year) - 6;
+  const first = Math.min(...peels.map(({ lastYear }) => lastYear), base.at(-1)!.year) - LEAD_IN;
   const rows = [{ annual: base }, ...peels.filter(({ fault }) => !fault)].flatMap(({ annual }) =>
     annual
-      .filter((row) => row.year >= from)
-      .flatMap((row) => {
-        const fit = { last_year: annual.at(-1)!.year, fit: annual === base ? "all years" : "peel", year: row.year };
-        return [
-          { ...fit, quantity: "adult females moulting", value: row.moulters },
-          { ...fit, quantity: "adult survival", value: row.survival },
-        ];
+      .filter((row) => row.year >= first)
+      .flatMap(({ year, moulters, survival }) => {
+        const row = (quantity: string, value: number) => ({
+          quantity,
+          last_year: annual.at(-1)!.year,
+          year,
+          [annual === base ? "all_years" : "peel"]: value,
+        });
+        return [row(MOULTERS, moulters), row(SURVIVAL, survival)];
       }),
   );
-  const fit = { field: "fit", title: null, scale: { domain: ["all years", "peel"], range: [INK, colours[1]] } };
-  const encoding = {
-    x: year,
-    y: { field: "value", type: "quantitative", title: null },
-    color: fit,
-    detail: { field: "last_year" },
-  };
-  const layer = [
-    {
-      mark: "line",
-      encoding: {
-        ...encoding,
-        strokeWidth: {
-          field: "fit",
-          type: "ordinal",
-          title: null,
-          scale: { domain: fit.scale.domain, range: [4, 1.3] },
-        },
-      },
-    },
-    {
-      transform: [{ filter: "datum.year === datum.last_year" }],
-      mark: { type: "circle", size: 45, opacity: 1 },
-      encoding,
-    },
+  const peel = amount("peel", null);
+  const [peeled, ends] = [
+    line(year, peel, undefined, { color: colours[4], strokeWidth: 1.3 }),
+    points(year, peel, undefined, { color: colours[1], size: 45 }),
   ];
+  peeled.encoding.detail = { field: "last_year" };
+  ends.transform!.push({ filter: "datum.year === datum.last_year" });
+  const layers = [line(year, amount("all_years", null), undefined, { color: INK, strokeWidth: 4 }), peeled, ends];
   const listed = (values: { name: string; value: number }[]): string =>
     inWords(values.map(({ name, value }) => `${fixed(value, 2)} for ${name}`));
   return [
-    {
-      type: "figure",
-      chart: {
-        id: "retrospective",
-        rows,
-        spec: {
-          facet: { column: { field: "quantity" } },
-          spec: { width: 330, height: 190, layer },
-          resolve: independent,
-        },
-        cautions: cautionsFor(retrospective),
-      },
+    ...figure({
+      id: "retrospective",
+      ...plot(rows, layers, { column: "quantity", height: 180, free: ["y"] }),
+      cautions: diagnosticCautions(retrospective),
       caption:
         `The full fit (thick) and the fits with its last years peeled off; a point ends each. From ${rho[0]!.peels} of ${peels.length} peels, Mohn's rho is ` +
         `${listed(rho.map((it) => ({ ...it, name: it.quantity })))}. One year ahead, the forecast error relative to that of ` +
         `repeating last year's count (MASE) is ${listed(mase.map((it) => ({ ...it, name: `the ${it.series} series` })))}.`,
       alt: "Recent numbers and survival as estimated from the full data and from each peel.",
-    },
+      from: ["retrospective"],
+    }),
     ...list(peels.flatMap(({ lastYear, fault }) => (fault ? [`The peel to ${lastYear} is left out: ${fault}.`] : []))),
   ];
 }
 
-function jitterBlocks({ jitter }: Assessment): Block[] {
+const endings = {
+  same: "returned to the fit",
+  lower: "found a better optimum",
+  higher: "stopped at a worse optimum",
+  "not converged": "did not converge",
+};
+
+function jitterFigure({ jitter }: Assessment): Block[] {
   if (!jitter) return [];
-  const { runs } = jitter.value.findings;
-  const endings = {
-    same: "returned to the fit",
-    lower: "found a better optimum, so the fit is only a local one",
-    higher: "stopped at a worse optimum",
-    "not converged": "did not converge",
-  };
-  const counts = Object.entries(endings).flatMap(([ending, words]) => {
-    const count = runs.filter(({ outcome }) => outcome === ending).length;
-    return count > 0 ? [`${count} ${words}`] : [];
+  const { runs, baseObjective } = jitter.value.findings;
+  const rows = runs.map(({ objective, outcome }, i) => ({
+    start: i + 1,
+    outcome: endings[outcome],
+    change: objective - baseObjective,
+  }));
+  const counts = Object.values(endings).flatMap((ending) => {
+    const count = rows.filter(({ outcome }) => outcome === ending).length;
+    return count > 0 ? [`${count} ${ending}`] : [];
   });
-  return [
-    paragraph([`Of ${runs.length} jittered starts, ${inWords(counts)}`, ...cautionsFor(jitter), ""].join(". ").trim()),
-  ];
+  // Rounding noise must not fill the axis.
+  const changes = rows.map(({ change }) => change).filter(Number.isFinite);
+  const y = amount("change", "Objective less the fit's", {
+    scale: { domain: [Math.min(-1, ...changes), Math.max(1, ...changes)] },
+  });
+  const layers = [guide("y", y, 0), points(yearOf("start", "Jittered start"), y, seriesOf(rows, "outcome"))];
+  const local = runs.some(({ outcome }) => outcome === "lower") ? " So the fit is only a local optimum." : "";
+  return figure({
+    id: "jitter",
+    ...plot(rows, layers, { height: 130 }),
+    cautions: diagnosticCautions(jitter),
+    caption: `Of ${runs.length} jittered starts, ${inWords(counts)}.${local} The objective is a negative log density.`,
+    alt: "The objective that each jittered start reached, relative to the fit's.",
+    from: ["jitter"],
+  });
 }
 
-function profileBlocks({ profiles }: Assessment): Block[] {
-  if (!profiles?.value.findings.length) return [];
-  const points = profiles.value.findings.flatMap(({ parameter, points }) =>
+function profileFigure({ profiles }: Assessment): Block[] {
+  if (!profiles) return [];
+  const tried = profiles.value.findings.flatMap(({ parameter, points }) =>
     points.map((point) => ({ parameter, ...point })),
   );
-  const all = points
+  const all = tried
     .filter(({ converged }) => converged)
     .flatMap(({ parameter, value, changes }) => changes.map((it) => ({ parameter, value, ...it })));
   const moving = new Set(all.filter(({ change }) => Math.abs(change) > 0.1).map(({ component }) => component));
-  const rows = all
+  const rows: Chart["rows"] = all
     .filter(({ component }) => moving.has(component))
-    .map((row) => ({ ...row, component: spaced(row.component) }));
-  const domain = ["total", ...new Set(rows.map(({ component }) => component).filter((name) => name !== "total"))];
-  const dashes = [
-    [1, 0],
-    [6, 2],
-    [2, 2],
-    [8, 2, 2, 2],
-    [4, 4],
-    [10, 3],
-    [1, 3],
+    .map(({ component, change, ...at }) => ({
+      ...at,
+      ...(component === "total" ? { total: change } : { component: spaced(component), change }),
+    }));
+  const x = amount("value", "Value held", { scale: { zero: false, nice: false }, axis: { tickCount: 4 } });
+  const y = amount("change", "Change in objective");
+  const layers = [
+    guide("y", y, PROFILE_LIMIT),
+    line(x, y, seriesOf(rows, "component")),
+    line(x, { ...y, field: "total" }, undefined, { color: INK, strokeWidth: 2.8 }),
   ];
-  const component = { field: "component", title: null, legend: { symbolSize: 500 } };
-  const encoding = {
-    x: {
-      field: "value",
-      type: "quantitative",
-      title: null,
-      scale: { zero: false, nice: false },
-      axis: { tickCount: 4 },
-    },
-    y: { field: "change", type: "quantitative", title: "Change in objective" },
-    color: { ...component, scale: { domain, range: [INK, ...colours] } },
-    strokeDash: { ...component, scale: { domain, range: dashes } },
-  };
-  const failed = points.filter(({ converged }) => !converged).length;
-  return [
-    {
-      type: "figure",
-      chart: {
-        id: "profiles",
-        rows,
-        spec: {
-          facet: { field: "parameter" },
-          columns: 3,
-          spec: { width: 200, height: 140, mark: "line", encoding },
-          resolve: independent,
-        },
-        cautions: cautionsFor(profiles),
-      },
-      caption: `Likelihood profiles, split by component. A rise of 1.92 in the total marks a 95% limit.${failed > 0 ? ` ${failed} points did not converge, and are not drawn.` : ""}`,
-      alt: "The change in each part of the objective as one parameter is held away from its estimate.",
-    },
-  ];
+  const failed = tried.filter(({ converged }) => !converged).length;
+  return figure({
+    id: "profiles",
+    ...plot(rows, layers, { wrap: ["parameter", 3], height: 135, free: ["x", "y"] }),
+    cautions: diagnosticCautions(profiles),
+    caption: `Likelihood profiles, split by component. The total (thick) crosses the grey line, at ${PROFILE_LIMIT}, at its 95% limits.${failed > 0 ? ` ${failed} points did not converge, and are not drawn.` : ""}`,
+    alt: "The change in each part of the objective as one parameter is held away from its estimate.",
+    from: ["profiles"],
+  });
 }
 
-function residualBlocks({ residuals }: Assessment): Block[] {
+function residualFigure({ residuals }: Assessment): Block[] {
   if (!residuals) return [];
   const rows = residuals.value.findings.flatMap(({ series, years, test }) =>
-    years.map(({ year, standardised }) => ({
-      series: `${series} (runs test p = ${fixed(test.p, 2)})`,
-      year,
-      standardised,
-    })),
+    years.map((year) => ({ series: `${capitalised(series)} (runs test p = ${fixed(test.p, 2)})`, ...year })),
   );
-  const encoding = { x: year, y: { field: "standardised", type: "quantitative", title: "Standard deviations" } };
-  return [
-    {
-      type: "figure",
-      chart: {
-        id: "residuals",
-        rows,
-        spec: {
-          facet: { field: "series" },
-          columns: 2,
-          spec: { width: 340, height: 110, mark: { type: "bar", width: 7 }, encoding },
-        },
-        cautions: cautionsFor(residuals),
-      },
-      caption:
-        "Standardised residuals of the counts about the fit, and of the fitted rates about their curves. A small p means that like signs cluster.",
-      alt: "Residuals by year for moult counts, juvenile proportions, mortality and reproduction.",
-    },
-  ];
+  const y = amount("standardised", "Standard deviations");
+  return figure({
+    id: "residuals",
+    ...plot(rows, [bars(year, y, { width: 7 }), guide("y", y, 0)], { wrap: ["series", 2], height: 115 }),
+    cautions: diagnosticCautions(residuals),
+    caption:
+      "Standardised residuals of the counts about the fit, and of the fitted rates about their curves. A small p means that like signs cluster.",
+    alt: "Residuals by year for moult counts, juvenile proportions, mortality and reproduction.",
+    from: ["residuals"],
+  });
 }
 
-function tagBlocks({ tagFit }: Assessment): Block[] {
-  if (!tagFit?.value.findings.length) return [];
+function cohortBlocks({ tagFit }: Assessment): Block[] {
+  if (!tagFit) return [];
+  const { findings } = tagFit.value;
   const label = (transients: boolean): string => `${transients ? "with" : "without"} transients`;
-  const rows = tagFit.value.findings.flatMap(({ transients, fault, cohorts }) =>
-    fault
-      ? []
-      : cohorts.flatMap(({ releaseYear, sightings }) =>
-          sightings.map((it) => ({ release_year: releaseYear, model: label(transients), ...it })),
-        ),
-  );
-  const faults = list(
-    tagFit.value.findings.flatMap(({ transients, fault }) =>
-      fault ? [`The tag fit ${label(transients)} is not drawn: ${fault}.`] : [],
-    ),
-  );
-  if (rows.length === 0) return faults;
-  const years = rows.map((row) => row.year);
-  const x = {
-    ...year,
-    title: null,
-    scale: { ...year.scale, domain: [Math.min(...years), Math.max(...years)] },
-    axis: { format: "d", tickCount: 3 },
-  };
-  const y = { type: "quantitative", title: null, axis: { tickCount: 3 } };
-  const model = { field: "model", title: null, legend: { symbolType: "stroke", symbolSize: 400, offset: 30 } };
-  const layer = [
-    {
-      mark: { type: "line", strokeWidth: 1.3, point: { size: 6 } },
-      encoding: { x, y: { ...y, field: "expected" }, color: model, strokeDash: model },
-    },
-    { mark: { type: "circle", color: INK, size: 12, opacity: 1 }, encoding: { x, y: { ...y, field: "observed" } } },
+  const rows = findings
+    .filter(({ fault }) => !fault)
+    .flatMap(({ transients, cohorts }) =>
+      cohorts.flatMap(({ releaseYear, sightings }) =>
+        sightings.map((it) => ({ release_year: releaseYear, model: label(transients), ...it })),
+      ),
+    );
+  const x = { ...year, title: null, axis: { format: "d", tickCount: 3, grid: false } };
+  const y = amount("expected", null, { axis: { tickCount: 2, grid: false } });
+  const layers = [
+    line(x, y, seriesOf(rows, "model"), { strokeWidth: 1.3, point: { size: 8 } }),
+    points(x, { ...y, field: "observed" }, undefined, { size: 12 }),
   ];
   return [
-    {
-      type: "figure",
-      chart: {
-        id: "tag-fit",
-        rows,
-        spec: {
-          facet: { field: "release_year" },
-          columns: 5,
-          bounds: "flush",
-          spacing: { row: 44, column: 44 },
-          spec: { width: 112, height: 65, layer },
-          resolve: independent,
-        },
-        cautions: cautionsFor(tagFit),
-      },
-      caption: "Birds re-sighted in each year (points) and expected (lines), by the year of their first release.",
+    ...figure({
+      id: "tag-fit",
+      ...plot(rows, layers, {
+        wrap: ["release_year", 4],
+        height: 66,
+        free: ["y"],
+        heading: "Birds re-sighted, by year",
+      }),
+      cautions: diagnosticCautions(tagFit),
+      caption:
+        "Birds re-sighted in each year (points) and expected (lines), with a panel for each year of first release, on its own scale.",
       alt: "Observed and expected re-sightings of each cohort of banded birds, with and without transients.",
-    },
-    ...faults,
+      from: ["tagFit"],
+    }),
+    ...list(
+      findings.flatMap(({ transients, fault }) =>
+        fault ? [`The tag fit ${label(transients)} is not drawn: ${fault}.`] : [],
+      ),
+    ),
   ];
 }
 
 export function diagnosticSection(assessment: Assessment): Section {
-  const parts = [jitterBlocks, retrospectiveBlocks, profileBlocks, residualBlocks, tagBlocks];
+  const parts = [residualFigure, retrospectiveBlocks, jitterFigure, profileFigure, cohortBlocks];
   return { id: "diagnostics", title: "Diagnostics", blocks: parts.flatMap((part) => part(assessment)) };
 }

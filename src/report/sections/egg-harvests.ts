@@ -3,8 +3,9 @@ import type { Summary } from "../../ecology/eggs/monte-carlo.ts";
 import { sizeOf } from "../../ecology/eggs/parameters.ts";
 import type { Reconstructions, SampledSets } from "../../ecology/eggs/results.ts";
 import type { Labelled } from "../assessment.ts";
-import { type Block, type Chart, list, paragraph, type Section } from "../blocks.ts";
-import { colours, INK, yearAxis } from "../theme.ts";
+import { type Block, figure, list, paragraph, type Section } from "../blocks.ts";
+import { amount, band, line, points, year } from "../marks.ts";
+import { type Plot, plot } from "../panels.ts";
 import { fixed, percent, simulatedCaution, whole } from "../wording.ts";
 
 const STAND_IN = "Rests on a stand-in for the harvest records";
@@ -59,7 +60,7 @@ function courseChart(
   size: "birds" | "eggs",
   recorded: (year: number, sampler: Reconstructions["bySampler"][number]) => number | undefined,
   title: string,
-): Pick<Chart, "rows" | "spec"> {
+): Plot {
   const rows = bySampler.flatMap((result) =>
     result.annual.map(({ year, [size]: { mean, sd } }) => ({
       sampler: result.sampler,
@@ -70,18 +71,9 @@ function courseChart(
       recorded: recorded(year, result) ?? null,
     })),
   );
-  const x = { ...yearAxis, field: "year", title: "Year" };
-  const y = (field: string): object => ({ field, type: "quantitative", title });
-  const layer = [
-    {
-      mark: { type: "area", color: colours[0], opacity: 0.15 },
-      encoding: { x, y: y("lower"), y2: { field: "upper" } },
-    },
-    { mark: { type: "line", color: colours[0] }, encoding: { x, y: y("mean") } },
-    { mark: { type: "circle", color: INK, size: 40, opacity: 1 }, encoding: { x, y: y("recorded") } },
-  ];
-  const facet = { field: "sampler", sort: bySampler.map(({ sampler }) => sampler) };
-  return { rows, spec: { facet, columns: 2, spec: { width: 320, height: 190, layer } } };
+  const y = amount("mean", title);
+  const layers = [band(year, y), line(year, y), points(year, { ...y, field: "recorded" }, undefined, { size: 40 })];
+  return plot(rows, layers, { wrap: ["sampler", 2], height: 170 });
 }
 
 function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
@@ -104,18 +96,22 @@ function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
   ];
   const rounded = (number: number): string => whole(Number(number.toPrecision(3)));
   return [
-    {
-      type: "figure",
-      chart: { id: "reconstruction-harvest", ...courseChart(value, "eggs", inMidDecade, "Eggs harvested"), cautions },
+    ...figure({
+      id: "reconstruction-harvest",
+      ...courseChart(value, "eggs", inMidDecade, "Eggs harvested"),
+      cautions,
       caption: `The modelled egg harvest at ${colony}, for each sampler: mean and one standard deviation. ${points} is shown at mid-decade (points).`,
       alt: "Modelled egg harvests by year, falling, with a point for each decade.",
-    },
-    {
-      type: "figure",
-      chart: { id: "reconstruction-birds", ...courseChart(value, "birds", census, "Birds aged two or more"), cautions },
+      from: ["reconstruction"],
+    }),
+    ...figure({
+      id: "reconstruction-birds",
+      ...courseChart(value, "birds", census, "Birds aged two or more"),
+      cautions,
       caption: `The colony that would have yielded those harvests: mean and one standard deviation.${censuses.length > 0 ? " Points are independent estimates, which the model does not use." : ""}`,
       alt: `The reconstructed number of birds at ${colony} by year.`,
-    },
+      from: ["reconstruction"],
+    }),
     {
       type: "table",
       caption: `The reconstruction of ${colony}. The share of sets in which no harvest gives so steep a fall is ${bySampler.map((it) => `${percent(it.shortOfTarget.value)} for “${it.sampler}”`).join(" and ")}; they take the highest rate.`,
@@ -147,5 +143,5 @@ export function eggHarvestSection({ parameterSets, eggHarvests, reconstruction }
   const opening = paragraph(
     "The model of Shannon and Crawford (1999): one colony without density dependence, in which lost clutches may be replaced within the year.",
   );
-  return { id: "egg-harvests", title: "Egg harvests", blocks: blocks.length > 0 ? [opening, ...blocks] : [] };
+  return { id: "egg-harvests", title: "Egg harvests (1999)", blocks: blocks.length > 0 ? [opening, ...blocks] : [] };
 }

@@ -8,8 +8,8 @@ import {
 import { total } from "../../numerics/summaries.ts";
 import type { Labelled } from "../assessment.ts";
 import { type Block, paragraph, type Section } from "../blocks.ts";
-import { cautionsAmong, fixed, inWords, percent, spaced, whole } from "../wording.ts";
-import { ageFigure, areaTitle, fitFigure, rateFigure } from "./metapopulation-figures.ts";
+import { capitalised, cautionsAmong, fixed, inWords, percent, spaced, whole } from "../wording.ts";
+import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
 
 /** One standard error's worth of log-likelihood. */
 const NOTABLE = 0.5;
@@ -53,7 +53,7 @@ function contrast(cases: readonly FittedCase[], trend: Trend): Block[] {
     const doubt = fit.verdict.converged ? "" : ", though it did not converge";
     return `The case “${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
   });
-  const counted = `The moulters counted at ${areaTitle(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
+  const counted = `The moulters counted at ${capitalised(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
   return [
     paragraph(
       [`Can the colony's own chicks explain its trend? ${counted}`, ...outcomes, ...conclusion(chosen, trend)].join(
@@ -76,7 +76,7 @@ function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string
   });
   return {
     type: "table",
-    caption: `What it takes to explain the counts. Moulters at ${areaTitle(trend.area)} in ${trend.to} were ${fixed(cases[0]!.rise!.counted, 2)} times those in ${trend.from}. Each case's own ratio is shown beside its survival rates and the females that it brings in over those years.`,
+    caption: `What it takes to explain the counts. Moulters at ${capitalised(trend.area)} in ${trend.to} were ${fixed(cases[0]!.rise!.counted, 2)} times those in ${trend.from}. Each case's own ratio is shown beside its survival rates and the females that it brings in over those years.`,
     columns: ["Case", "Adult survival", "Juvenile survival", "Immigrants", "Ratio", "Of the counted ratio"],
     rows,
     textColumns: 1,
@@ -118,7 +118,7 @@ function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block 
 }
 
 export function metapopulationSection({ metapopulation }: { metapopulation?: Labelled<Metapopulation> }): Section {
-  const section = { id: "metapopulation", title: "Linked colonies" };
+  const section = { id: "metapopulation", title: "Linked colonies (2007)" };
   if (!metapopulation) return { ...section, blocks: [] };
   const { cases, trend } = metapopulation.value;
   const cautionsFor = (shown: readonly FittedCase[]): string[] =>
@@ -142,11 +142,11 @@ export function metapopulationSection({ metapopulation }: { metapopulation?: Lab
     ...cases.flatMap(againstPrinted),
     ...(trend && rising.length > 0 ? [...contrast(rising, trend), trendTable(rising, trend, cautionsFor(rising))] : []),
     ...groups.flatMap((group, i) => [
-      fitFigure(group, i + 1, cautionsFor(group)),
+      ...fitFigure(group, i + 1, cautionsFor(group)),
       estimateTable(group, cautionsFor(group)),
     ]),
-    ageFigure(first, cautionsFor([first])),
-    rateFigure(first, cautionsFor([first])),
+    ...ageFigure(first, cautionsFor([first])),
+    ...rateFigure(first, cautionsFor([first])),
   ];
   return { ...section, blocks };
 }

@@ -1,41 +1,37 @@
-import type { OilingResult } from "../../ecology/eggs/oiling.ts";
+import type { OilingResult, Scenario } from "../../ecology/eggs/oiling.ts";
 import type { Labelled } from "../assessment.ts";
-import type { Block, Section } from "../blocks.ts";
-import { yearAxis } from "../theme.ts";
+import { type Block, figure, type Section } from "../blocks.ts";
+import { amount, line, seriesOf, yearOf } from "../marks.ts";
+import { plot } from "../panels.ts";
 import { fixed, simulatedCaution, whole } from "../wording.ts";
 
-function courseFigure(results: readonly OilingResult[], cautions: string[]): Block {
+const isSearched = ({ events }: Scenario): boolean => events.some(({ searchLoss }) => searchLoss > 0);
+
+function courseFigure(results: readonly OilingResult[], searched: boolean, cautions: string[]): Block[] {
+  const { scenarios, comparedWith } = results[0]!;
+  if (!scenarios.some((it) => isSearched(it) === searched)) return [];
   const rows = results.flatMap(({ sampler, scenarios }) =>
-    scenarios.flatMap(({ name, annual }) =>
-      annual.map(({ year, ratio }) => ({ sampler, scenario: name, year, ratio: ratio.value })),
-    ),
+    scenarios
+      .filter((it) => isSearched(it) === searched || it.name === comparedWith)
+      .flatMap(({ name, annual }) =>
+        annual.map(({ year, ratio }) => ({ sampler, scenario: name, year, ratio: ratio.value })),
+      ),
   );
-  const domain = results[0]!.scenarios.map(({ name }) => name);
-  const scenario = {
-    field: "scenario",
-    title: null,
-    scale: { domain },
-    legend: { symbolType: "stroke", symbolSize: 500, columns: 3 },
-  };
-  const encoding = {
-    x: { ...yearAxis, field: "year", title: "Year" },
-    y: { field: "ratio", type: "quantitative", title: "Birds, as a share of those without oil", axis: { format: "%" } },
-    // Vega's five dashes against our six colours keep thirty scenarios apart.
-    color: scenario,
-    strokeDash: scenario,
-  };
-  const facet = { field: "sampler", sort: results.map(({ sampler }) => sampler) };
-  return {
-    type: "figure",
-    chart: {
-      id: "oiling",
-      rows,
-      spec: { facet, columns: 2, spec: { width: 340, height: 280, mark: "line", encoding } },
-      cautions,
-    },
-    caption: `Mean birds aged two or more over the mean without oil, from ${whole(results[0]!.runs)} runs of the model of Shannon and Crawford (1999) for each sampler.`,
-    alt: "The share of the colony that is left in each year, for each oiling scenario.",
-  };
+  const share = amount("ratio", "Birds, as a share of those without oil", { axis: { format: "%" } });
+  const which = searched
+    ? "in which searches for oiled birds disturb the colony"
+    : "without searches that disturb the colony";
+  return figure({
+    id: searched ? "oiling-searches" : "oiling",
+    ...plot(rows, [line(yearOf("year", "Year of the run"), share, seriesOf(rows, "scenario"))], {
+      wrap: ["sampler", 2],
+      height: 210,
+    }),
+    cautions,
+    caption: `Scenarios ${which}${searched && comparedWith ? `, beside “${comparedWith}”` : ""}: mean birds aged two or more over the mean without oil, from ${whole(results[0]!.runs)} runs of the model of Shannon and Crawford (1999) for each sampler.`,
+    alt: `The share of the colony that is left in each year, for each oiling scenario ${which}.`,
+    from: ["oiling"],
+  });
 }
 
 function outcomeTable(results: readonly OilingResult[], cautions: string[]): Block {
@@ -68,8 +64,9 @@ function outcomeTable(results: readonly OilingResult[], cautions: string[]): Blo
 }
 
 export function oilingSection({ oiling }: { oiling?: Labelled<OilingResult[]> }): Section {
-  const blocks = oiling
-    ? [courseFigure, outcomeTable].map((block) => block(oiling.value, simulatedCaution(oiling)))
-    : [];
-  return { id: "oiling", title: "Oiling and rescue", blocks };
+  const section = { id: "oiling", title: "Oiling and rescue (1999)", blocks: [] };
+  if (!oiling) return section;
+  const cautions = simulatedCaution(oiling);
+  const figures = [false, true].flatMap((searched) => courseFigure(oiling.value, searched, cautions));
+  return { ...section, blocks: [...figures, outcomeTable(oiling.value, cautions)] };
 }

@@ -1,117 +1,140 @@
 import { NO_FISHING } from "../../ecology/projection/harvest-rule.ts";
 import { comparatorOf, type Projection } from "../../ecology/projection/projection.ts";
 import type { Assessment } from "../assessment.ts";
-import { type Block, type Chart, list, type Section } from "../blocks.ts";
-import { lineLegend, yearAxis } from "../theme.ts";
-import { cautionsAmong, type FitStanding, fixed, inWords, percent, whole } from "../wording.ts";
+import { type Block, figure, list, type Section, table } from "../blocks.ts";
+import { amount, distinct, fan, seriesOf, year } from "../marks.ts";
+import { plot } from "../panels.ts";
+import {
+  fixed,
+  inWords,
+  MOULTERS,
+  percent,
+  projectionCautions,
+  quoted,
+  ruleLabel,
+  sardineAsIn,
+  whole,
+} from "../wording.ts";
+import { leadingScenarios } from "./advised.ts";
 
-export function standingOf({ fit, origin, converged }: Projection): FitStanding {
-  return { name: fit, simulated: origin === "simulated", converged };
+interface Fans {
+  id: string;
+  caption: string;
+  alt: string;
+  /** What tells the lines of a panel apart, and what names its row. */
+  series?(projection: Projection): string;
+  row?(projection: Projection): string;
 }
 
-export const ruleLabel = (rule: string): string => (rule === NO_FISHING ? "no fishing" : rule);
-
-/** Medians and envelopes, with a row of panels for each fit and a line for each `series`. */
-function fanChart(id: string, shown: readonly (Projection & { series: string })[]): Chart {
-  const rows = shown.flatMap(({ fit, distribution, series, envelopes }) =>
-    envelopes.map((envelope) => ({ fit, sardine: `sardine as in ${distribution}`, series, ...envelope })),
+function fanFigure(
+  shown: readonly Projection[],
+  { series = (it) => ruleLabel(it.rule), row = (it) => it.fit, ...rest }: Fans,
+): Block[] {
+  const rows = shown.flatMap((it) =>
+    it.envelopes.map((envelope) => ({
+      case: row(it),
+      sardine: sardineAsIn(it.distribution),
+      series: series(it),
+      ...envelope,
+    })),
   );
-  const x = { ...yearAxis, field: "year", title: "Year" };
-  const y = { type: "quantitative", title: "Adult females moulting" };
-  const rule = {
-    field: "series",
-    type: "nominal",
-    title: null,
-    sort: [...new Set(rows.map(({ series }) => series))],
-    legend: lineLegend,
-  };
-  const edge = (field: string): object => ({
-    mark: { type: "line", strokeWidth: field === "median" ? 2.5 : 0.8 },
-    encoding: { x, y: { ...y, field }, color: rule, strokeDash: rule },
+  const layers = fan(year, amount("median", MOULTERS), seriesOf(rows, "series"));
+  return figure({
+    ...rest,
+    ...plot(rows, layers, { row: "case", column: "sardine", height: 140 }),
+    cautions: projectionCautions(shown),
+    from: ["projections"],
   });
-  const band = {
-    mark: { type: "area", opacity: 0.1 },
-    encoding: { x, y: { ...y, field: "lower" }, y2: { field: "upper" }, color: rule },
-  };
-  const spec = {
-    facet: { row: { field: "fit" }, column: { field: "sardine" } },
-    spec: { width: 320, height: 160, layer: [band, ...["lower", "upper", "median"].map(edge)] },
-  };
-  return { id, rows, spec, cautions: cautionsAmong(shown.map(standingOf)) };
 }
 
-const variantLabels = { base: "base", ar1: "autocorrelated mortality", immigration: "immigration replayed" };
-
-function fanFigures(projections: readonly Projection[], rule: string): Block[] {
-  const own = projections.filter((it) => it.ownSigma && [rule, NO_FISHING].includes(it.rule));
-  const { horizon, draws } = projections[0]!;
-  const longest = Math.max(...own.map((it) => it.horizon));
-  const beside = (years: number): (Projection & { series: string })[] =>
-    own
-      .filter((it) => it.variant === "base" && it.horizon === years)
-      .map((it) => ({ ...it, series: ruleLabel(it.rule) }));
-  const variants = own
-    .filter((it) => it.rule === rule && it.horizon === longest)
-    .map((it) => ({ ...it, series: variantLabels[it.variant] }));
-  const rhos = new Set(
-    variants.flatMap((it) =>
-      it.autocorrelation === undefined ? [] : `${fixed(it.autocorrelation, 2)} for “${it.fit}”`,
-    ),
+function variantFigures(fished: readonly Projection[], rule: string): Block[] {
+  const rhos = fished.flatMap(({ autocorrelation, fit }) =>
+    autocorrelation === undefined ? [] : `${fixed(autocorrelation, 2)} for ${quoted(fit)}`,
   );
-  const alt = "Projected adult females with and without fishing, for each fit and each distribution of the sardine.";
-  const figures: (Block | false)[] = [
+  const variants = [
     {
-      type: "figure",
-      chart: fanChart("projections", beside(horizon)),
-      caption: `Medians and 80% envelopes of ${whole(draws)} projections from each fit, at its own σ̃.`,
-      alt,
+      variant: "ar1",
+      label: "autocorrelated mortality",
+      note: ` The autocorrelation of the fitted mortality residuals is ${inWords([...new Set(rhos)])}.`,
     },
-    longest > horizon && {
-      type: "figure",
-      chart: fanChart("projections-long", beside(longest)),
-      caption: `The same for ${longest} years.`,
-      alt,
-    },
-    variants.some(({ variant }) => variant !== "base") && {
-      type: "figure",
-      chart: fanChart("projection-variants", variants),
-      caption: `Variants under ${rule}, with medians and 80% envelopes.${rhos.size > 0 ? ` The autocorrelation of the fitted mortality residuals is ${inWords([...rhos])}.` : ""}`,
-      alt: "Projected adult females in the base case and in each variant, for each fit and each distribution of the sardine.",
-    },
+    { variant: "immigration", label: "immigration replayed", note: "" },
   ];
-  return figures.filter((figure) => figure !== false);
+  return variants
+    .filter(({ variant }) => fished.some((it) => it.variant === variant))
+    .flatMap(({ variant, label, note }) =>
+      fanFigure(
+        fished.filter((it) => ["base", variant].includes(it.variant)),
+        {
+          id: `projections-${variant}`,
+          series: (it) => (it.variant === "base" ? "base case" : label),
+          caption: `The base case under ${rule}, and the same with ${label}: medians and 80% envelopes.${note}`,
+          alt: `Projected adult females in the base case and with ${label}, for each fit and each distribution of the sardine.`,
+        },
+      ),
+    );
 }
 
-function ratioTable(projections: readonly Projection[], shown: readonly Projection[]): Block {
-  const withError = (value: number, error: number): string => `${fixed(value, 2)} (${fixed(error, 3)})`;
+function fanFigures(projections: readonly Projection[], rule: string, mainFit: string): Block[] {
+  const { horizon, draws } = projections[0]!;
+  const longest = Math.max(...projections.map((it) => it.horizon));
+  const base = (years: number): Projection[] =>
+    projections.filter((it) => it.variant === "base" && it.horizon === years && [rule, NO_FISHING].includes(it.rule));
+  const own = (years: number): Projection[] => base(years).filter(({ ownSigma }) => ownSigma);
+  const bySigma = base(longest)
+    .filter(({ fit }) => fit === mainFit)
+    .toSorted((a, b) => a.sigmaTilde - b.sigmaTilde);
+  const alt = "Projected adult females with and without fishing, for each distribution of the sardine";
+  return [
+    ...fanFigure(own(horizon), {
+      id: "projections",
+      caption: `Medians (thick) and 80% envelopes (thin) of ${whole(draws)} projections over ${horizon} years from each fit, at its own σ̃.`,
+      alt: `${alt} and each fit.`,
+    }),
+    ...fanFigure(longest > horizon ? own(longest) : [], {
+      id: "projections-long",
+      caption: `Medians and 80% envelopes over ${longest} years from each fit, at its own σ̃.`,
+      alt: `${alt} and each fit, over the longer horizon.`,
+    }),
+    ...fanFigure(distinct(bySigma, "sigmaTilde").length > 1 ? bySigma : [], {
+      id: "projections-sigma",
+      row: ({ sigmaTilde, ownSigma }) => `σ̃ = ${fixed(sigmaTilde, 3)}${ownSigma ? " (its own)" : ""}`,
+      caption: `Medians and 80% envelopes from ${quoted(mainFit)}, for each value of σ̃, which sets how much mortality varies between years.`,
+      alt: `${alt} and each variability of mortality.`,
+    }),
+    ...variantFigures(
+      projections.filter((it) => it.ownSigma && it.rule === rule && it.horizon === longest),
+      rule,
+    ),
+  ];
+}
+
+function ratioTable(projections: readonly Projection[], shown: readonly Projection[]): Block[] {
+  const withError = ({ ratio, mcse }: { ratio: number; mcse: number }): string =>
+    `${fixed(ratio, 2)} (${fixed(mcse, 3)})`;
   const rows = shown.map((fished) => {
-    const { fit, sigmaTilde, distribution, ratio, mcse, toNoFishing, declineProbability } = fished;
     const unfished = comparatorOf(fished, projections);
     return [
-      fit,
-      distribution,
-      `${fixed(sigmaTilde, 3)}${fished.ownSigma ? "*" : ""}`,
-      withError(ratio, mcse),
-      withError(unfished.ratio, unfished.mcse),
-      withError(toNoFishing.ratio, toNoFishing.mcse),
-      `${percent(declineProbability)}, ${percent(unfished.declineProbability)}`,
+      fished.fit,
+      fished.distribution,
+      `${fished.ownSigma ? "* " : ""}${fixed(fished.sigmaTilde, 3)}`,
+      ...[fished, unfished, fished.toNoFishing].map(withError),
+      `${percent(fished.declineProbability)}, ${percent(unfished.declineProbability)}`,
     ];
   });
-  return {
-    type: "table",
-    caption: `The median after ${projections[0]!.horizon} years over the median at the start, under ${shown[0]!.rule}, with Monte Carlo errors. σ̃ sets how much mortality varies between years; * marks the fit's own, or the median of a posterior. The last column is the chance of a decline.`,
+  return table({
+    caption: `The median after ${projections[0]!.horizon} years over the median at the start, under ${shown[0]!.rule}, with Monte Carlo errors. * marks the fit's own σ̃, or the median of a posterior's. The last column is the chance of a decline.`,
     columns: ["Fit", "Sardine as in", "σ̃", "Fishing", "No fishing", "Ratio", "Decline: fishing, none"],
     rows,
     textColumns: 2,
-    cautions: cautionsAmong(shown.map(standingOf)),
-  };
+    cautions: projectionCautions(shown),
+  });
 }
 
 /** A fishery that seems to help needs its explanation beside it. */
 function reversals(shown: readonly Projection[]): string[] {
   const above = shown
     .filter(({ toNoFishing: { ratio, mcse } }) => ratio - 1 > 2 * mcse)
-    .map(({ fit, distribution, sigmaTilde }) => `“${fit}” at σ̃ = ${fixed(sigmaTilde, 3)} (${distribution})`);
+    .map(({ fit, distribution, sigmaTilde }) => `${quoted(fit)} at σ̃ = ${fixed(sigmaTilde, 3)} (${distribution})`);
   if (above.length === 0) return [];
   return [
     `The ratio is above 1 for ${inWords(above)}. That is no evidence that fishing helps. Under equation 4.9 as printed, ` +
@@ -119,14 +142,14 @@ function reversals(shown: readonly Projection[]): string[] {
   ];
 }
 
-export function projectionSection({ projections, advice }: Assessment): Section {
+export function projectionSection(assessment: Assessment): Section {
+  const { projections } = assessment;
   const section = { id: "projections", title: "Projections" };
   if (projections.length === 0) return { ...section, blocks: [] };
-  const { horizon, rule: first } = projections[0]!;
-  const rule = advice?.headlines[0]?.basis.rule ?? first;
+  const { horizon, rule, fit } = leadingScenarios(assessment)[0] ?? projections[0]!;
   const shown = projections.filter((it) => it.rule === rule && it.variant === "base" && it.horizon === horizon);
   return {
     ...section,
-    blocks: [...fanFigures(projections, rule), ratioTable(projections, shown), ...list(reversals(shown))],
+    blocks: [...fanFigures(projections, rule, fit), ...ratioTable(projections, shown), ...list(reversals(shown))],
   };
 }

@@ -9,19 +9,18 @@ import {
   unprovenBecause,
 } from "../../ecology/reproduction/compare.ts";
 import { isClaim, printedText } from "../../ecology/reproduction/printed.ts";
-import { type Block, list, paragraph, type Section } from "../blocks.ts";
-import { colours } from "../theme.ts";
+import { type Block, figure, list, paragraph, type Section, table } from "../blocks.ts";
 import { spaced, whole } from "../wording.ts";
 
-/** Blues for agreement, and grey for what cannot be checked. */
-const statusColours = [colours[0], colours[5], colours[4], "#c4c4c4", colours[1]];
+/** Blues for agreement, and grey for what cannot be checked. They differ in lightness too. */
+const statusColours = ["#08306b", "#4f9bd0", "#f2b63c", "#e6e6e6", "#b5420a"];
 
 /** A table's panels count as one: `Table 3.1a` is in `Table 3.1`. */
 const tableOf = (source: string): string => source.replace(/(?<=\d)[a-z]$/, "");
 /** Puts Table 3.10 after Table 3.9. */
 const sortKey = (source: string): string => source.replace(/\d+/g, (digits) => digits.padStart(4, "0"));
 
-function scorecard({ papers, cells }: Reproduction): Block {
+function scorecard({ papers, cells }: Reproduction): Block[] {
   const rows = papers.flatMap(({ paper, title }) =>
     groupBy(
       cells.filter((cell) => cell.paper === paper),
@@ -49,7 +48,7 @@ function scorecard({ papers, cells }: Reproduction): Block {
     spacing: 10,
     resolve: { scale: { y: "independent" } },
     spec: {
-      width: 460,
+      width: 480,
       height: { step: 15 },
       mark: { type: "bar", stroke: "white", strokeWidth: 0.5 },
       encoding: {
@@ -66,18 +65,20 @@ function scorecard({ papers, cells }: Reproduction): Block {
       },
     },
   } as const;
-  return {
-    type: "figure",
-    chart: { id: "reproduction-scorecard", rows: rows.filter((row) => row.cells > 0), spec, cautions: [] },
+  return figure({
+    id: "reproduction-scorecard",
+    rows: rows.filter((row) => row.cells > 0),
+    spec,
+    cautions: [],
     caption:
       "What comes back from each table or passage, with its number of cells. Statuses run in the legend's order.",
     alt: "A bar for each table of each paper, divided by the status of its cells.",
-  };
+    from: ["reproduction"],
+  });
 }
 
-function table(caption: string, columns: string[], rows: string[][], textColumns: number): Block[] {
-  return rows.length > 0 ? [{ type: "table", caption, columns, rows, textColumns, cautions: [] }] : [];
-}
+const plainTable = (caption: string, columns: string[], rows: string[][], textColumns: number): Block[] =>
+  table({ caption, columns, rows, textColumns, cautions: [] });
 
 const nameOf = ({ quantity }: ComparedCell): string => spaced(quantity).replaceAll("/", ", ");
 
@@ -116,9 +117,19 @@ export function reproductionSection({ reproduction }: { reproduction?: Reproduct
         "value that rests on simulated input, or was calibrated to the printed one, counts as neither. " +
         (faults > 0 ? `${whole(faults)} of the cells that should reproduce do not.` : "All that should reproduce do."),
     ),
-    scorecard(reproduction),
-    ...table("Cells by paper and status.", ["Paper", ...statuses], counts, 1),
-    ...table("Errata, with the evidence for them.", ["Paper", "Erratum", "Cells", "Return with the slip"], errata, 2),
+    paragraph([
+      `Of ${whole(cells.length)} printed cells, ${whole(countStatuses(cells)["not-reproduced"])} are not reproduced. `,
+      { code: "demersus reproduce" },
+      " lists each beside our value.",
+    ]),
+    ...scorecard(reproduction),
+    ...plainTable("Cells by paper and status.", ["Paper", ...statuses], counts, 1),
+    ...plainTable(
+      "Errata, with the evidence for them.",
+      ["Paper", "Erratum", "Cells", "Return with the slip"],
+      errata,
+      2,
+    ),
   ];
   return { ...section, blocks };
 }
@@ -133,7 +144,7 @@ export function disagreementSections({ papers, cells }: Reproduction): Section[]
     const caption = "Numbers that are not reproduced. cells.csv, beside this page, says how each was computed.";
     const blocks = [
       ...list(own.filter(({ printed }) => isClaim(printed)).map(finding)),
-      ...table(caption, ["Source", "Quantity", "Printed", "Computed"], rows, 2),
+      ...plainTable(caption, ["Source", "Quantity", "Printed", "Computed"], rows, 2),
     ];
     return blocks.length > 0 ? [{ id: `paper-${i + 1}`, title, blocks }] : [];
   });

@@ -1,7 +1,64 @@
-import { BASE_CASE } from "../../ecology/advice/sensitivity.ts";
+import { BASE_CASE, type Sensitivity } from "../../ecology/advice/sensitivity.ts";
 import type { Assessment } from "../assessment.ts";
-import { list, paragraph, type Section } from "../blocks.ts";
-import { fixed, inWords, NOT_CONVERGED, simulatedCaution } from "../wording.ts";
+import { type Block, figure, list, paragraph, type Section, table } from "../blocks.ts";
+import { amount, category, points, seriesOf, unanchored } from "../marks.ts";
+import { plot } from "../panels.ts";
+import { GUIDE } from "../theme.ts";
+import { fixed, inWords, NOT_CONVERGED, quoted, sardineAsIn, simulatedCaution } from "../wording.ts";
+
+const measures = [
+  ["fished", "With fishing, end over start"],
+  ["toNoFishing", "Fishing to no-fishing ratio"],
+] as const;
+
+function caseFigure(cases: readonly Sensitivity[], cautions: string[]): Block[] {
+  const rows = cases.flatMap(({ name, outcomes }) =>
+    outcomes.flatMap((outcome) =>
+      measures.map(([which, measure]) => ({
+        case: name,
+        sardine: outcome.distribution,
+        measure,
+        value: outcome[which].ratio,
+      })),
+    ),
+  );
+  const x = amount("value", "Ratio", unanchored);
+  const baseCase = {
+    transform: [{ filter: { field: "case", equal: BASE_CASE } }],
+    mark: { type: "rule", color: GUIDE },
+    encoding: { x },
+  };
+  const layers = [
+    baseCase,
+    points(x, category(rows, "case"), seriesOf(rows, "sardine", "Sardine as in"), { size: 55 }),
+  ];
+  return figure({
+    id: "sensitivities",
+    ...plot(rows, layers, { column: "measure", height: { step: 16 }, free: ["x"] }),
+    cautions,
+    caption: "Median adults at the end over the start, and relative to no fishing. The lines mark the base case.",
+    alt: "The projected change in penguins and the fishing to no-fishing ratio under each alternative assumption.",
+    from: ["sensitivities"],
+  });
+}
+
+function caseTable(cases: readonly Sensitivity[], base: Sensitivity, cautions: string[]): Block[] {
+  return table({
+    caption:
+      "The change with fishing, then the fishing to no-fishing ratio. A positive gain in log-likelihood is a better fit; " +
+      "it is left out where another ĉ rescales the likelihood.",
+    columns: ["Case", ...base.outcomes.map(({ distribution }) => sardineAsIn(distribution)), "Gain"],
+    rows: cases.map(({ name, outcomes, improvement, comparable }) => [
+      name,
+      ...base.outcomes.map((_, i) =>
+        measures.map(([which]) => fixed(outcomes[i]?.[which].ratio ?? null, 2)).join(", "),
+      ),
+      fixed(comparable ? improvement : null, 2),
+    ]),
+    textColumns: 1,
+    cautions,
+  });
+}
 
 export function sensitivitySection({ sensitivities }: Assessment): Section {
   const section = { id: "sensitivities", title: "Sensitivities" };
@@ -14,73 +71,18 @@ export function sensitivitySection({ sensitivities }: Assessment): Section {
     ...simulatedCaution(sensitivities),
     ...(drawnFaulty.length > 0 ? [`${NOT_CONVERGED}: ${inWords(drawnFaulty)}`] : []),
   ];
-  const measures = { fished: "Change with fishing", toNoFishing: "Fishing to no-fishing ratio" } as const;
-  const rows = cases.flatMap(({ name, outcomes }) =>
-    outcomes.flatMap((outcome) =>
-      (["fished", "toNoFishing"] as const)
-        .map((which) => ({
-          case: name,
-          sardine: outcome.distribution,
-          measure: measures[which],
-          value: outcome[which].ratio,
-        }))
-        .filter(({ value }) => Number.isFinite(value)),
-    ),
-  );
-  const x = { field: "value", type: "quantitative", title: "Ratio", scale: { zero: false, padding: 10 } };
-  const sardine = { field: "sardine", title: "Sardine as in" };
-  const layer = [
-    {
-      transform: [{ filter: { field: "case", equal: BASE_CASE } }],
-      mark: { type: "rule", opacity: 0.5 },
-      encoding: { x, color: sardine },
-    },
-    {
-      mark: { type: "point", filled: true, opacity: 1, size: 55 },
-      encoding: {
-        x,
-        y: { field: "case", title: null, sort: cases.map(({ name }) => name) },
-        color: sardine,
-        shape: sardine,
-      },
-    },
-  ];
-  const spec = {
-    facet: { column: { field: "measure" } },
-    spec: { width: 270, height: { step: 16 }, layer },
-    resolve: { scale: { x: "independent" as const } },
-  };
   const undefinedRatios = cases.filter(({ outcomes }) => outcomes.some((it) => Number.isNaN(it.toNoFishing.ratio)));
   const blocks = [
     paragraph(
       `The mode is fitted again under each assumption, and projected for ${base.horizon} years under ${base.outcomes[0]!.rule}.`,
     ),
-    {
-      type: "figure" as const,
-      chart: { id: "sensitivities", rows, spec, cautions },
-      caption: "Median adults at the end over the start, and relative to no fishing. The lines mark the base case.",
-      alt: "The projected change in penguins and the fishing to no-fishing ratio under each alternative assumption.",
-    },
-    {
-      type: "table" as const,
-      caption:
-        "The change with fishing, then the fishing to no-fishing ratio. A positive gain in log-likelihood is a better fit; " +
-        "it is left out where another ĉ rescales the likelihood.",
-      columns: ["Case", ...base.outcomes.map(({ distribution }) => `Sardine as in ${distribution}`), "Gain"],
-      rows: cases.map(({ name, outcomes, improvement, comparable }) => [
-        name,
-        ...base.outcomes.map(
-          (_, i) =>
-            `${fixed(outcomes[i]?.fished.ratio ?? null, 2)}, ${fixed(outcomes[i]?.toNoFishing.ratio ?? null, 2)}`,
-        ),
-        fixed(comparable ? improvement : null, 2),
-      ]),
-      textColumns: 1,
-      cautions,
-    },
+    ...caseFigure(cases, cautions),
+    ...caseTable(cases, base, cautions),
     ...list([
-      ...faulty.map(({ name, fault }) => `Do not rely on “${name}”: ${fault}.`),
-      ...undefinedRatios.map(({ name }) => `“${name}” lacks a ratio where the median colony dies out without fishing.`),
+      ...faulty.map(({ name, fault }) => `Do not rely on ${quoted(name)}: ${fault}.`),
+      ...undefinedRatios.map(
+        ({ name }) => `${quoted(name)} lacks a ratio where the median colony dies out without fishing.`,
+      ),
     ]),
   ];
   return { ...section, blocks };
