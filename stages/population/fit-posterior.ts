@@ -1,4 +1,4 @@
-import { z } from "zod";
+import type { z } from "zod";
 import type { PopulationFit } from "../../src/ecology/population/fit.ts";
 import { checkChoices } from "../../src/ecology/population/parameters.ts";
 import { posteriorParameters } from "../../src/ecology/posterior/model.ts";
@@ -7,23 +7,15 @@ import type { Parameter } from "../../src/numerics/model/model.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range, total } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
-import { positive, share } from "../settings.ts";
+import { positive } from "../settings.ts";
 import { posteriorTables } from "./posterior-tables.ts";
+import { samplerSettings } from "./sampler-settings.ts";
 import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 
-const settings = z.strictObject({
+const settings = samplerSettings({ warmup: 1000, thin: 8, targetAcceptance: 0.97 }).extend({
   /** Without it, σ̃ is sampled. */
   sigmaTilde: positive.optional(),
   priors: bounds.default({}),
-  chains: z.int().min(1).max(1000).default(4),
-  warmup: z.int().min(100).default(1000),
-  draws: z.int().min(20).default(1000),
-  thin: z.int().min(1).default(8),
-  targetAcceptance: share.gt(0).lt(1).default(0.97),
-  maxTreeDepth: z.int().min(1).max(20).default(10),
-  limits: z
-    .strictObject({ rhat: positive.default(1.01), ess: positive.default(400), divergent: share.default(0.002) })
-    .prefault({}),
 });
 
 /** Bounds that the user gave the mode carry over as priors. The optimiser's own margins do not. */

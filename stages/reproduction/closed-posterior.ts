@@ -1,10 +1,9 @@
-import { z } from "zod";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range, total } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
 import { posteriorTables } from "../population/posterior-tables.ts";
-import { positive, share } from "../settings.ts";
+import { samplerSettings } from "../population/sampler-settings.ts";
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
 const sampler = (): Promise<typeof import("../../src/ecology/closed-model/posterior.ts")> =>
@@ -14,17 +13,7 @@ const sampler = (): Promise<typeof import("../../src/ecology/closed-model/poster
 export const closedPosterior = defineBranchingStage({
   name: "closed-posterior",
   inputs: { mode: kinds.closedFit },
-  settings: z.strictObject({
-    chains: z.int().min(1).max(1000).default(4),
-    warmup: z.int().min(100).default(400),
-    draws: z.int().min(20).default(1000),
-    thin: z.int().min(1).default(1),
-    targetAcceptance: share.gt(0).lt(1).default(0.9),
-    maxTreeDepth: z.int().min(1).max(20).default(10),
-    limits: z
-      .strictObject({ rhat: positive.default(1.01), ess: positive.default(400), divergent: share.default(0.002) })
-      .prefault({}),
-  }),
+  settings: samplerSettings({ warmup: 400, thin: 1, targetAcceptance: 0.9 }),
   output: kinds.closedPosterior,
   split: ({ inputs: { mode }, settings: { chains, limits: _, ...chain } }) => ({
     shared: { mode, chain },

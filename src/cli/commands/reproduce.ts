@@ -8,6 +8,7 @@ import type { StageReport } from "../../engine/scheduler.ts";
 import { writeAtomically } from "../../engine/store/files.ts";
 import { Store } from "../../engine/store/store.ts";
 import type { Study } from "../../engine/study/load.ts";
+import { logRun } from "../audit/log-run.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
 import { baselineText, readBaseline } from "../reproduction/baseline-file.ts";
 import { casesOf, junitXml, type TestCase } from "../reproduction/junit.ts";
@@ -37,6 +38,7 @@ export async function reproduce(options: ReproduceOptions): Promise<void> {
   const stored = options.updateBaseline ? undefined : await readBaseline(root, warn);
 
   const reports = await runStudy(study, [REPRODUCTION_STAGE], options);
+  await logRun(study, reports);
   const comparison = comparisonIn(study, reports);
   if (comparison === undefined) return reportUnfinished(reports, options);
 

@@ -39,7 +39,7 @@ function change({ ratio, mcse, envelopes }: Projection): Figures {
   return { estimate: ratio, lower: lower / median, upper: upper / median, mcse, interval: TRAJECTORIES };
 }
 
-function spreadCaveat({ used, before, after, fault }: SpreadTest, fromPosterior: boolean): string {
+function spreadCaveat({ used, refitted, before, after, fault }: SpreadTest): string {
   const forms = ["constant spread", "equation 4.9 of Robinson (2013)"];
   const subject = `With ${(used === "printed" ? forms : forms.reverse()).join(" in place of ")}`;
   if (after.length === 0) return `${subject} there is no fit to compare: ${fault}.`;
@@ -49,7 +49,7 @@ function spreadCaveat({ used, before, after, fault }: SpreadTest, fromPosterior:
       .map((was, i) => `from ${shown(was[which])} to ${shown(after[i]![which])} (${was.distribution})`)
       .join(" and ");
   return (
-    `${subject}${fromPosterior ? ", in the projected years only" : ""}, the fishing ratio moves ${moves("toNoFishing")}. ` +
+    `${subject}${refitted ? "" : ", in the projected years only"}, the fishing ratio moves ${moves("toNoFishing")}. ` +
     `The change with fishing moves ${moves("fished")}.${fault ? ` Do not rely on that refit: ${fault}.` : ""}`
   );
 }
@@ -68,7 +68,7 @@ function caveatsOf(fished: Projection, spread: SpreadTest): string[] {
     spread.used === "printed" &&
       ratio + 2 * mcse > 1 &&
       "A fishing ratio near or above 1 is no evidence that fishing is harmless: equation 4.9 makes crashes likeliest when sardine are plentiful.",
-    spreadCaveat(spread, fromPosterior),
+    spreadCaveat(spread),
   ].filter((caveat) => caveat !== false);
 }
 

@@ -1,4 +1,4 @@
-import { type PopulationFit, settingsOf } from "../population/fit.ts";
+import { isJointMode, type PopulationFit, settingsOf } from "../population/fit.ts";
 import type { SardineFutures } from "../projection/futures.ts";
 import { type RuleOutcome, ruleOutcomes } from "../projection/scenario.ts";
 import { type ProjectionStart, startFrom } from "../projection/start.ts";
@@ -8,13 +8,15 @@ import { refitWith } from "./sensitivity.ts";
 export interface SpreadTest {
   /** The form that the study uses. */
   used: "printed" | "constant";
+  /** If not, only the projected years take the other form. */
+  refitted: boolean;
   before: RuleOutcome[];
   /** Empty if the refit failed. */
   after: RuleOutcome[];
   fault: string;
 }
 
-/** A mode is fitted again. A posterior, which has none, keeps its draws: sampling again would double the study's time. */
+/** A joint mode is fitted again. Any other fit keeps its estimates: sampling again would double the study's time. */
 export function testSpread(
   { start, mode }: { start: ProjectionStart; mode: PopulationFit | null },
   futures: SardineFutures,
@@ -22,10 +24,11 @@ export function testSpread(
 ): SpreadTest {
   const used = start.structure.mortalitySpread;
   const structure = { ...start.structure, mortalitySpread: used === "printed" ? "constant" : "printed" } as const;
-  const refit = mode && refitWith(mode.data, { ...settingsOf(mode), structure });
+  const refit = mode && isJointMode(mode) ? refitWith(mode.data, { ...settingsOf(mode), structure }) : undefined;
   const other = refit ? refit.fit && startFrom(refit.fit, futures.series) : { ...start, structure };
   return {
     used,
+    refitted: refit !== undefined,
     before: ruleOutcomes(start, futures, plan),
     after: other ? ruleOutcomes(other, futures, plan) : [],
     fault: refit?.fault ?? "",

@@ -54,9 +54,12 @@ function untaggedCautions({ tags }: PopulationData, fit: Pick<ModelFit, "paramet
     : ["There are no tag data, so survival rests on the counts alone, and any immigration is taken for survival."];
 }
 
+export const isJointMode = ({ components }: PopulationFit): boolean =>
+  !components.some(({ component }) => component === "laplace");
+
 /** For fitting a joint mode again in the same way. A refit could not be compared with a Laplace fit. */
-export function settingsOf({ structure, choices, components }: PopulationFit): FitSettings {
-  if (!components.some(({ component }) => component === "laplace")) return { ...choices, structure };
+export function settingsOf(fit: PopulationFit): FitSettings {
+  if (isJointMode(fit)) return { ...fit.choices, structure: fit.structure };
   throw new DataError("This stage refits at the joint mode. Connect it to fitMode, not to fitLaplace.");
 }
 
