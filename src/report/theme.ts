@@ -70,6 +70,7 @@ export const chartConfig = {
     labelFontSize: 12,
     titleFontSize: 12,
     titleOrient: "left",
+    titleLimit: 360,
     labelLimit: 320,
     offset: 12,
     columnPadding: 16,

@@ -157,7 +157,7 @@ function headlineFigure(assessment: Assessment): Block[] {
       ),
     ];
   });
-  const females = amount("median", MOULTERS);
+  const females = amount("median", MOULTERS, { scale: { nice: 5 } });
   const rules = {
     field: "rule",
     values: [`fishing under ${rule}`, ruleLabel(NO_FISHING)],

@@ -5,7 +5,7 @@ import type { Assessment, Labelled } from "../assessment.ts";
 import { type Block, figure, list, paragraph, type Section } from "../blocks.ts";
 import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../marks.ts";
 import { plot } from "../panels.ts";
-import { capitalised, cautionsOf, simulatedCaution, spaced } from "../wording.ts";
+import { cautionsOf, simulatedCaution, spaced } from "../wording.ts";
 
 function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {
   // The regressions of one response differ only in species and radius, so the one with the middle sd stands for them.
@@ -50,7 +50,7 @@ function effectBlocks(closures: Labelled<ClosureEffect[]>): Block[] {
   if (closures.value.length === 0) return [paragraph("The study has no results of a closure experiment to analyse.")];
   const faults = closures.value.filter(({ fault }) => fault);
   const rows = closures.value.flatMap(({ response, colony, effect }) =>
-    effect ? [{ response: capitalised(response), colony, ...effect }] : [],
+    effect ? [{ response: spaced(response), colony, ...effect }] : [],
   );
   const x = amount("estimate", "Closed minus open, in the units of the response");
   const layers = [guide("x", x, 0), ...intervals("x", { x, y: category(rows, "colony") })];
