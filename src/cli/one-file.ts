@@ -3,11 +3,11 @@ import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, realpathSync, 
 import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { errorCode, InputError } from "../engine/errors.ts";
+import { runDirectly } from "../engine/execute/run-directly.ts";
 import type { Origin } from "../engine/origin.ts";
 import type { Definition, RawFile, StageResult } from "../engine/stage.ts";
 import { flagOf, type TableFormat } from "../tables/format.ts";
 import { checkFileSize } from "../tables/limits.ts";
-import { runDirectly } from "./run-directly.ts";
 import { labelled, printable, printJson, printResult } from "./terminal.ts";
 
 export interface FileOptions extends Pick<TableFormat, "sheet" | "decimal" | "dateOrder" | "utcOffset"> {

@@ -7,7 +7,8 @@ import * as kinds from "../kinds.ts";
 
 const CLOSED = ["true", "1", "c", "closed"];
 const closed = code([...CLOSED, "false", "0", "o", "open"]).transform((given) => CLOSED.includes(given));
-const month = word.transform((given) => given.replace(/^0/, ""));
+/** Only a label, so names serve as well as numbers. */
+const month = word.transform((given) => String(Number(given) || given));
 /** A condition index can be negative, but not by this much: these are the usual codes for a missing value. */
 const value = numberWhere((given) => !/^-9{3,}$/.test(String(given)), "a measurement");
 

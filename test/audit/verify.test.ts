@@ -115,6 +115,21 @@ test("rounding noise is equal within the stated tolerance, not byte-identical; -
   expect(verify("1", "--hashes-only")).toMatchObject({ status: 0, stderr: "" });
 });
 
+test("a difference in a stage's value alone is found, even a swap of two entries deep in a long array", () => {
+  const draws =
+    "Float64Array.from({ length: 2000 }, (_, i) => (process.env.SWAP && (i === 1 || i === 2) ? 3 - i : i) + 0.5)";
+  const study = released({
+    ...auditedFiles,
+    "peak.ts": auditedFiles["peak.ts"].replace("value: null", `value: ${draws} as never`),
+  });
+  expect(demersus(["-C", study.root, "verify", "first", "--tolerance", "1e-12"], { env: { SWAP: "1" } })).toMatchObject(
+    {
+      status: 1,
+      stdout: expect.stringContaining("In its value, weightedSize was"),
+    },
+  );
+});
+
 test("an archive with a name that climbs, or that unpacks too large, is refused with nothing written", () => {
   for (const name of ["../climbed.txt", "/rooted.txt", "a\\..\\b.txt", "C:/drive.txt"]) {
     const { status, stderr, cwd } = verifyZip(zipSync({ ...members, [name]: new Uint8Array(1) }));

@@ -102,6 +102,12 @@ describe("closure effects", () => {
     expect(only(tableOf(result, "effects.csv"), { colony: "St Croix", converged: true }).se).not.toBe("");
   });
 
+  test("a month is one month however its number is written", async () => {
+    const rows = ["4", "04", "4.0"].map((month) => `mass,2001,Bird,C,1,${month}`);
+    const { value } = await read(readClosureResponses, [`${header},month`, ...rows].join("\n"));
+    expect(value.map(({ month }) => month)).toEqual(["4", "4", "4"]);
+  });
+
   test("bad codes and missing months are refused, and without a file there is nothing to do", async () => {
     await expect(analyse(["mass,2001,Bird,shut,1"])).rejects.toThrow(/line 2, column 4 \(closed\)/);
     await expect(analyse(["mass,2001,Bird,C,-9999"])).rejects.toThrow(/line 2, column 5/);

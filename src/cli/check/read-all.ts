@@ -1,15 +1,12 @@
-import { evaluateBundle, locate } from "../../engine/code/evaluate.ts";
-import { decode } from "../../engine/encoding.ts";
+import { locate } from "../../engine/code/evaluate.ts";
 import { isBadInput, messageOf } from "../../engine/errors.ts";
+import { runDirectly } from "../../engine/execute/run-directly.ts";
 import { combineOrigins, type Origin } from "../../engine/origin.ts";
-import type { Definition } from "../../engine/stage.ts";
 import { RAW_DATA } from "../../engine/study/folder.ts";
 import type { PlannedStage, Study } from "../../engine/study/load.ts";
 import { DATA_PACKAGE } from "../../engine/study/raw-data.ts";
-import type { TrackedCode } from "../../engine/study/tracked-code.ts";
-import * as library from "../../index.ts";
 import type { Problem } from "../../tables/problems.ts";
-import { runDirectly } from "../run-directly.ts";
+import { definitionOf, settingsOf } from "../stage-code.ts";
 
 export interface Finding extends Problem {
   /** A failure is a fault in a stage's code, not in its file. */
@@ -43,23 +40,13 @@ export async function readAll(study: Study): Promise<Reading[]> {
   return [...readings.values()];
 }
 
-const load = ({ source }: TrackedCode): unknown =>
-  "builtIn" in source
-    ? (library as Record<string, unknown>)[source.builtIn]
-    : evaluateBundle(source.text, library).default;
-
-export function settingsOf({ settings, settingsCode }: PlannedStage): unknown {
-  const code = (id: string): unknown => load(Object.values(settingsCode).find((it) => it.id === id)!);
-  return decode(settings.text, { blob: (digest) => settings.blobs.get(digest)!, code });
-}
-
 async function read(
   stage: PlannedStage,
   reading: Reading,
   { rawData }: Study,
   earlier: ReadonlyMap<PlannedStage, Reading>,
 ): Promise<void> {
-  const { definition } = load(stage.code) as { definition: Definition };
+  const definition = definitionOf(stage);
   const warn = (message: string): void => void reading.findings.push(warningOf(String(message), reading.file));
   const inputs: Record<string, unknown> = {};
   const origins: { slot: string; key?: string; origin: Origin }[] = [];

@@ -1,8 +1,9 @@
 import { listYears } from "../../ecology/years.ts";
 import { describe } from "../../tables/problems.ts";
 import { coloniesIn, coverageOf, missingYears, misspeltColonies } from "../check/across-tables.ts";
-import { type Finding, readAll, settingsOf } from "../check/read-all.ts";
+import { type Finding, readAll } from "../check/read-all.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
+import { settingsOf } from "../stage-code.ts";
 import { exitStatus, paint, printable, printJson, printResult } from "../terminal.ts";
 
 export async function check(options: CommonOptions): Promise<void> {
