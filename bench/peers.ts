@@ -5,6 +5,7 @@ export interface PeerTimes {
   compileSeconds: number;
   modeSeconds: number;
   laplaceSeconds: number;
+  stanCompileSeconds: number;
   samplingSeconds: number;
   leastEss: number;
 }
@@ -23,6 +24,7 @@ export function timePeers(rawData: string, output: string): PeerTimes {
     compileSeconds: after("TMB compile:"),
     modeSeconds: after("TMB mode:"),
     laplaceSeconds: after("TMB Laplace:"),
+    stanCompileSeconds: after("Stan compile:"),
     samplingSeconds: after("stan:"),
     leastEss: after("stan: least bulk ESS"),
   };

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gradientMicroseconds, leastEss, prepareStudy, timeRun } from "../ours.ts";
 import { timePeers } from "../peers.ts";
@@ -13,13 +14,20 @@ export default function model(scratch: string): string[] {
   );
   const essRate = leastEss(study) / posterior!.cpuSeconds;
   const gradient = gradientMicroseconds(study);
-  const whole = timeRun(study, "--force");
+
+  const shipped = join(scratch, "shipped");
+  execFileSync(process.execPath, ["dist/cli.js", "init", shipped]);
+  const whole = timeRun(shipped);
+  const catches = join(shipped, "raw-data/catches.csv");
+  writeFileSync(catches, readFileSync(catches, "utf8").replace(/(Robben,15,sardine,)\d+/, "$11234"));
+  const oneCatch = timeRun(shipped);
 
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
   console.error("Compiling and timing TMB and Stan, which takes some minutes…");
   const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"));
   const stanRate = peers.leastEss / peers.samplingSeconds;
   const tmbMode = peers.compileSeconds + peers.modeSeconds;
+  const both = tmbMode + peers.laplaceSeconds + peers.stanCompileSeconds + peers.samplingSeconds;
 
   const row = (work: string, peer: string, [theirs, ours]: number[], ratio: number, target: number): string =>
     `| ${work} | ${peer} ${theirs!.toFixed(1)} | ${ours!.toFixed(1)} | ${ratio.toFixed(1)} | ${target}, ${ratio >= target ? "met" : "MISSED"} |`;
@@ -36,8 +44,22 @@ export default function model(scratch: string): string[] {
       peers.laplaceSeconds / laplace!.cpuSeconds,
       2,
     ),
+    row(
+      "the whole cold study, beside one model, s",
+      "TMB and Stan",
+      [both, whole.cpuSeconds],
+      both / whole.cpuSeconds,
+      2,
+    ),
+    row(
+      "after one changed catch, s",
+      "cold",
+      [whole.cpuSeconds, oneCatch.cpuSeconds],
+      whole.cpuSeconds / oneCatch.cpuSeconds,
+      10,
+    ),
     "",
-    `The whole study takes ${whole.cpuSeconds.toFixed(0)} s. Its peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
+    `The whole study's peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
       `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
   ];
 }

@@ -10,6 +10,11 @@ export default function setup({ provide }) {
   const cli = join(import.meta.dirname, "../../dist/cli.js");
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
+  // CI goes on to use this checkout's own study, which need not compute it all again.
+  for (const part of process.env.DEMERSUS_KEEP_RESULTS ? ["objects", "results"] : [])
+    cpSync(join(robben, "artifacts/.store", part), join(import.meta.dirname, "../../artifacts/.store", part), {
+      recursive: true,
+    });
 
   // Most tests that edit a study need not wait for the samplers, diagnostics, sensitivities and earlier models,
   // nor for so many draws.
