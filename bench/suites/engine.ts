@@ -91,6 +91,8 @@ function inTurn(rounds: number, ...pair: [() => number, () => number]): [number,
 /** The engine's own costs, beside Snakemake's. Times are wall times of the whole command, with two tasks at once. */
 export default function engine(scratch: string): string[] {
   delete process.env.DEMERSUS_STORE;
+  // Where this is set, Node spends 50 ms on certificates before any program starts.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const version = installSnakemake();
   const [rules40, rules400] = [40, 400].map((n) => project(join(scratch, `rules-${n}`), snakefile(n))) as [
     string,

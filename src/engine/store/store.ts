@@ -36,7 +36,7 @@ export interface ResultRecord extends Product {
   checksums?: Record<Digest, string>;
 }
 
-const LARGE_BYTES = 100_000;
+const LARGE_BYTES = 20_000;
 
 export const objectsOfValue = ({ digest, blobs }: StoredValue): Digest[] => [digest, ...blobs];
 export const objectsOf = ({ value, files }: Product): Digest[] => [...objectsOfValue(value), ...Object.values(files)];
