@@ -25,7 +25,7 @@ function project(folder: string, files: Record<string, string>): string {
   return folder;
 }
 
-// Both tools get the same graph: a binary tree of steps, each with code of its own, which writes one small file.
+// Both tools get the same graph: a binary tree of steps, each of which writes one small file.
 const steps = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 const parentOf = (step: number): number => (step - 1) >> 1;
 
@@ -56,6 +56,21 @@ export const s${i} = defineStage({
   return { ...Object.fromEntries(modules), "pipeline.config.ts": config.join("\n") };
 }
 
+/** The same tree from one stage, used many times with other settings. */
+const oneStageReused = (count: number): Record<string, string> => ({
+  "step.ts": `import { defineStage, kind, optional, z } from "demersus";
+const number = kind<number>("a step");
+export const step = defineStage({
+  inputs: { from: optional(number) }, settings: z.object({ i: z.number() }), output: number,
+  run: ({ settings: { i } }) => ({ value: i, files: { "out.txt": i + "\\n" } }),
+});`,
+  "pipeline.config.ts": `import { defineStudy } from "demersus";
+import { step } from "./step.ts";
+const stages = [];
+for (let i = 0; i < ${count}; i++) stages.push(step({ from: stages[(i - 1) >> 1] }, { i }, { name: "s" + i }));
+export default defineStudy({ seed: 1, stages });`,
+});
+
 const branching = (count: number): Record<string, string> => ({
   "draws.ts": `import { defineBranchingStage, kind, randomStream } from "demersus";
 export const draws = defineBranchingStage({
@@ -81,11 +96,10 @@ const ours = (folder: string, outcome: "ran" | "cached"): number =>
   seconds(folder, [process.execPath, CLI, "run", "--jobs", "2"], new RegExp(`^Stages: \\d+ ${outcome}\\.`, "m"));
 const theirs = (folder: string, expected: RegExp): number => seconds(folder, ["snakemake", "--cores", "2"], expected);
 
-/** Medians. The two take turns, so that a change in the machine's load falls on both. */
-function inTurn(rounds: number, ...pair: [() => number, () => number]): [number, number] {
-  const times = steps(rounds).map(() => pair.map((time) => time()));
-  const median = (side: number): number => times.map((it) => it[side]!).sort((a, b) => a - b)[rounds >> 1]!;
-  return [median(0), median(1)];
+/** Medians. The commands take turns, so that a change in the machine's load falls on all of them. */
+function inTurn(rounds: number, ...commands: (() => number)[]): number[] {
+  const times = steps(rounds).map(() => commands.map((time) => time()));
+  return commands.map((_, side) => times.map((it) => it[side]!).sort((a, b) => a - b)[rounds >> 1]!);
 }
 
 /** The engine's own costs, beside Snakemake's. Times are wall times of the whole command, with two tasks at once. */
@@ -98,7 +112,9 @@ export default function engine(scratch: string): string[] {
     string,
     string,
   ];
-  const stages400 = project(join(scratch, "stages-400"), trivialStages(400));
+  const studies400 = [oneStageReused, trivialStages].map((files, i) =>
+    project(join(scratch, `stages-${i}`), files(400)),
+  );
   const [BUILT, IDLE] = [/\(100%\) done/, /Nothing to be done/];
   const cleared = (folder: string, ...names: string[]): string => {
     for (const name of names) rmSync(join(folder, name), { recursive: true, force: true });
@@ -109,12 +125,12 @@ export default function engine(scratch: string): string[] {
   const cold = inTurn(
     3,
     () => theirs(cleared(rules400, "out", ".snakemake"), BUILT),
-    () => ours(cleared(stages400, "artifacts"), "ran"),
+    ...studies400.map((folder) => () => ours(cleared(folder, "artifacts"), "ran")),
   );
   const idle = inTurn(
     ROUNDS,
     () => theirs(rules400, IDLE),
-    () => ours(stages400, "cached"),
+    ...studies400.map((folder) => () => ours(folder, "cached")),
   );
 
   console.error("Running the whole study, and timing it with nothing to do…");
@@ -133,7 +149,7 @@ export default function engine(scratch: string): string[] {
     string,
     string,
   ];
-  const branches = inTurn(
+  const [thousand = 0, tenThousand = 0] = inTurn(
     3,
     () => ours(cleared(few, "artifacts"), "ran"),
     () => ours(cleared(many, "artifacts"), "ran"),
@@ -141,17 +157,21 @@ export default function engine(scratch: string): string[] {
   const { peakMegabytes } = timeRun(cleared(many, "artifacts"), "--jobs", "2");
 
   const verdict = (met: boolean): string => (met ? "met" : "MISSED");
-  const row = (work: string, [peer, own]: [number, number], target: number): string =>
-    `| ${work} | ${peer.toFixed(2)} | ${own.toFixed(2)} | ${(peer / own).toFixed(1)} | ${target}, ${verdict(peer / own >= target)} |`;
-  const growth = branches[1] / branches[0];
+  const row = (work: string, times: number[], side: number, target: number): string => {
+    const [peer, own] = [times[0]!, times[side]!];
+    return `| ${work} | ${peer.toFixed(2)} | ${own.toFixed(2)} | ${(peer / own).toFixed(1)} | ${target}, ${verdict(peer / own >= target)} |`;
+  };
+  const growth = tenThousand / thousand;
   return [
     `| work | Snakemake ${version}, s | demersus, s | times faster | target |`,
     "|---|---|---|---|---|",
-    row("nothing to do: the whole study, beside 40 trivial rules", whole, 5),
-    row("nothing to do: 400 trivial stages", idle, 5),
-    row("cold: 400 trivial stages", cold, 10),
+    row("nothing to do: the whole study, beside 40 trivial rules", whole, 1, 5),
+    row("nothing to do: 400 trivial stages from one module", idle, 1, 5),
+    row("nothing to do: 400 trivial stages from 400 modules", idle, 2, 5),
+    row("cold: 400 trivial stages from one module", cold, 1, 10),
+    row("cold: 400 trivial stages from 400 modules", cold, 2, 10),
     "",
-    `1,000 trivial branches take ${branches[0].toFixed(1)} s, and 10,000 take ${branches[1].toFixed(1)} s: ` +
+    `1,000 trivial branches take ${thousand.toFixed(1)} s, and 10,000 take ${tenThousand.toFixed(1)} s: ` +
       `${growth.toFixed(1)} times as long (target: at most 12, ${verdict(growth <= 12)}), ` +
       `in ${peakMegabytes.toFixed(0)} MB (target: under 1,024, ${verdict(peakMegabytes < 1024)}).`,
   ];

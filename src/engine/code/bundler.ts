@@ -29,6 +29,8 @@ const normalForm = {
   tsconfigRaw: {},
 } as const;
 
+/** esbuild links all of a build's entries at once, and hundreds take longer to find memory for than to link. */
+const MOST_AT_ONCE = 64;
 const ENTRY = "demersus-entry";
 const UNTRACKED = ["unsupported-dynamic-import", "unsupported-require-call", "indirect-require", "empty-import-meta"];
 
@@ -79,6 +81,12 @@ export class Bundler {
 
   /** One bundle for each export, which it gives as its default. */
   async exports(names: readonly ExportName[]): Promise<ExportBundle[]> {
+    if (names.length > MOST_AT_ONCE) {
+      return [
+        ...(await this.exports(names.slice(0, MOST_AT_ONCE))),
+        ...(await this.exports(names.slice(MOST_AT_ONCE))),
+      ];
+    }
     const entries = names.map(
       ({ module, name }) => `export { ${JSON.stringify(name)} as default } from ${JSON.stringify(`./${module}`)};`,
     );

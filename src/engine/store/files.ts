@@ -47,9 +47,13 @@ export function exists(path: string): boolean {
   return unless(MISSING, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined;
 }
 
+const folderModes = new Map<string, number>();
+
 /** Lets a group that may write to the folder above write to this too, whatever the umask, so colleagues can share. */
 function shareLikeParent(path: string, bits: number): void {
-  const { mode } = statSync(dirname(path));
+  const parent = dirname(path);
+  const mode = folderModes.get(parent) ?? statSync(parent).mode;
+  folderModes.set(parent, mode);
   const sharedWithGroup = mode & 0o020 && !(mode & 0o1000);
   if (sharedWithGroup) unless(["EPERM", "ENOTSUP"], () => chmodSync(path, mode & bits));
 }
@@ -75,15 +79,8 @@ export function openOrMake(path: string): number {
   return descriptor;
 }
 
-/** Folders are made only when an attempt shows that one is missing, which saves most of the system calls. */
-function withFolderOf(path: string, action: () => void): void {
-  try {
-    action();
-  } catch (error) {
-    if (errorCode(error) !== "ENOENT") throw error;
-    makeFolder(dirname(path));
-    action();
-  }
+function needFolderOf(path: string): void {
+  if (!existsSync(dirname(path))) makeFolder(dirname(path));
 }
 
 /** A file written in full under a temporary name. */
@@ -108,10 +105,18 @@ export function draft(path: string, content: string | Uint8Array, scratch: strin
     }
   };
   attempt(() => {
-    withFolderOf(temporary, () => writeFileSync(temporary, content));
+    needFolderOf(temporary);
+    writeFileSync(temporary, content);
     shareLikeParent(temporary, 0o666);
   });
-  return { discard, publish: () => attempt(() => withFolderOf(path, () => renameSync(temporary, path))) };
+  return {
+    discard,
+    publish: () =>
+      attempt(() => {
+        needFolderOf(path);
+        renameSync(temporary, path);
+      }),
+  };
 }
 
 /** The file appears whole or not at all. */
