@@ -70,7 +70,7 @@ test("after SIGKILL at any of 20 moments, no folder mixes two results, and a pla
 test("a full disk is named, leaves each folder's result whole, and needs no cleaning up", () => {
   for (const { study, at, status, stderr } of updatesThatMeet("full disk", 5)) {
     // The run's log is written last, and the results stand without it.
-    const expected = stderr.includes("This run is not in the log") ? 0 : 1;
+    const expected = differences(clean.new, study.results()).length > 0 ? 1 : 0;
     expect([status, stderr]).toEqual([expected, expect.stringContaining("cannot be written: the disk is full")]);
     for (const stage of ["rows", "last"]) {
       expect(Object.values(clean).map((it) => copiesOf(it, stage))).toContainEqual(copiesOf(study.results(), stage));
