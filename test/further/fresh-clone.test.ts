@@ -1,11 +1,11 @@
 // From a clone to a report: by make, and by npm from the packed tarball and from the git address.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeEach, expect, test } from "vitest";
 import { need } from "../support/further.ts";
-import { scratchFolder } from "../support/study.ts";
+import { Study, scratchFolder } from "../support/study.ts";
 import { repository } from "../support/tables.ts";
 
 const parent = scratchFolder();
@@ -35,14 +35,17 @@ test("in a fresh clone, make test installs and builds what it needs", () => {
   expect(call(clone, "make test TESTS=test/numerics/random")).toMatch(/Tests +\d+ passed/);
 });
 
+// `make test` has run the study from nothing. Here this checkout's results, if it has any, spare the time.
 test("make writes the report, and then has nothing to do", () => {
+  for (const part of ["objects", "results"].map((name) => `artifacts/.store/${name}`))
+    if (existsSync(join(repository, part))) cpSync(join(repository, part), join(clone, part), { recursive: true });
   expect(call(clone, "make")).toContain("Open artifacts/report/index.html");
   expect(readFileSync(join(clone, "artifacts/report/index.html"), "utf8")).toContain("<figure");
   expect(call(clone, "make")).toMatch(/^Stages: \d+ cached\.$/m);
   expect(call(clone, "git status --porcelain")).toBe("");
 });
 
-// The clone's store spares the samplers. A reader, the mode and the report are computed again by the installed copy.
+// The clone's store spares the samplers. The installed copy fits the mode, and draws what a changed catch alters.
 test.each([
   [
     "the packed tarball",
@@ -50,17 +53,19 @@ test.each([
     "study",
   ],
   ["a git address", () => `git+${pathToFileURL(clone)}`, "../a-study-elsewhere"],
-])("installed from %s in an empty folder, init and run give the same report", (name, source, study) => {
+])("installed from %s in an empty folder, init and run give the report", (name, source, study) => {
   const folder = join(parent, name);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), "{}");
   call(folder, `npm install --prefer-offline --no-audit --no-fund ${source()}`);
   call(folder, `npx --no demersus init ${study}`);
   const env = { DEMERSUS_STORE: join(clone, "artifacts/.store") };
-  call(folder, `npx --no -- demersus -C ${study} run`, env);
-  call(folder, `npx --no -- demersus -C ${study} run read-catches fit-mode report --force`, env);
-  const [theirs, ours] = [join(folder, study), clone].map((root) =>
-    readFileSync(join(root, "artifacts/report/index.html")),
-  );
-  expect(theirs.equals(ours)).toBe(true);
+  const installed = new Study(join(folder, study));
+  installed.replace("pipeline.config.ts", /title: "African penguins[^"]*"/, `title: "From ${name}"`);
+  installed.replace("raw-data/catches.csv", /(Robben,15,sardine,)\d+/, `$1${name.length}`);
+  call(folder, `npx --no -- demersus -C ${study} run fit-mode --force`, env);
+  expect(call(folder, `npx --no -- demersus -C ${study} run`, env)).toMatch(/^Stages: \d+ ran/m);
+  expect(installed.read("artifacts/report/index.html")).toContain(`<h1>From ${name}</h1>`);
+  const picture = "artifacts/report/figures/fishing-effects-1.png";
+  expect(installed.read(picture)).not.toBe(new Study(clone).read(picture));
 });

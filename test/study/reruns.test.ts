@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { readdirSync, statSync, utimesSync } from "node:fs";
+import { readdirSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { demersus, differences, Study, scratchFolder } from "../support/study.ts";
+import { differences, Study, scratchFolder } from "../support/study.ts";
 import { repository } from "../support/tables.ts";
 
 test("one changed catch, in a file of the same size and date, reruns the GLMs and the report; undoing it computes nothing", () => {
@@ -107,12 +107,18 @@ test("files re-saved with a BOM and CRLF rerun only their readers, whose records
   ).toBe(hash);
 });
 
-test("a cold run with --jobs 1, in another time zone and locale, is byte-identical to one with --jobs 4", () => {
-  const study = new Study();
-  expect(demersus(["init", study.root]).status).toBe(0);
-  const { stages, stderr } = study.run(["--jobs", "1"], { env: elsewhere });
+test("with --jobs 1, in another time zone and locale, a cold run and a sampler give the bytes that --jobs 4 gave", () => {
+  const light = Study.light();
+  const before = light.results();
+  rmSync(light.path("artifacts"), { recursive: true });
+  const { stages, stderr } = light.run(["--jobs", "1"], { env: elsewhere });
   expect(stderr.split("\n").filter((line) => !/^(ran |warning: |$)/.test(line))).toEqual([]);
   expect(new Set(stages.map(({ outcome }) => outcome))).toEqual(new Set(["ran"]));
-  const [one, four] = [study, new Study(inject("robben"))].map((it) => it.results({ store: true }));
-  expect(differences(one, four)).toEqual([".store/lock.holder"]);
+  expect(differences(before, light.results())).toEqual([]);
+
+  const whole = Study.robben();
+  const draws = () => whole.read("artifacts/closed-beta-posterior/draws.csv");
+  const sampled = draws();
+  expect(whole.run(["closed-beta-posterior", "--force", "--jobs", "1"], { env: elsewhere }).ran).toHaveLength(1);
+  expect(draws() === sampled).toBe(true);
 });

@@ -10,6 +10,7 @@ export default function setup({ provide }) {
   const cli = join(import.meta.dirname, "../../dist/cli.js");
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
+  execFileSync(process.execPath, [cli, "-C", robben, "run", "reproduction"], { stdio: "pipe" });
   // CI goes on to use this checkout's own study, which need not compute it all again.
   for (const part of process.env.DEMERSUS_KEEP_RESULTS ? ["objects", "results"] : [])
     cpSync(join(robben, "artifacts/.store", part), join(import.meta.dirname, "../../artifacts/.store", part), {
@@ -32,7 +33,7 @@ export default function setup({ provide }) {
       .replace("onRequest: [comparison, ", "onRequest: [")
       .replace("draws: 20_000", "draws: 2_000"),
   );
-  execFileSync(process.execPath, [cli, "-C", light, "run"], { stdio: "pipe" });
+  execFileSync(process.execPath, [cli, "-C", light, "run", "--jobs", "4"], { stdio: "pipe" });
   provide("light", light);
   provide("robben", robben);
   return () => rmSync(scratch, { recursive: true, force: true });
