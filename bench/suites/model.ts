@@ -17,10 +17,10 @@ export default function model(scratch: string): string[] {
 
   const shipped = join(scratch, "shipped");
   execFileSync(process.execPath, ["dist/cli.js", "init", shipped]);
-  const whole = timeRun(shipped);
+  const whole = timeRun(shipped, "--jobs", "1");
   const catches = join(shipped, "raw-data/catches.csv");
   writeFileSync(catches, readFileSync(catches, "utf8").replace(/(Robben,15,sardine,)\d+/, "$11234"));
-  const oneCatch = timeRun(shipped);
+  const oneCatch = timeRun(shipped, "--jobs", "1");
 
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
   console.error("Compiling and timing TMB and Stan, which takes some minutes…");

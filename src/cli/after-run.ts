@@ -17,7 +17,7 @@ export async function afterRun(study: Study, reports: readonly StageReport[], op
 function headlinesOf({ folder }: Study, reports: readonly StageReport[]): ReturnType<typeof headlineRows> {
   const store = new Store(folder.store);
   return reports.flatMap((report) => {
-    const result = "key" in report && report.files.some((file) => file.endsWith(HEADLINES)) && store.find(report.key);
+    const result = "key" in report && report.files.some((file) => file.endsWith(HEADLINES)) && store.peek(report.key);
     return typeof result === "object" ? headlineRows(result, store) : [];
   });
 }

@@ -64,13 +64,17 @@ export async function runStudy(
 }
 
 /** By number of threads. A command that runs many studies starts its workers once. */
-const localExecutors = new Map<number, Executor>();
+const localExecutors = new Map<number, ReturnType<typeof localExecutor>>();
 
-async function executorFor({ folder }: Study, { executor, jobs }: RunStudyOptions): Promise<Executor> {
+export function workersFor({ executor, jobs }: RunStudyOptions): ReturnType<typeof localExecutor> {
   const cores = availableParallelism();
   const threads = executor === "slurm" ? Math.min(jobs ?? cores, cores) : (jobs ?? cores);
-  const local = localExecutors.get(threads) ?? localExecutor(workerFile, threads);
-  localExecutors.set(threads, local);
+  if (!localExecutors.has(threads)) localExecutors.set(threads, localExecutor(workerFile, threads));
+  return localExecutors.get(threads)!;
+}
+
+async function executorFor({ folder }: Study, { executor, jobs }: RunStudyOptions): Promise<Executor> {
+  const local = workersFor({ executor, jobs });
   if (executor !== "slurm") return local;
   const { slurmExecutor } = await import("../engine/slurm/executor.ts");
   return slurmExecutor({ folder, local, command: [process.execPath, jobFile], mostAtOnce: jobs });

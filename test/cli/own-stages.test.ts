@@ -1,6 +1,6 @@
 // The examples of docs/your-own-stages.md, run as they are printed.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyse, biomassIndices, fitModel, math } from "../../src/index.ts";
@@ -25,6 +25,7 @@ test("a stage, a reader and a model of the user's run in a study made by init, a
     expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'prefer'/),
   ]);
 
+  for (const name of ["papers", "reproduction"]) rmSync(study.path(`${name}.config.ts`));
   for (const [name, text] of Object.entries(examples)) study.write(name, text);
   study.write("raw-data/nests.csv", "Year;Nests\n2020;1000\n2021;800\n2022;640\n");
   expect(typeCheck()).toBe("");

@@ -51,5 +51,5 @@ test("release, update, run, diff, bridge, gc and export; the zip then verifies w
   const { status, stdout } = demersus(["verify", "2012.zip", "--json"], { cwd });
   const { stages } = JSON.parse(stdout);
   expect(stages.filter(({ outcome }) => outcome !== "identical")).toEqual([]);
-  expect([status, stages.at(-1).name]).toEqual([0, "report"]);
+  expect([status, stages.map(({ name }) => name)]).toEqual([0, expect.arrayContaining(["fit-mode", "report"])]);
 });

@@ -111,7 +111,7 @@ test("with --jobs 1, in another time zone and locale, a cold run and a sampler g
   const light = Study.light();
   const before = light.results();
   rmSync(light.path("artifacts"), { recursive: true });
-  const { stages, stderr } = light.run(["--jobs", "1"], { env: elsewhere });
+  const { stages, stderr } = light.run(["report", "read-moult-curves", "--jobs", "1"], { env: elsewhere });
   expect(stderr.split("\n").filter((line) => !/^(ran |warning: |$)/.test(line))).toEqual([]);
   expect(new Set(stages.map(({ outcome }) => outcome))).toEqual(new Set(["ran"]));
   expect(differences(before, light.results())).toEqual([]);

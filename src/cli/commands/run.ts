@@ -1,9 +1,10 @@
+import { existsSync } from "node:fs";
 import type { StageReport } from "../../engine/scheduler.ts";
 import { statusOf } from "../../engine/status.ts";
 import { type Study, selectStages } from "../../engine/study/load.ts";
 import { afterRun } from "../after-run.ts";
-import { type CommonOptions, openStudy } from "../open-study.ts";
-import { exitStatusOf, forcedAmong, Interrupted, type RunStudyOptions, runStudy } from "../run-study.ts";
+import { type CommonOptions, openStudy, studyFolder } from "../open-study.ts";
+import { exitStatusOf, forcedAmong, Interrupted, type RunStudyOptions, runStudy, workersFor } from "../run-study.ts";
 import { statusTable } from "../status-table.ts";
 import { printJson, printResult } from "../terminal.ts";
 
@@ -17,6 +18,8 @@ export async function run(names: string[], options: RunOptions): Promise<void> {
     return (await import("../watch.ts")).watch(options, (study, first) =>
       runOnce(study, names, { ...options, force: first && options.force }),
     );
+  // With no store there is sure to be work, so a worker can load while the config does.
+  if (!options.dryRun && !existsSync(studyFolder(options).store)) workersFor(options).warm();
   const study = await openStudy(options);
   return options.dryRun ? dryRun(study, names, options) : runOnce(study, names, options);
 }

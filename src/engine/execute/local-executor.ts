@@ -17,13 +17,13 @@ function crash(error: unknown): TaskResult {
  * Runs tasks on worker threads. `workerFile` exports a function that calls `performTask`. No thread starts unneeded,
  * and idle ones stay warm without keeping the process alive.
  */
-export function localExecutor(workerFile: string, threads: number): Executor {
+export function localExecutor(workerFile: string, threads: number): Executor & { warm(): void } {
   const limit = pLimit(threads);
   const watched = new WeakSet<AbortSignal>();
   let pool: Promise<Pool> | undefined;
-  const start = async (): Promise<Pool> => {
+  const start = async (minThreads = 0): Promise<Pool> => {
     const { Piscina } = await import("piscina");
-    const started = new Piscina({ filename: workerFile, minThreads: 0, maxThreads: threads, idleTimeout: Infinity });
+    const started = new Piscina({ filename: workerFile, minThreads, maxThreads: threads, idleTimeout: Infinity });
     // A thread that dies between tasks has cost nothing, and the pool replaces it.
     return started.on("error", () => {});
   };
@@ -33,6 +33,10 @@ export function localExecutor(workerFile: string, threads: number): Executor {
   };
 
   return {
+    /** Starts a thread before there is a task for it. */
+    warm() {
+      pool ??= start(1);
+    },
     async execute({ tasks, signal, onEvent, onResult }) {
       if (!watched.has(signal)) signal.addEventListener("abort", stop);
       watched.add(signal);

@@ -4,7 +4,7 @@ import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import { writeFailure } from "../errors.ts";
 import { type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { StudyFolder } from "../study/folder.ts";
-import { digestOfFile, sameBytes } from "./checking.ts";
+import { checksumOfFile, digestOfFile, sameBytes } from "./checking.ts";
 import { clearPlace, type Draft, draft, exists, makeFolder, namesIn, readIfReadable, seal } from "./files.ts";
 import type { ResultRecord, Store } from "./store.ts";
 
@@ -57,11 +57,11 @@ export class Artifacts {
   /** The files of this result whose copy is missing or different. The result's objects must have been checked. */
   differences(result: ResultRecord): string[] {
     const copy = (file: string): string => this.#path(`${result.fingerprint.stage}/${file}`);
+    // A checksum spares reading the object a second time.
+    const looksSame = (path: string, digest: Digest, checksum = result.checksums?.[digest]): boolean =>
+      checksum ? checksumOfFile(path) === checksum : sameBytes(path, this.store.objectPath(digest));
     const differing = Object.entries(result.files).flatMap(([file, digest]) =>
-      existsSync(copy(file)) &&
-      (sameBytes(copy(file), this.store.objectPath(digest)) || digestOfFile(copy(file)) === digest)
-        ? []
-        : [file],
+      existsSync(copy(file)) && (looksSame(copy(file), digest) || digestOfFile(copy(file)) === digest) ? [] : [file],
     );
     const aboutStands = existsSync(copy(ABOUT_FILE)) && digestOfFile(copy(ABOUT_FILE)) === digestOf(aboutText(result));
     return aboutStands ? differing : [...differing, ABOUT_FILE];
