@@ -22,7 +22,9 @@ Examples:
   demersus init robben          copy the Robben Island study
   demersus -C robben run        bring it up to date
   demersus status               see what an edit has made stale, and why
-  demersus run glms --force     compute one stage again`,
+  demersus run glms --force     compute one stage again
+  demersus bridge 2025          see which change has moved the advice since release 2025
+  demersus survival tags.inp    fit survival models to one file, with no study`,
   );
 
 // These only declare the commands. Each is loaded when it is called, so that none pays for another's imports.

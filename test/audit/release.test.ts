@@ -1,10 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { sealText } from "../../src/engine/audit/seal.ts";
 import { ask, auditedFiles, released } from "../support/audited.ts";
-import { Study, scratchFolder } from "../support/study.ts";
+import { demersus, Study, scratchFolder } from "../support/study.ts";
+import { repository } from "../support/tables.ts";
 
 const first = released();
 const copy = () => first.copyTo(scratchFolder());
@@ -142,4 +144,15 @@ export const told = defineStage({ name: "told", inputs: { peak: kinds.filesOnly,
   ask(study, "release second");
   expect(study.run().ran).toEqual([]);
   expect(ask(study, "verify second").verified).toBe(true);
+});
+
+test("the commands that open the manual's page all succeed", () => {
+  const study = copy();
+  const [, script] = /```sh\n([^`]*)```/.exec(readFileSync(join(repository, "docs/audit-trail.md"), "utf8"));
+  const commands = script.match(/(?<=^demersus ).*/gm);
+  expect(commands.length).toBeGreaterThan(5);
+  for (const command of commands) {
+    const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
+    expect(demersus(words, { cwd: study.root }).status, command).toBe(0);
+  }
 });

@@ -1,7 +1,7 @@
 // The shipped study's result files, as the real command wrote them.
 import { describe, expect, inject, test } from "vitest";
 import { Study } from "../support/study.ts";
-import { expectWithin, fixture, only, reference } from "../support/tables.ts";
+import { expectWithin, fixture, fixturePath, only, readBytes, reference } from "../support/tables.ts";
 
 const study = new Study(inject("robben"));
 
@@ -104,3 +104,12 @@ test.each([
     expectWithin(withRule.ratio_to_no_fishing, withRule.ratio / without.ratio, 1e-12);
   },
 );
+
+// Expected value: what demersus 0.1.0 printed for this config.
+test("the config of the first release still runs, and gives its ratio", () => {
+  const old = Study.robben();
+  old.write("pipeline.config.ts", readBytes(fixturePath("config-0.1.0.ts.gz")));
+  old.run(["projections"]);
+  const scenario = { fit: "published", sigma_tilde: 0.088, distribution: "1999-2012", rule: "omp-13" };
+  expectWithin(only(old.table("projections/ratios.csv"), scenario).ratio_to_no_fishing, 0.7, 0.005);
+});
