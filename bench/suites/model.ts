@@ -19,7 +19,7 @@ export default function model(scratch: string): string[] {
   execFileSync(process.execPath, ["dist/cli.js", "init", shipped]);
   const whole = timeRun(shipped, "--jobs", "1");
   const catches = join(shipped, "raw-data/catches.csv");
-  writeFileSync(catches, readFileSync(catches, "utf8").replace(/(Robben,15,sardine,)\d+/, "$11234"));
+  writeFileSync(catches, readFileSync(catches, "utf8").replace(/(1990,Robben,15,sardine,)\d+/, "$11234"));
   const oneCatch = timeRun(shipped, "--jobs", "1");
 
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });

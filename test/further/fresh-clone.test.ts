@@ -62,7 +62,7 @@ test.each([
   const env = { DEMERSUS_STORE: join(clone, "artifacts/.store") };
   const installed = new Study(join(folder, study));
   installed.replace("pipeline.config.ts", /title: "African penguins[^"]*"/, `title: "From ${name}"`);
-  installed.replace("raw-data/catches.csv", /(Robben,15,sardine,)\d+/, `$1${name.length}`);
+  installed.replace("raw-data/catches.csv", /(1990,Robben,15,sardine,)\d+/, `$1${name.length}`);
   call(folder, `npx --no -- demersus -C ${study} run fit-mode --force`, env);
   expect(call(folder, `npx --no -- demersus -C ${study} run`, env)).toMatch(/^Stages: \d+ ran/m);
   expect(installed.read("artifacts/report/index.html")).toContain(`<h1>From ${name}</h1>`);
