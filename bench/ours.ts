@@ -48,7 +48,7 @@ export function leastEss(root: string): number {
   return Math.min(...rows.map((row) => Number(row.ess_bulk)));
 }
 
-/** In all 89 parameters and as many times as TMB, from a cold start. */
+/** In all 89 parameters and as many times as TMB. Neither side counts its compiling, which V8 finishes in the background. */
 export function gradientMicroseconds(root: string): number {
   const folder = new StudyFolder(root);
   const store = new Store(folder.store);
@@ -59,7 +59,7 @@ export function gradientMicroseconds(root: string): number {
   }) as PopulationFit;
   const compiled = compilePopulation(mode.data, withSigmaTilde(mode, undefined));
   const gradient = new Float64Array(compiled.start.length);
-  compiled.gradient(compiled.start, gradient);
+  for (const until = performance.now() + 1000; performance.now() < until; ) compiled.gradient(compiled.start, gradient);
 
   const repeats = 20_000;
   const before = process.cpuUsage();
