@@ -132,6 +132,8 @@ test("a worker of another build than the run's own refuses its tasks", () => {
   const upgrade = `import { writeFileSync } from "node:fs";
 writeFileSync(${JSON.stringify(install.path("dist/manifest.json"))}, '{ "version": "9.0.0" }');`;
   const study = toy("other({})", bystander, upgrade);
+  // Without a store, a worker would start early.
+  mkdirSync(study.path("artifacts/.store"), { recursive: true });
   const { status, stderr } = spawnSync(process.execPath, [install.path("dist/cli.js"), "-C", study.root, "run"], {
     encoding: "utf8",
   });
