@@ -35,5 +35,5 @@ dist/manifest.json: node_modules/.package-lock.json $(SOURCES)
 	npm run --silent build
 
 node_modules/.package-lock.json: package.json package-lock.json
-	npm ci --include=dev --ignore-scripts
+	npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund
 	@touch $@

@@ -1,11 +1,21 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 // The limits only catch a hang: no test measures time.
 const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
 
+/** The fresh clone's installs are long and mostly wait for the disk, so the other files run beside them. */
+class CloneFirst extends BaseSequencer {
+  override async sort(files) {
+    const isClone = ({ moduleId }) => Number(moduleId.endsWith("fresh-clone.test.ts"));
+    return (await super.sort(files)).sort((a, b) => isClone(b) - isClone(a));
+  }
+}
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    sequence: { sequencer: CloneFirst },
     globalSetup: "test/support/scratch-setup.ts",
     projects: [
       {

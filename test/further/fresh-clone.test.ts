@@ -18,7 +18,7 @@ function call(cwd, line, env = {}) {
   const [command, ...args] = line.split(" ");
   const result = spawnSync(command, args, {
     cwd,
-    env: { ...Object.fromEntries(inherited), NO_COLOR: "1", ...env },
+    env: { ...Object.fromEntries(inherited), NO_COLOR: "1", npm_config_prefer_offline: "true", ...env },
     encoding: "utf8",
   });
   expect(result.status, result.stdout + result.stderr).toBe(0);
