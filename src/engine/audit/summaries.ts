@@ -1,10 +1,7 @@
 // Stages, code and raw files as a manifest describes them, which is also what `trace` shows.
-import { posix } from "node:path";
-import { parse } from "jsonc-parser";
 import type { CodeRecord } from "../code/record.ts";
 import type { Fingerprint } from "../fingerprint.ts";
 import type { ResultRecord } from "../store/store.ts";
-import { RAW_DATA } from "../study/folder.ts";
 import type { PlannedStage } from "../study/load.ts";
 import type { RawData } from "../study/raw-data.ts";
 import type { TrackedCode } from "../study/tracked-code.ts";
@@ -59,24 +56,14 @@ function namesIn(list: unknown): string[] {
   );
 }
 
-type Description = Record<string, unknown>;
-
-/** All of datapackage.json, which the engine has already found to be sound. */
-function descriptionOf({ dataPackage: bytes }: RawData): Description & { resources?: Description[] } {
-  return bytes ? parse(new TextDecoder({ 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0]).decode(bytes)) : {};
-}
-
 export const licenceOf = (rawData: RawData): string | undefined =>
-  namesIn(descriptionOf(rawData).licenses).join("; ") || undefined;
+  namesIn(rawData.description.licenses).join("; ") || undefined;
 
 export function rawFileSummary(rawData: RawData, name: string): RawFileSummary | undefined {
   const file = rawData.read(name);
   if (file === undefined) return undefined;
   const { path, digest, bytes, origin } = file;
-  const { title, credit, sources } =
-    descriptionOf(rawData).resources?.find((entry) =>
-      [entry.path ?? []].flat().some((at) => posix.join(RAW_DATA, String(at)) === path),
-    ) ?? {};
+  const { title, credit, sources } = rawData.entryOf(path);
   return {
     path,
     sha256: digest,

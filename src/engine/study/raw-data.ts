@@ -18,6 +18,15 @@ interface Resource {
   path?: string | string[];
   origin?: Origin;
   standIn?: boolean;
+  /** These only describe the file, and are not checked. */
+  title?: unknown;
+  credit?: unknown;
+  sources?: unknown;
+}
+
+interface Description {
+  resources: Resource[];
+  licenses?: unknown;
 }
 
 export interface RawInput extends RawFile {
@@ -31,13 +40,20 @@ export interface RawInput extends RawFile {
 export class RawData {
   /** The exact bytes of datapackage.json, if there is one. */
   readonly dataPackage: Uint8Array | undefined;
-  readonly #resources: Resource[];
+  readonly description: Description;
   readonly #files = new Map<string, RawInput | undefined>();
   readonly #asRead = new Map<string, Uint8Array | undefined>();
 
   constructor(readonly root: string) {
     this.dataPackage = this.#bytes(DATA_PACKAGE);
-    this.#resources = this.dataPackage ? parseDataPackage(this.dataPackage) : [];
+    this.description = this.dataPackage ? parseDataPackage(this.dataPackage) : { resources: [] };
+  }
+
+  /** What datapackage.json says of a file, by its path from the study's folder. */
+  entryOf(path: string): Resource {
+    return (
+      this.description.resources.find((entry) => [entry.path ?? []].flat().some((at) => rawPath(at) === path)) ?? {}
+    );
   }
 
   /** Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. */
@@ -45,8 +61,7 @@ export class RawData {
     const path = rawPath(name);
     if (!this.#files.has(path)) {
       const bytes = this.#bytes(path);
-      const { origin, standIn = false } =
-        this.#resources.find((entry) => [entry.path ?? []].flat().some((at) => rawPath(at) === path)) ?? {};
+      const { origin, standIn = false } = this.entryOf(path);
       const description = { origin: origin ?? "observed", standIn, described: origin !== undefined };
       this.#files.set(path, bytes && { path, bytes, digest: digestOf(bytes), ...description });
     }
@@ -72,7 +87,7 @@ export class RawData {
 }
 
 /** These three fields are checked by hand, because loading zod would add a quarter to a run with nothing to do. */
-function parseDataPackage(bytes: Uint8Array): Resource[] {
+function parseDataPackage(bytes: Uint8Array): Description {
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   const fail = (offset: number, message: string): never => {
@@ -80,7 +95,8 @@ function parseDataPackage(bytes: Uint8Array): Resource[] {
     throw new InputError(`${DATA_PACKAGE}:${lines.length}:${lines.at(-1)!.length + 1}: ${message}`);
   };
   const errors: ParseError[] = [];
-  const resources: Resource[] = parse(text, errors, { allowTrailingComma: true })?.resources;
+  const description: Description = parse(text, errors, { allowTrailingComma: true });
+  const resources = description?.resources;
   if (errors[0]) {
     fail(errors[0].offset, `This is not JSON (${printParseErrorCode(errors[0].error)}). Check the commas and quotes.`);
   }
@@ -101,5 +117,5 @@ function parseDataPackage(bytes: Uint8Array): Resource[] {
     expect(origins.includes(origin), ["resources", i, "origin"], `one of "${origins.join('", "')}"`);
     expect(typeof standIn === "boolean", ["resources", i, "standIn"], "true or false");
   }
-  return resources;
+  return description;
 }
