@@ -1,20 +1,12 @@
 // The public interface. Every name here is promised to keep working, so add to it with care.
 export { z } from "zod";
 export * from "../stages/index.ts";
-export type { HarvestRule, HarvestSituation } from "./ecology/projection/harvest-rule.ts";
+export type { HarvestRule, HarvestSituation } from "./ecology/projections/harvest-rule.ts";
 export { type Analysis, analyse } from "./engine/analyse.ts";
 export { InputError } from "./engine/errors.ts";
 export type { Origin } from "./engine/origin.ts";
 export type { Kind, RawFile, Stage, Step } from "./engine/stage.ts";
 export { defineBranchingStage, defineStage, keyed, kind, optional, rawFile } from "./engine/stage.ts";
 export { defineStudy } from "./engine/study/definition.ts";
-export type { Scalar } from "./numerics/autodiff/scalar.ts";
-export { fitModel, type ModelPosterior, sampleModel } from "./numerics/model/estimate.ts";
-export type { ModelFit } from "./numerics/model/fit.ts";
-export * as math from "./numerics/model/math.ts";
-export type { Model, Parameter } from "./numerics/model/model.ts";
-export { type Random, randomStream } from "./numerics/random.ts";
-export { tableFormat } from "./tables/format.ts";
-export * as cells from "./tables/public-cells.ts";
-export { readTable } from "./tables/read-table.ts";
-export { toCsv } from "./tables/write-csv.ts";
+export * from "./numerics/public.ts";
+export * from "./tables/public.ts";

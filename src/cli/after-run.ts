@@ -1,9 +1,9 @@
 import { join, relative } from "node:path";
-import { HEADLINES, headlineRows } from "../engine/audit/headlines.ts";
+import { HEADLINES, headlineRows } from "../audit/headlines.ts";
+import { logRun } from "../audit/log-run.ts";
 import type { StageReport } from "../engine/scheduler.ts";
 import { Store } from "../engine/store/store.ts";
 import type { Study } from "../engine/study/load.ts";
-import { logRun } from "./audit/log-run.ts";
 import { headlineLines } from "./headlines.ts";
 import type { CommonOptions } from "./open-study.ts";
 import { printJson, printResult } from "./terminal.ts";

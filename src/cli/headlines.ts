@@ -1,5 +1,5 @@
+import type { Cells, Headline } from "../audit/headlines.ts";
 import { groupBy } from "../ecology/group-by.ts";
-import type { Cells, Headline } from "../engine/audit/headlines.ts";
 import { columns, paint, printable, wrapped } from "./terminal.ts";
 
 export function figure(value: number, decimals = 2): string {

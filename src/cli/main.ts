@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { errorCode, isBadInput, messageOf } from "../engine/errors.ts";
-import { manifest } from "./install.ts";
+import { manifest } from "../engine/install.ts";
 import { exitStatus, labelled } from "./terminal.ts";
 import { auditCommands } from "./usage/audit.ts";
 import { fieldDataCommands } from "./usage/field-data.ts";

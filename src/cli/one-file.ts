@@ -8,7 +8,7 @@ import type { Origin } from "../engine/origin.ts";
 import type { Definition, RawFile, StageResult } from "../engine/stage.ts";
 import { flagOf, type TableFormat } from "../tables/format.ts";
 import { checkFileSize } from "../tables/limits.ts";
-import { labelled, printable, printJson, printResult } from "./terminal.ts";
+import { printable, printJson, printResult, printWarning } from "./terminal.ts";
 
 export interface FileOptions extends Pick<TableFormat, "sheet" | "decimal" | "dateOrder" | "utcOffset"> {
   json?: boolean;
@@ -87,7 +87,7 @@ export class FileAnalysis {
 
   readonly warn = (message: string): void => {
     this.#warnings.push(message);
-    process.stderr.write(`${labelled("warning", message)}\n`);
+    printWarning(message);
   };
 
   /** Runs the next stage of the analysis. A setting that it refuses is named by its flag. */

@@ -1,10 +1,10 @@
+import { since } from "../audit/since.ts";
 import type { Install } from "../engine/code/record.ts";
+import { builtInCode, manifest } from "../engine/install.ts";
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
 import type { Suppliers } from "../engine/study/suppliers.ts";
-import { since } from "./audit/since.ts";
 import { divertConsole } from "./divert-console.ts";
-import { builtInCode, manifest } from "./install.ts";
 
 const install: Install = {
   version: manifest.version,

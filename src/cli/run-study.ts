@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { localExecutor } from "../engine/execute/local-executor.ts";
 import type { Executor } from "../engine/execute/task.ts";
+import { jobFile, workerFile } from "../engine/install.ts";
 import { runStages, type StageReport } from "../engine/scheduler.ts";
 import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
-import { jobFile, workerFile } from "./install.ts";
 import { catchInterrupts } from "./interrupts.ts";
 import { startProgress } from "./progress.ts";
 import { type ExitStatus, exitStatus } from "./terminal.ts";

@@ -27,6 +27,10 @@ export function labelled(label: "warning" | "error", message: string): string {
   return `${paint(process.stderr, label === "error" ? "red" : "yellow", `${label}:`)} ${text}`;
 }
 
+export function printWarning(message: string): void {
+  process.stderr.write(`${labelled("warning", message)}\n`);
+}
+
 /** The first few of a list, with a count of the rest. */
 export function firstFew(items: readonly string[], most = 3): string {
   const rest = items.length > most ? [`and ${items.length - most} more`] : [];

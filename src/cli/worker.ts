@@ -1,8 +1,8 @@
 import { performTask } from "../engine/execute/perform.ts";
 import type { Task, TaskResult } from "../engine/execute/task.ts";
+import { manifest } from "../engine/install.ts";
 import * as library from "../index.ts";
 import { divertConsole } from "./divert-console.ts";
-import { manifest } from "./install.ts";
 
 divertConsole();
 

@@ -107,6 +107,8 @@ type Eventually<T> = T | Promise<T>;
 interface Declaration<I extends Slots, S extends z.ZodType, T> {
   /** The default name. A stage that reads one raw file may omit it, and is then `read-<file>`. */
   name?: string;
+  /** What the stage does, in one sentence. `demersus describe` prints it. */
+  about?: string;
   inputs: I;
   settings?: S;
   output: Kind<T>;

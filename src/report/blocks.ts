@@ -1,7 +1,7 @@
 // A report is sections of blocks, as plain data. Every string is text: only the views make markup.
 import type { TopLevelSpec } from "vega-lite";
+import type { InputName } from "../../stages/report/assessment.ts";
 import type { CsvValue } from "../tables/write-csv.ts";
-import type { InputName } from "./assessment.ts";
 
 /** All that decides how a figure looks. */
 export interface Chart {

@@ -1,6 +1,6 @@
+import { fixed } from "../../stages/report/wording.ts";
 import type { Chart } from "./blocks.ts";
 import { colours, INK } from "./theme.ts";
-import { fixed } from "./wording.ts";
 
 export interface Waterfall {
   title: string;

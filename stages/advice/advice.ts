@@ -2,16 +2,16 @@ import { z } from "zod";
 import { headlinesOf } from "../../src/ecology/advice/headlines.ts";
 import { testSpread } from "../../src/ecology/advice/spread-test.ts";
 import { DataError } from "../../src/ecology/data-error.ts";
-import { chosenRule } from "../../src/ecology/projection/futures.ts";
-import { mainProjections, type Projection } from "../../src/ecology/projection/projection.ts";
-import { onlyRule } from "../../src/ecology/projection/scenario.ts";
-import { startFrom } from "../../src/ecology/projection/start.ts";
+import { chosenRule } from "../../src/ecology/projections/futures.ts";
+import { mainProjections, type Projection } from "../../src/ecology/projections/projection.ts";
+import { onlyRule } from "../../src/ecology/projections/scenario.ts";
+import { startFrom } from "../../src/ecology/projections/start.ts";
 import { combineOrigins, type Origin } from "../../src/engine/origin.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
+import { projectionInputs } from "../projections/projections.ts";
 import { distinctList, name } from "../settings.ts";
-import { projectionInputs } from "./projections.ts";
 
 const settings = z.strictObject({
   /** The advice rests on the first of these that was projected. */

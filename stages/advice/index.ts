@@ -1,9 +1,3 @@
 export { advice } from "./advice.ts";
-export { interimOmp13 } from "./omp-13.ts";
-export { projections } from "./projections.ts";
-export { sardineCalibration } from "./sardine-calibration.ts";
-export { sardineFutures } from "./sardine-futures.ts";
-export { readSardineTrajectories } from "./sardine-trajectories.ts";
 export { sensitivities } from "./sensitivities.ts";
 export { sensitivityFits } from "./sensitivity-fits.ts";
-export { westernThreshold } from "./western-threshold.ts";

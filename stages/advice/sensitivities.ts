@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Sensitivity } from "../../src/ecology/advice/sensitivity.ts";
-import { chosenRule, requireYear } from "../../src/ecology/projection/futures.ts";
-import { onlyRule, type RuleOutcome, ruleOutcomes } from "../../src/ecology/projection/scenario.ts";
-import { startFrom } from "../../src/ecology/projection/start.ts";
+import { chosenRule, requireYear } from "../../src/ecology/projections/futures.ts";
+import { onlyRule, type RuleOutcome, ruleOutcomes } from "../../src/ecology/projections/scenario.ts";
+import { startFrom } from "../../src/ecology/projections/start.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";

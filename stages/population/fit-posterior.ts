@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { PopulationFit } from "../../src/ecology/population/fit.ts";
 import { checkChoices } from "../../src/ecology/population/parameters.ts";
-import { posteriorParameters } from "../../src/ecology/posterior/model.ts";
+import { posteriorParameters } from "../../src/ecology/population/posterior/model.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import type { Parameter } from "../../src/numerics/model/model.ts";
 import { randomStream } from "../../src/numerics/random.ts";
@@ -31,8 +31,8 @@ function parametersOf(mode: PopulationFit, { priors, sigmaTilde }: z.output<type
 }
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
-const sampler = (): Promise<typeof import("../../src/ecology/posterior/posterior.ts")> =>
-  import("../../src/ecology/posterior/posterior.ts");
+const sampler = (): Promise<typeof import("../../src/ecology/population/posterior/posterior.ts")> =>
+  import("../../src/ecology/population/posterior/posterior.ts");
 
 /** Each chain is a branch. */
 export const fitPosterior = defineBranchingStage({

@@ -1,5 +1,12 @@
+export { jitter } from "./diagnostics/jitter.ts";
+export { profiles } from "./diagnostics/profiles.ts";
+export { residuals } from "./diagnostics/residuals.ts";
+export { retrospective } from "./diagnostics/retrospective.ts";
+export { selfTest } from "./diagnostics/self-test.ts";
+export { tagFit } from "./diagnostics/tag-fit.ts";
 export { fitLaplace } from "./fit-laplace.ts";
 export { fitMode } from "./fit-mode.ts";
 export { fitPosterior } from "./fit-posterior.ts";
 export { fitPublished } from "./fit-published.ts";
 export { modelData } from "./model-data.ts";
+export { readOilSpills } from "./read-oil-spills.ts";

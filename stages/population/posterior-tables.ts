@@ -1,4 +1,4 @@
-import type { PopulationPosterior } from "../../src/ecology/posterior/posterior.ts";
+import type { PopulationPosterior } from "../../src/ecology/population/posterior/posterior.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import type { Chain } from "../../src/numerics/sample/posterior.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";

@@ -7,16 +7,9 @@ import {
   type StageContext,
   supplied,
 } from "../../src/engine/stage.ts";
-import type {
-  Assessment,
-  InputName,
-  Labelled,
-  MissingInput,
-  Named,
-  SinceRelease,
-} from "../../src/report/assessment.ts";
 import * as kinds from "../kinds.ts";
 import { name } from "../settings.ts";
+import type { Assessment, InputName, Labelled, MissingInput, Named, SinceRelease } from "./assessment.ts";
 
 const inputs = {
   totals: optional(kinds.moultTotals),
@@ -103,12 +96,12 @@ export const report = defineBranchingStage({
   settings: z.strictObject({ title: name }),
   output: kinds.filesOnly,
   async split(context) {
-    const { chartsOf } = await import("../../src/report/report.ts");
+    const { chartsOf } = await import("./page-files.ts");
     return { items: chartsOf(assessmentOf(context)).map((item) => ({ key: item.chart.id, item })) };
   },
   branch: async ({ item }) => (await import("../../src/report/figure-files.ts")).figureFiles(item.chart, item.columns),
   async gather(context) {
-    const { reportFiles } = await import("../../src/report/report.ts");
+    const { reportFiles } = await import("./page-files.ts");
     const drawn = new Map(context.branches.map(({ key, value }) => [key, value]));
     const summary = `${drawn.size} figures${context.missing ? ", INCOMPLETE" : ""}`;
     return { value: null, files: reportFiles(assessmentOf(context), drawn), summary };

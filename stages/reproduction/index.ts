@@ -1,6 +1,3 @@
-export { closedCells } from "./closed-cells.ts";
-export { closedMode } from "./closed-mode.ts";
-export { closedPosterior } from "./closed-posterior.ts";
 export { modelCells } from "./model-cells.ts";
 export { moultCells } from "./moult-cells.ts";
 export { responsesUpTo, strataUpTo, tagRecordsUpTo } from "./own-years.ts";

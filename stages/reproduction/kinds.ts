@@ -1,13 +1,9 @@
-import type { ClosedFit } from "../../src/ecology/closed-model/fit.ts";
-import type { ClosedPosterior } from "../../src/ecology/closed-model/posterior.ts";
 import type { Reproduction } from "../../src/ecology/reproduction/compare.ts";
 import type { ComputedCell } from "../../src/ecology/reproduction/computed.ts";
 import type { LinearTotal } from "../../src/ecology/reproduction/moult.ts";
 import type { PrintedCell } from "../../src/ecology/reproduction/printed.ts";
 import { kind } from "../../src/engine/stage.ts";
 
-export const closedFit = kind<ClosedFit>("a fit of the closed model");
-export const closedPosterior = kind<ClosedPosterior>("a posterior of the closed model");
 export const linearTotals = kind<LinearTotal[]>("interpolated moult totals");
 export const printedCells = kind<PrintedCell[]>("printed cells");
 export const computedCells = kind<ComputedCell[]>("values for printed cells");

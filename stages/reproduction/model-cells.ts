@@ -1,6 +1,6 @@
 import { isAnnual } from "../../src/ecology/closed-model/names.ts";
 import type { PopulationFit } from "../../src/ecology/population/fit.ts";
-import { lagOneSlope } from "../../src/ecology/projection/start.ts";
+import { lagOneSlope } from "../../src/ecology/projections/start.ts";
 import { type ComputedCell, unlessConverged } from "../../src/ecology/reproduction/computed.ts";
 import { quantileCell } from "../../src/ecology/reproduction/draws.ts";
 import { quantityName } from "../../src/ecology/reproduction/printed.ts";

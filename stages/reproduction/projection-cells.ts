@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { chosenRule, requireYear, westernProportions } from "../../src/ecology/projection/futures.ts";
+import { chosenRule, requireYear, westernProportions } from "../../src/ecology/projections/futures.ts";
 import type { ComputedCell } from "../../src/ecology/reproduction/computed.ts";
 import { meanCell } from "../../src/ecology/reproduction/draws.ts";
 import { quantityName } from "../../src/ecology/reproduction/printed.ts";

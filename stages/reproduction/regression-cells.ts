@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { demographies, growthChanges } from "../../src/ecology/glm/growth.ts";
-import { observationsOf } from "../../src/ecology/glm/observations.ts";
-import { type CatchRegression, fitRegressions } from "../../src/ecology/glm/regressions.ts";
+import { demographies, growthChanges } from "../../src/ecology/catches/growth.ts";
+import { observationsOf } from "../../src/ecology/catches/observations.ts";
+import { type CatchRegression, fitRegressions } from "../../src/ecology/catches/regressions.ts";
 import type { ComputedCell } from "../../src/ecology/reproduction/computed.ts";
 import {
   type BorrowedSurvival,
@@ -11,7 +11,7 @@ import {
 } from "../../src/ecology/reproduction/regressions.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
 import { defineStage, keyed, optional } from "../../src/engine/stage.ts";
-import { glmSettings } from "../glm/settings.ts";
+import { glmSettings } from "../catches/settings.ts";
 import * as kinds from "../kinds.ts";
 import { name, positive, word, year } from "../settings.ts";
 
@@ -40,7 +40,7 @@ export const regressionCells = defineStage({
   output: kinds.computedCells,
   async run({ inputs: { modelled, ...data }, settings: { plan, shiftedCatch, borrowedSurvival }, originOf, warn }) {
     // Loaded here so that a run with nothing to do does not wait for arquero.
-    const { tallySigns } = await import("../../src/ecology/glm/tallies.ts");
+    const { tallySigns } = await import("../../src/ecology/catches/tallies.ts");
     const { growth, responses } = plan;
     const colonies = growth
       ? demographies(observationsOf(responses[growth.survivalResponse]!, data.tables), growth)

@@ -53,7 +53,7 @@ export const reproduction = defineStage({
     const summary = `${exact + near} of ${cells.length} cells reproduce`;
     if (!writeFiles) return { value, summary };
     // Loaded here so that a run with nothing to do does not wait for the drawing code.
-    const { scorecardFiles } = await import("../../src/report/scorecard.ts");
+    const { scorecardFiles } = await import("./section/scorecard.ts");
     return { value, summary, files: { ...reproductionTables(value), ...(await scorecardFiles(value)) } };
   },
 });

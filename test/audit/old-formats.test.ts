@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sealText } from "../../src/engine/audit/seal.ts";
+import { sealText } from "../../src/audit/seal.ts";
 import { Store } from "../../src/engine/store/store.ts";
 import { ask, effectsOn } from "../support/audited.ts";
 import { Study } from "../support/study.ts";

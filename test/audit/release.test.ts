@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { sealText } from "../../src/engine/audit/seal.ts";
+import { sealText } from "../../src/audit/seal.ts";
 import { ask, auditedFiles, released } from "../support/audited.ts";
 import { demersus, Study, scratchFolder } from "../support/study.ts";
 import { repository } from "../support/tables.ts";

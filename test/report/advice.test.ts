@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { renderPage } from "../../src/report/page.tsx";
-import { adviceSection } from "../../src/report/sections/advice.ts";
+import { adviceSection } from "../../stages/advice/section/advice.ts";
 import { wordsOf } from "../support/small-study.ts";
 
 /** A colony of 1,000 that ends at `fished` with fishing and at `unfished` without. */

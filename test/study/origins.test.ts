@@ -55,7 +55,7 @@ test("the shipped stand-ins are what the simulator makes, and the fit recovers w
       true,
     );
   }
-  const known = JSON.parse(readBytes(join(repository, "stages/inputs/stand-in-counts.json")));
+  const known = JSON.parse(readBytes(join(repository, "stages/moult/stand-in-counts.json")));
   expect(known).toEqual(
     expect.arrayContaining(JSON.parse(study.read("artifacts/simulate-moult-counts/signatures.json"))),
   );

@@ -1,8 +1,9 @@
 // A bridge as a table for the terminal, a CSV and a figure.
+
+import { cautionsOf } from "../../../stages/report/wording.ts";
 import type { Share } from "../../numerics/attribution.ts";
 import { drawChart } from "../../report/draw.ts";
 import { waterfallChart } from "../../report/waterfall.ts";
-import { cautionsOf } from "../../report/wording.ts";
 import { toCsv } from "../../tables/write-csv.ts";
 import { cautionsOn, figure, signed } from "../headlines.ts";
 import { columns, wrapped } from "../terminal.ts";

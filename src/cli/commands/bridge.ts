@@ -1,15 +1,15 @@
 import { join, relative, resolve } from "node:path";
-import { type Headline, pairHeadlines, sameHeadline } from "../../engine/audit/headlines.ts";
-import { writeFiles } from "../../engine/audit/release.ts";
+import { type Change, changesBetween } from "../../audit/changes.ts";
+import { type Headline, pairHeadlines, sameHeadline } from "../../audit/headlines.ts";
+import { type Crossing, Intermediates } from "../../audit/intermediates.ts";
+import { headlineStages, withoutPosteriors } from "../../audit/mode-only.ts";
+import { writeFiles } from "../../audit/release.ts";
+import { openSide, type Side, versionOf } from "../../audit/sides.ts";
+import { counted, notify } from "../../audit/wording.ts";
 import { InputError } from "../../engine/errors.ts";
 import { type Study, selectStages } from "../../engine/study/load.ts";
 import { type Share, shares } from "../../numerics/attribution.ts";
 import { type Bridged, bridgeCsv, bridgeFigure, bridgeLines, type Step } from "../audit/bridge-output.ts";
-import { type Change, changesBetween } from "../audit/changes.ts";
-import { type Crossing, Intermediates } from "../audit/intermediates.ts";
-import { headlineStages, withoutPosteriors } from "../audit/mode-only.ts";
-import { openSide, type Side, versionOf } from "../audit/sides.ts";
-import { counted, notify } from "../audit/wording.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
 import { printable, printJson, printResult, wrapped } from "../terminal.ts";
 

@@ -1,10 +1,10 @@
-import { pairHeadlines } from "../../engine/audit/headlines.ts";
-import type { StageSummary } from "../../engine/audit/manifest.ts";
+import { type Change, changesBetween, stagesOnlyIn } from "../../audit/changes.ts";
+import { pairHeadlines } from "../../audit/headlines.ts";
+import type { StageSummary } from "../../audit/manifest.ts";
+import { openSide, resultsOf, versionOf } from "../../audit/sides.ts";
+import { notify } from "../../audit/wording.ts";
 import type { RowChanges } from "../../tables/row-changes.ts";
 import type { SnapshotRow } from "../../tables/snapshot.ts";
-import { type Change, changesBetween, stagesOnlyIn } from "../audit/changes.ts";
-import { openSide, resultsOf, versionOf } from "../audit/sides.ts";
-import { notify } from "../audit/wording.ts";
 import { cautionsOn, figure, signed } from "../headlines.ts";
 import type { CommonOptions } from "../open-study.ts";
 import { columns, printable, printJson, printResult, wrapped } from "../terminal.ts";

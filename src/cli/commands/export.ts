@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { zipOf } from "../../engine/audit/archive.ts";
-import { crateOf } from "../../engine/audit/crate.ts";
-import { MANIFEST_FILE } from "../../engine/audit/manifest.ts";
-import { CRATE_FILE, openRelease } from "../../engine/audit/release.ts";
-import { asWritten } from "../../engine/audit/seal.ts";
+import { zipOf } from "../../audit/archive.ts";
+import { crateOf } from "../../audit/crate.ts";
+import { MANIFEST_FILE } from "../../audit/manifest.ts";
+import { CRATE_FILE, openRelease } from "../../audit/release.ts";
+import { asWritten } from "../../audit/seal.ts";
+import { notify } from "../../audit/wording.ts";
 import { digestOf } from "../../engine/digest.ts";
 import { InputError } from "../../engine/errors.ts";
 import { exists, readIfPresent, writeAtomically } from "../../engine/store/files.ts";
-import { notify } from "../audit/wording.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
 import { printable, printJson, printResult } from "../terminal.ts";
 

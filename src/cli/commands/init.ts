@@ -1,8 +1,8 @@
 import { cpSync, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { InputError } from "../../engine/errors.ts";
+import { packageRoot } from "../../engine/install.ts";
 import { CONFIG_NAME, RAW_DATA } from "../../engine/study/folder.ts";
-import { packageRoot } from "../install.ts";
 import type { CommonOptions } from "../open-study.ts";
 import { BASELINE_NAME } from "../reproduction/names.ts";
 import { printJson, printResult } from "../terminal.ts";

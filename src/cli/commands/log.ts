@@ -1,6 +1,6 @@
-import { type LogRecord, logBytes, parseLog } from "../../engine/audit/log.ts";
-import { manifestOf, pinFaults, releaseFolder, releaseNames } from "../../engine/audit/release.ts";
-import { counted, occasionInWords, printFaults } from "../audit/wording.ts";
+import { type LogRecord, logBytes, parseLog } from "../../audit/log.ts";
+import { manifestOf, pinFaults, releaseFolder, releaseNames } from "../../audit/release.ts";
+import { counted, occasionInWords, printFaults } from "../../audit/wording.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
 import { columns, exitStatus, firstFew, paint, printable, printJson, printResult } from "../terminal.ts";
 

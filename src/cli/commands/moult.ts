@@ -1,5 +1,5 @@
-import { moultTotals } from "../../../stages/field/moult-totals.ts";
-import { readLoneCounts } from "../../../stages/inputs/moult-counts.ts";
+import { moultTotals } from "../../../stages/moult/moult-totals.ts";
+import { readLoneCounts } from "../../../stages/moult/read-moult-counts.ts";
 import type { MoultTotal } from "../../ecology/moult/totals.ts";
 import { InputError } from "../../engine/errors.ts";
 import { FileAnalysis, type FileOptions, fixed, formatOf, textTable } from "../one-file.ts";
@@ -29,7 +29,7 @@ export async function moult(path: string, options: MoultOptions): Promise<void> 
   if (figure !== undefined) {
     const [{ drawChart }, { seasonCurvesChart }] = await Promise.all([
       import("../../report/draw.ts"),
-      import("../../report/season-curves.ts"),
+      import("../../../stages/moult/section/season-curves.ts"),
     ]);
     analysis.save(figure, await drawChart(seasonCurvesChart(totals, analysis.origin === "simulated")));
   }

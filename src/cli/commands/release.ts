@@ -1,11 +1,11 @@
-import { freeze, standingOf } from "../../engine/audit/freeze.ts";
-import { LOG_PATH, logBytes, occasionNow, parseLog, RELEASES } from "../../engine/audit/log.ts";
-import { MANIFEST_FILE } from "../../engine/audit/manifest.ts";
-import { checkNewName, writeRelease } from "../../engine/audit/release.ts";
+import { freeze, standingOf } from "../../audit/freeze.ts";
+import { LOG_PATH, logBytes, occasionNow, parseLog, RELEASES } from "../../audit/log.ts";
+import { MANIFEST_FILE } from "../../audit/manifest.ts";
+import { computeHeadlines, headlineStages, withoutPosteriors } from "../../audit/mode-only.ts";
+import { checkNewName, writeRelease } from "../../audit/release.ts";
+import { counted, notify } from "../../audit/wording.ts";
 import { InputError, messageOf } from "../../engine/errors.ts";
 import type { Study } from "../../engine/study/load.ts";
-import { computeHeadlines, headlineStages, withoutPosteriors } from "../audit/mode-only.ts";
-import { counted, notify } from "../audit/wording.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
 import { firstFew, printJson, printResult } from "../terminal.ts";
 

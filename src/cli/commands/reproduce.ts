@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { logRun } from "../../audit/log-run.ts";
 import type { Reproduction } from "../../ecology/reproduction/compare.ts";
 import { baselineOf, type Failure, failuresOf } from "../../ecology/reproduction/drift.ts";
 import { decode } from "../../engine/encoding.ts";
@@ -8,14 +9,13 @@ import type { StageReport } from "../../engine/scheduler.ts";
 import { writeAtomically } from "../../engine/store/files.ts";
 import { Store } from "../../engine/store/store.ts";
 import type { Study } from "../../engine/study/load.ts";
-import { logRun } from "../audit/log-run.ts";
 import { type CommonOptions, openStudy } from "../open-study.ts";
 import { baselineText, readBaseline } from "../reproduction/baseline-file.ts";
 import { casesOf, junitXml, type TestCase } from "../reproduction/junit.ts";
 import { BASELINE_NAME, REPRODUCTION_STAGE } from "../reproduction/names.ts";
 import { countsJson, countsTable, errataLines, failureLines } from "../reproduction/verdict.ts";
 import { exitStatusOf, runStudy } from "../run-study.ts";
-import { exitStatus, labelled, paint, printJson, printResult } from "../terminal.ts";
+import { exitStatus, paint, printJson, printResult, printWarning } from "../terminal.ts";
 
 export interface ReproduceOptions extends CommonOptions {
   jobs?: number;
@@ -34,7 +34,7 @@ export async function reproduce(options: ReproduceOptions): Promise<void> {
       `${configName} has no stage "${REPRODUCTION_STAGE}", so there is nothing to compare. ${HOW_TO_ADD}`,
     );
   }
-  const warn = (message: string): void => void process.stderr.write(`${labelled("warning", message)}\n`);
+  const warn = printWarning;
   const stored = options.updateBaseline ? undefined : await readBaseline(root, warn);
 
   const reports = await runStudy(study, [REPRODUCTION_STAGE], options);

@@ -1,7 +1,7 @@
-import { tagHistories } from "../../../stages/field/tag-histories.ts";
-import { tagSurvival } from "../../../stages/field/tag-survival.ts";
-import { readMarkHistories } from "../../../stages/inputs/mark-histories.ts";
-import { readTagRecords } from "../../../stages/inputs/tag-records.ts";
+import { readMarkHistories } from "../../../stages/tags/read-mark-histories.ts";
+import { readTagRecords } from "../../../stages/tags/read-tag-records.ts";
+import { tagHistories } from "../../../stages/tags/tag-histories.ts";
+import { tagSurvival } from "../../../stages/tags/tag-survival.ts";
 import type { TagRecords } from "../../ecology/tags/records.ts";
 import { bestFit, POOLED, type SurvivalAnalysis } from "../../ecology/tags/survival.ts";
 import { listYears } from "../../ecology/years.ts";

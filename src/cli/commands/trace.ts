@@ -1,8 +1,9 @@
-import { logBytes, parseLog } from "../../engine/audit/log.ts";
-import type { CodeSummary, RawFileSummary, StageSummary } from "../../engine/audit/manifest.ts";
-import { describeFault, manifestOf, releaseFolder } from "../../engine/audit/release.ts";
-import { valueInWords } from "../../engine/audit/setting-changes.ts";
-import { rawFileSummary, stageSummary } from "../../engine/audit/summaries.ts";
+import { logBytes, parseLog } from "../../audit/log.ts";
+import type { CodeSummary, RawFileSummary, StageSummary } from "../../audit/manifest.ts";
+import { describeFault, manifestOf, releaseFolder } from "../../audit/release.ts";
+import { valueInWords } from "../../audit/setting-changes.ts";
+import { rawFileSummary, stageSummary } from "../../audit/summaries.ts";
+import { notify, timeInWords } from "../../audit/wording.ts";
 import type { CacheKey } from "../../engine/digest.ts";
 import type { Json } from "../../engine/encoding.ts";
 import { InputError, suggestion } from "../../engine/errors.ts";
@@ -11,7 +12,6 @@ import { Workspace } from "../../engine/lookup.ts";
 import { statusOf } from "../../engine/status.ts";
 import { RAW_DATA } from "../../engine/study/folder.ts";
 import { type Study, selectStages } from "../../engine/study/load.ts";
-import { notify, timeInWords } from "../audit/wording.ts";
 import { type CommonOptions, openStudy, studyFolder } from "../open-study.ts";
 import { firstFew, paint, printable, printJson, printResult, wrapped } from "../terminal.ts";
 

@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
-import { openArchive, packingFaults, sumFaults } from "../../engine/audit/archive.ts";
-import { type Fault, logBytes, parseLog } from "../../engine/audit/log.ts";
-import type { Manifest } from "../../engine/audit/manifest.ts";
+import { openArchive, packingFaults, sumFaults } from "../../audit/archive.ts";
+import { type Fault, logBytes, parseLog } from "../../audit/log.ts";
+import type { Manifest } from "../../audit/manifest.ts";
+import { recompute, type StageVerdict } from "../../audit/recompute.ts";
 import {
   CRATE_FILE,
   EXPORT_FILES,
@@ -10,11 +11,10 @@ import {
   manifestOf,
   pinFaults,
   releaseFolder,
-} from "../../engine/audit/release.ts";
+} from "../../audit/release.ts";
+import { counted, notify, occasionInWords, printFaults } from "../../audit/wording.ts";
 import { InputError } from "../../engine/errors.ts";
-import { recompute, type StageVerdict } from "../audit/recompute.ts";
-import { counted, notify, occasionInWords, printFaults } from "../audit/wording.ts";
-import { manifest as install } from "../install.ts";
+import { manifest as install } from "../../engine/install.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
 import { exitStatus, printable, printJson, printResult } from "../terminal.ts";
 

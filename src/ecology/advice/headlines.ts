@@ -1,6 +1,6 @@
 // The handful of numbers that a working group takes away, each with what it must know about it.
-import { comparatorOf, type Projection } from "../projection/projection.ts";
-import type { Estimate } from "../projection/statistics.ts";
+import { comparatorOf, type Projection } from "../projections/projection.ts";
+import type { Estimate } from "../projections/statistics.ts";
 import type { SpreadTest } from "./spread-test.ts";
 
 export interface Headline {

@@ -1,9 +1,10 @@
 // The model fitted and projected again under other assumptions (Robinson 2013, section 5.5).
-import { attempt, type Refit } from "../diagnostics/refit.ts";
+
 import type { PopulationData } from "../population/data.ts";
+import { attempt, type Refit } from "../population/diagnostics/refit.ts";
 import { fitPopulation } from "../population/fit.ts";
 import type { FitSettings } from "../population/mode.ts";
-import type { RuleOutcome } from "../projection/scenario.ts";
+import type { RuleOutcome } from "../projections/scenario.ts";
 
 export interface SensitivityFit extends Refit {
   name: string;

@@ -1,7 +1,7 @@
 import { isJointMode, type PopulationFit, settingsOf } from "../population/fit.ts";
-import type { SardineFutures } from "../projection/futures.ts";
-import { type RuleOutcome, ruleOutcomes } from "../projection/scenario.ts";
-import { type ProjectionStart, startFrom } from "../projection/start.ts";
+import type { SardineFutures } from "../projections/futures.ts";
+import { type RuleOutcome, ruleOutcomes } from "../projections/scenario.ts";
+import { type ProjectionStart, startFrom } from "../projections/start.ts";
 import { refitWith } from "./sensitivity.ts";
 
 /** A fit as it stands, and with the other form of the spread of mortality. */

@@ -1,8 +1,8 @@
 // The printed cells of sardine futures and penguin projections (Robinson 2013, chapter 5).
 import { mean, range } from "../../numerics/summaries.ts";
 import type { Sensitivity } from "../advice/sensitivity.ts";
-import { type SardineFutures, type SardineScenario, westernPaths } from "../projection/futures.ts";
-import type { Projection } from "../projection/projection.ts";
+import { type SardineFutures, type SardineScenario, westernPaths } from "../projections/futures.ts";
+import type { Projection } from "../projections/projection.ts";
 import { type ComputedCell, unlessConverged } from "./computed.ts";
 import { meanCell } from "./draws.ts";
 import { quantityName } from "./printed.ts";

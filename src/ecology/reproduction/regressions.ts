@@ -1,8 +1,7 @@
 // The printed cells of catch and biomass regressions (Robinson 2013, chapter 3), and the slips behind two errata.
-import { nameKey, sameName } from "../colony.ts";
-import { DataError } from "../data-error.ts";
-import type { Demography, GrowthChange, GrowthSettings } from "../glm/growth.ts";
-import type { Catch } from "../glm/observations.ts";
+
+import type { Demography, GrowthChange, GrowthSettings } from "../catches/growth.ts";
+import type { Catch } from "../catches/observations.ts";
 import {
   type CatchRegression,
   COMBINED,
@@ -10,9 +9,11 @@ import {
   fitRegressions,
   type RegressionData,
   type RegressionPlan,
-} from "../glm/regressions.ts";
-import type { GlmResults } from "../glm/results.ts";
-import { residualSpread } from "../glm/spread.ts";
+} from "../catches/regressions.ts";
+import type { GlmResults } from "../catches/results.ts";
+import { residualSpread } from "../catches/spread.ts";
+import { nameKey, sameName } from "../colony.ts";
+import { DataError } from "../data-error.ts";
 import { quantityName } from "./printed.ts";
 
 type Named = [quantity: string, value: number];

@@ -1,0 +1,84 @@
+// Gathers what a release holds from a study whose results are all up to date.
+import { posix } from "node:path";
+import { InputError } from "../engine/errors.ts";
+import { Workspace } from "../engine/lookup.ts";
+import { statusOf } from "../engine/status.ts";
+import type { ResultRecord, Store } from "../engine/store/store.ts";
+import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
+import { DATA_PACKAGE } from "../engine/study/raw-data.ts";
+import { headlinesIn } from "./headlines.ts";
+import { logBytes, parseLog } from "./log.ts";
+import { isSafePath, type Manifest, type StageSummary } from "./manifest.ts";
+import { resultPath, valuePath } from "./release.ts";
+import { sketchOf } from "./sketch.ts";
+import { licenceOf, rawFileSummary, stageSummary } from "./summaries.ts";
+
+export interface Standing {
+  store: Store;
+  /** The stages whose stored results stand, those on request included. */
+  stages: StageSummary[];
+  results: Map<PlannedStage, ResultRecord>;
+  /** The stages of a plain run that are not up to date, each with why. */
+  stale: { name: string; reasons: string[] }[];
+}
+
+export function standingOf(study: Study): Standing {
+  const workspace = new Workspace(study);
+  const { store } = workspace;
+  const log = parseLog(logBytes(study.folder.root)).records;
+  const wanted = new Set(selectStages(study, []).map(({ name }) => name));
+  const standing: Standing = { store, stages: [], results: new Map(), stale: [] };
+  for (const [i, { name, key, reasons }] of statusOf(study, study.stages, new Set()).entries()) {
+    const planned = study.stages[i]!;
+    const result = key && store.peek(key);
+    if (typeof result === "object") {
+      standing.stages.push(
+        stageSummary(result, workspace.lookUp(planned, standing.results).fingerprint, { planned, log }),
+      );
+      standing.results.set(planned, result);
+    } else if (wanted.has(name)) standing.stale.push({ name, reasons });
+  }
+  return standing;
+}
+
+export function freeze(
+  study: Study,
+  { store, stages, results }: Standing,
+): { files: Map<string, Uint8Array> } & Pick<
+  Manifest,
+  "root" | "licence" | "headlines" | "since" | "rawFiles" | "stages"
+> {
+  const { rawData, code } = study;
+  const names = [
+    ...new Set(study.stages.flatMap(({ inputs }) => inputs.flatMap((it) => ("file" in it ? it.file : [])))),
+  ].sort();
+  const own = new Map(code.sources());
+  for (const file of names.flatMap((name) => rawData.read(name) ?? [])) own.set(file.path, file.bytes);
+  if (rawData.dataPackage) own.set(DATA_PACKAGE, rawData.dataPackage);
+
+  // The config sinks by as many folders as its imports climb.
+  const climb = Math.max(...[...own.keys()].map((path) => /^(\.\.\/)*/.exec(path)![0].length / 3));
+  const root = Array(climb).fill("study").join("/");
+  const files = new Map([...own].map(([path, bytes]) => [posix.join(root, path), bytes]));
+  for (const [{ name }, result] of results) {
+    for (const [file, digest] of Object.entries(result.files))
+      files.set(resultPath({ root }, name, file), store.get(digest));
+    files.set(valuePath(name), Buffer.from(sketchOf(result.value.digest, store)));
+  }
+  const unsafe = [...files.keys()].find((path) => !isSafePath(path));
+  if (unsafe) throw new InputError(`The name of ${unsafe} is not valid on every system. Rename it, and run again.`);
+  const told = [...results].flatMap(([{ name, supplied }, { fingerprint }]) =>
+    Object.keys(supplied)
+      .filter((slot) => supplied[slot] === "since")
+      .map((slot) => [name, JSON.parse(store.get(fingerprint.inputs[slot]!.digest).toString())]),
+  );
+  return {
+    since: Object.fromEntries(told),
+    files,
+    root,
+    licence: licenceOf(rawData),
+    headlines: headlinesIn([...results.values()], store),
+    rawFiles: names.flatMap((name) => rawFileSummary(rawData, name) ?? []),
+    stages,
+  };
+}

@@ -1,0 +1,170 @@
+import type { CatchRegression } from "../../../src/ecology/catches/regressions.ts";
+import type { GlmResults } from "../../../src/ecology/catches/results.ts";
+import { residualSpread } from "../../../src/ecology/catches/spread.ts";
+import { groupBy } from "../../../src/ecology/group-by.ts";
+import { type Block, figure, list, paragraph, type Section, type Source, table } from "../../../src/report/blocks.ts";
+import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
+import { type Plot, plot } from "../../../src/report/panels.ts";
+import type { Assessment, Labelled } from "../../report/assessment.ts";
+import { capitalised, diagnosticCautions, inWords, simulatedCaution, spaced } from "../../report/wording.ts";
+
+const FISHING = "lambda_";
+
+type ForestRow = Record<"case" | "model" | "species" | "radius", string> &
+  Record<"estimate" | "lower" | "upper", number>;
+
+const usable = (fits: readonly CatchRegression[]): (CatchRegression & { estimable: true })[] =>
+  fits.flatMap((fit) => (fit.estimable && !fit.withheld ? [fit] : []));
+
+const placeOf = ({ model, species, radiusNmi }: Pick<CatchRegression, "model" | "species" | "radiusNmi">) => ({
+  model,
+  species: capitalised(species),
+  radius: `${radiusNmi} nmi`,
+});
+
+/** Its axis follows the estimates: the limits of a model with two degrees of freedom would flatten the rest. */
+function forest(rows: ForestRow[], title: string, models: readonly { model: string }[]): Plot {
+  const reach = 1.3 * Math.max(0.1, ...rows.map(({ estimate }) => Math.abs(estimate)));
+  const x = amount("estimate", title, { ...cutTo(-reach, reach), axis: { tickCount: 5 } });
+  const layers = [
+    guide("x", x, 0),
+    ...intervals("x", { x, y: category(rows, "case") }, seriesOf(models, "model", "Model")),
+  ];
+  return plot(rows, layers, { row: "radius", column: "species", height: { step: 7 } });
+}
+
+function effectsFigure(
+  fits: readonly CatchRegression[],
+  id: string,
+  cautions: string[],
+  from: Source,
+  on = "",
+): Block[] {
+  const rows = usable(fits).flatMap((fit) =>
+    fit.coefficients
+      .filter(({ term }) => term.startsWith(FISHING))
+      .map(({ term, estimate, lower, upper }) => ({
+        case: `${spaced(fit.response)}, ${capitalised(term.slice(FISHING.length))}`,
+        ...placeOf(fit),
+        estimate,
+        lower,
+        upper,
+      })),
+  );
+  const analysis = fits[0]?.analysis;
+  return figure({
+    id,
+    ...forest(rows, "λ (log or logit scale)", fits),
+    cautions,
+    caption: `Analysis ${analysis}: the effect λ of local catches${on}, by their distance from the colony, with 95% limits. ${CUT_AT_FRAME}`,
+    alt: `Estimates of the effect of local fishing on each response at each colony, in analysis ${analysis}.`,
+    from: [from],
+  });
+}
+
+function growthFigure(glms: Labelled<GlmResults>): Block[] {
+  const { growthChanges, fits } = glms.value;
+  const rows = growthChanges.map((it) => ({
+    case: `${spaced(it.response)}, ${it.colony}`,
+    ...placeOf(it),
+    estimate: it.estimate,
+    lower: it.lower,
+    upper: it.upper,
+    estimate_scaled_by_h: it.estimateScaledByH,
+  }));
+  return figure({
+    id: "growth-changes",
+    ...forest(rows, "Change (% a year)", fits),
+    cautions: simulatedCaution(glms),
+    caption:
+      `The change in each colony's growth rate if local fishing stopped, with 95% limits. ${CUT_AT_FRAME} ` +
+      "As in Robinson (2013), a relative change in reproduction is taken for an absolute one; the data also give the estimate without that slip.",
+    alt: "The projected change in growth rate from suspending fishing, for each response, colony and model.",
+    from: ["glms"],
+  });
+}
+
+function spreadFigure(glms: Labelled<GlmResults>): Block[] {
+  const caseOf = (fit: CatchRegression): string => `${spaced(fit.response)}, ${fit.region}, ${fit.analysis}`;
+  const fits = usable(glms.value.fits);
+  const nearest = groupBy(fits, ({ analysis }) => analysis).map((same) => same[0]!);
+  const rows = fits
+    .filter((fit) => nearest.some((it) => it.analysis === fit.analysis && it.radiusNmi === fit.radiusNmi))
+    .map((fit) => {
+      const { sigma, lower, upper } = residualSpread(fit);
+      return { case: caseOf(fit), ...placeOf(fit), sigma, lower, upper };
+    });
+  const x = amount("sigma", "σ (log or logit scale)", { axis: { tickCount: 4 } });
+  const layers = intervals("x", { x, y: category(rows, "case") }, seriesOf(fits, "model", "Model"));
+  return figure({
+    id: "residual-spreads",
+    ...plot(rows, layers, { column: "species", height: { step: 7 } }),
+    cautions: simulatedCaution(glms),
+    caption:
+      `The standard deviation σ of each regression's residuals, with 95% limits, for catches within ${inWords(nearest.map((it) => `${it.radiusNmi} nautical miles in ${it.analysis}`))}. ` +
+      "Its divisor is the number of observations, so it is too small where few degrees of freedom are left, as in model A.",
+    alt: "The residual spread of each response under each model.",
+    from: ["glms"],
+  });
+}
+
+function tallyTable(glms: Labelled<GlmResults>): Block[] {
+  const pooled = groupBy(
+    glms.value.tallies.filter(({ species }) => species === "all"),
+    ({ analysis, response, region }) => [analysis, response, region],
+  );
+  return table({
+    caption:
+      "Positive to negative estimates, over all models, species, colonies and radii. The fits share their data, so these are not independent votes.",
+    columns: ["Analysis", "Response", "Region", "Biomass, μ", "Fishing, λ", "λ, p < 0.15", "λ, p < 0.05"],
+    rows: pooled.map((group) => [
+      group[0]!.analysis,
+      spaced(group[0]!.response),
+      group[0]!.region,
+      ...group.map((it) => `${it.positive} : ${it.negative}`),
+    ]),
+    textColumns: 3,
+    cautions: simulatedCaution(glms),
+  });
+}
+
+function observedBlocks(glms: Labelled<GlmResults>): Block[] {
+  const { fits } = glms.value;
+  const unestimated = fits.filter((fit) => !fit.estimable).length;
+  return [
+    ...list(
+      unestimated > 0
+        ? [`${unestimated} of the ${fits.length} regressions could not be estimated, and are not shown.`]
+        : [],
+    ),
+    ...groupBy(fits, ({ analysis }) => analysis).flatMap((group, i) =>
+      effectsFigure(group, `fishing-effects-${i + 1}`, simulatedCaution(glms), "glms"),
+    ),
+    ...[tallyTable, growthFigure, spreadFigure].flatMap((part) => part(glms)),
+  ];
+}
+
+export function regressionSection({ glms, survivalGlms: modelled }: Assessment): Section {
+  const on = " on survival, which the population model gives for its own colony";
+  const blocks = [
+    ...(glms ? observedBlocks(glms) : []),
+    ...(modelled
+      ? effectsFigure(
+          modelled.value.findings,
+          "fishing-effects-survival",
+          diagnosticCautions(modelled),
+          "survivalGlms",
+          on,
+        )
+      : []),
+  ];
+  const opening = paragraph(
+    "Each response is regressed on the catch near its colony. λ is the effect of going from no catch to the mean catch, " +
+      "signed so that a negative value means harm. Model A gives each year its own effect; models B use surveyed biomass.",
+  );
+  return {
+    id: "regressions",
+    title: "Effects of local catches",
+    blocks: blocks.length > 0 ? [opening, ...blocks] : [],
+  };
+}

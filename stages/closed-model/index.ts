@@ -1,0 +1,3 @@
+export { closedCells } from "./closed-cells.ts";
+export { closedMode } from "./closed-mode.ts";
+export { closedPosterior } from "./closed-posterior.ts";

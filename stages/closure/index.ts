@@ -1,3 +1,0 @@
-export { closureEffects } from "./closure-effects.ts";
-export { closurePower } from "./closure-power.ts";
-export { readClosureResponses } from "./closure-responses.ts";

@@ -1,0 +1,73 @@
+import type { ClosureEffect } from "../../../src/ecology/closures/effects.ts";
+import type { ClosurePower } from "../../../src/ecology/closures/power.ts";
+import { groupBy } from "../../../src/ecology/group-by.ts";
+import { type Block, figure, list, paragraph, type Section } from "../../../src/report/blocks.ts";
+import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
+import { plot } from "../../../src/report/panels.ts";
+import type { Assessment, Labelled } from "../../report/assessment.ts";
+import { cautionsOf, simulatedCaution, spaced } from "../../report/wording.ts";
+
+function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {
+  // The regressions of one response differ only in species and radius, so the one with the middle sd stands for them.
+  const rows = groupBy(power.value, (it) => [it.analysis, it.response, it.region, it.model, it.effect])
+    .map((same) => same.toSorted((a, b) => a.sd[1] - b.sd[1])[Math.floor(same.length / 2)]!)
+    .map(({ analysis, response, region, model, effect, years: [lower, years, upper] }) => ({
+      case: `${spaced(response)}, ${region}, ${analysis}`,
+      model,
+      effect: `An effect of ${effect}`,
+      years,
+      lower,
+      upper,
+    }));
+  if (rows.length === 0) return [];
+  const finite = rows.flatMap(({ years, lower, upper }) => [years, lower, upper]).filter(Number.isFinite);
+  if (finite.length === 0) return [paragraph("No experiment within the years searched would detect the effects.")];
+  const most = 10 ** Math.ceil(Math.log10(Math.max(...finite)));
+  const x = amount("years", "Years of experiment (log scale)", {
+    scale: { type: "log", domain: [2, most], nice: false },
+    axis: { values: [3, 10, 30, 100, 1000, 10_000] },
+  });
+  const [limits, estimates] = intervals("x", { x, y: category(rows, "case") }, seriesOf(rows, "model", "Model"));
+  limits!.transform!.push({ calculate: `min(datum.upper, ${most})`, as: "upper" });
+  const undrawn = rows.some(({ years }) => !Number.isFinite(years));
+  return [
+    paragraph(
+      "Two colonies take turns to be closed to fishing. How long that must go on depends on how much each response " +
+        "varies about its regression. An effect of 0.1 is about 10% in the response or, for a proportion, in its odds.",
+    ),
+    ...figure({
+      id: "closure-power",
+      ...plot(rows, [limits!, estimates!], { column: "effect", height: { step: 7 } }),
+      cautions: simulatedCaution(power),
+      caption: `The years needed to detect an effect of closure. Lines follow the 95% limits of the residual standard deviation. ${CUT_AT_FRAME}${undrawn ? " A missing point needs more years than were searched." : ""}`,
+      alt: "The years of alternating closures needed to detect each effect, for each response and model.",
+      from: ["power"],
+    }),
+  ];
+}
+
+function effectBlocks(closures: Labelled<ClosureEffect[]>): Block[] {
+  if (closures.value.length === 0) return [paragraph("The study has no results of a closure experiment to analyse.")];
+  const faults = closures.value.filter(({ fault }) => fault);
+  const rows = closures.value.flatMap(({ response, colony, effect }) =>
+    effect ? [{ response: spaced(response), colony, ...effect }] : [],
+  );
+  const x = amount("estimate", "Closed minus open, in the units of the response");
+  const layers = [guide("x", x, 0), ...intervals("x", { x, y: category(rows, "colony") })];
+  return [
+    ...figure({
+      id: "closure-effects",
+      ...plot(rows, layers, { wrap: ["response", 2], height: { step: 26 }, free: ["x"] }),
+      cautions: cautionsOf({ ...closures, converged: !faults.some(({ effect }) => effect) }),
+      caption: "The effect of closure at each colony, from a mixed model with random years, with 95% limits.",
+      alt: "The difference between closed and open years in each response at each colony.",
+      from: ["closures"],
+    }),
+    ...list(faults.map((it) => `The effect on ${spaced(it.response)} at ${it.colony} is not known: ${it.fault}.`)),
+  ];
+}
+
+export function closureSection({ power, closures }: Assessment): Section {
+  const blocks = [...(power ? powerBlocks(power) : []), ...(closures ? effectBlocks(closures) : [])];
+  return { id: "closures", title: "Island closures", blocks };
+}

@@ -1,0 +1,147 @@
+import type { HarvestResult } from "../../../src/ecology/eggs/harvest.ts";
+import type { Summary } from "../../../src/ecology/eggs/monte-carlo.ts";
+import { sizeOf } from "../../../src/ecology/eggs/parameters.ts";
+import type { Reconstructions, SampledSets } from "../../../src/ecology/eggs/results.ts";
+import { type Block, figure, list, paragraph, type Section } from "../../../src/report/blocks.ts";
+import { amount, band, line, points, year } from "../../../src/report/marks.ts";
+import { type Plot, plot } from "../../../src/report/panels.ts";
+import type { Labelled } from "../../report/assessment.ts";
+import { fixed, percent, simulatedCaution, whole } from "../../report/wording.ts";
+
+const STAND_IN = "Rests on a stand-in for the harvest records";
+
+function samplerTable(sets: Labelled<SampledSets[]>): Block {
+  return {
+    type: "table",
+    caption: "The first-year survival that holds a colony steady, among the parameter sets that each sampler kept.",
+    columns: ["Sampler", "Draws, in stated sd", "Sets kept", "Of those drawn", "Mean", "Sd"],
+    rows: sets.value.map((it) => [
+      it.sampler,
+      `× ${it.sdMultiplier}`,
+      whole(sizeOf(it)),
+      percent(sizeOf(it) / it.drawn),
+      fixed(it.firstYearSurvival.mean.value, 3),
+      fixed(it.firstYearSurvival.sd.value, 3),
+    ]),
+    textColumns: 1,
+    cautions: simulatedCaution(sets),
+  };
+}
+
+const inPercent = (share: number): string => `${fixed(100 * share, 1)}%`;
+
+function harvestBlocks(harvests: Labelled<HarvestResult[]>): Block[] {
+  const { years, seasons } = harvests.value[0]!;
+  const table: Block = {
+    type: "table",
+    caption: `Mean numbers left after ${years} years of asking for ${inPercent(seasons[0]!.rate)} of the natural egg production, by the season of the harvest.`,
+    columns: ["Sampler", "Season", "Shares by quarter, %", "Taken", "Birds", "Pairs"],
+    rows: harvests.value.flatMap(({ sampler, seasons }) =>
+      seasons.map(({ season, shares, taken, birds, pairs }) => [
+        sampler,
+        season,
+        shares.map(({ value }) => fixed(100 * value, 0)).join(" / "),
+        ...[taken, birds, pairs].map(({ value }) => inPercent(value)),
+      ]),
+    ),
+    textColumns: 2,
+    cautions: simulatedCaution(harvests),
+  };
+  const sustainable = harvests.value.map(({ sampler, search, sustainableRate }) => {
+    const { rate, birds } = search.at(-1)!;
+    return `With the sampler “${sampler}”, the highest harvest that leaves the colony no smaller is ${inPercent(sustainableRate)}. At ${inPercent(rate)}, ${inPercent(birds.value)} of the birds are left.`;
+  });
+  return [table, ...list(sustainable)];
+}
+
+/** The mean and one standard deviation to each side, with what was recorded as points. */
+function courseChart(
+  { bySampler }: Reconstructions,
+  size: "birds" | "eggs",
+  recorded: (year: number, sampler: Reconstructions["bySampler"][number]) => number | undefined,
+  title: string,
+): Plot {
+  const rows = bySampler.flatMap((result) =>
+    result.annual.map(({ year, [size]: { mean, sd } }) => ({
+      sampler: result.sampler,
+      year,
+      mean,
+      lower: Math.max(0, mean - (sd || 0)),
+      upper: mean + (sd || 0),
+      recorded: recorded(year, result) ?? null,
+    })),
+  );
+  const y = amount("mean", title);
+  const layers = [band(year, y), line(year, y), points(year, { ...y, field: "recorded" }, undefined, { size: 40 })];
+  return plot(rows, layers, { wrap: ["sampler", 2], height: 170 });
+}
+
+function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
+  const { value } = labelled;
+  const { colony, firstYear, harvests, censuses, bySampler } = value;
+  const cautions = [...simulatedCaution(labelled), ...(harvests.standIn ? [STAND_IN] : [])];
+  const inMidDecade = (year: number, { line }: Reconstructions["bySampler"][number]): number | undefined => {
+    const decade = (year - firstYear - 5) / 10;
+    if (!Number.isInteger(decade)) return undefined;
+    return harvests.largestByDecade?.[decade] ?? line.first - line.fallPerDecade * decade;
+  };
+  const points = harvests.largestByDecade
+    ? "Each decade's largest recorded harvest"
+    : "The line that the model is matched to, not a record,";
+  const census = (year: number): number | undefined => censuses.find((it) => it.year === year)?.birds;
+  const row = (sampler: string, label: string, it: Summary, show: (value: number) => string): string[] => [
+    sampler,
+    label,
+    ...[it.mean, it.median, it.lower, it.upper].map((statistic) => show(statistic.value)),
+  ];
+  const rounded = (number: number): string => whole(Number(number.toPrecision(3)));
+  return [
+    ...figure({
+      id: "reconstruction-harvest",
+      ...courseChart(value, "eggs", inMidDecade, "Eggs harvested"),
+      cautions,
+      caption: `The modelled egg harvest at ${colony}, for each sampler: mean and one standard deviation. ${points} is shown at mid-decade (points).`,
+      alt: "Modelled egg harvests by year, falling, with a point for each decade.",
+      from: ["reconstruction"],
+    }),
+    ...figure({
+      id: "reconstruction-birds",
+      ...courseChart(value, "birds", census, "Birds aged two or more"),
+      cautions,
+      caption: `The colony that would have yielded those harvests: mean and one standard deviation.${censuses.length > 0 ? " Points are independent estimates, which the model does not use." : ""}`,
+      alt: `The reconstructed number of birds at ${colony} by year.`,
+      from: ["reconstruction"],
+    }),
+    {
+      type: "table",
+      caption: `The reconstruction of ${colony}. The share of sets in which no harvest gives so steep a fall is ${bySampler.map((it) => `${percent(it.shortOfTarget.value)} for “${it.sampler}”`).join(" and ")}; they take the highest rate.`,
+      columns: ["Sampler", "Quantity", "Mean", "Median", "2.5%", "97.5%"],
+      rows: bySampler.flatMap(({ sampler, ofNaturalProduction, ofAllEggs, summaries }) => [
+        row(sampler, "Harvest, of natural production", ofNaturalProduction, percent),
+        row(sampler, "Harvest, of all eggs laid", ofAllEggs, percent),
+        ...summaries.map(({ year, birds }) => row(sampler, `Birds in ${year}`, birds, rounded)),
+        ...summaries.map(({ year, pairs }) => row(sampler, `Pairs in ${year}`, pairs, rounded)),
+      ]),
+      textColumns: 2,
+      cautions,
+    },
+  ];
+}
+
+interface Results {
+  parameterSets?: Labelled<SampledSets[]>;
+  eggHarvests?: Labelled<HarvestResult[]>;
+  reconstruction?: Labelled<Reconstructions>;
+}
+
+export function eggHarvestSection({ parameterSets, eggHarvests, reconstruction }: Results): Section {
+  const blocks = [
+    ...(parameterSets ? [samplerTable(parameterSets)] : []),
+    ...(eggHarvests ? harvestBlocks(eggHarvests) : []),
+    ...(reconstruction ? reconstructionBlocks(reconstruction) : []),
+  ];
+  const opening = paragraph(
+    "The model of Shannon and Crawford (1999): one colony without density dependence, in which lost clutches may be replaced within the year.",
+  );
+  return { id: "egg-harvests", title: "Egg harvests (1999)", blocks: blocks.length > 0 ? [opening, ...blocks] : [] };
+}

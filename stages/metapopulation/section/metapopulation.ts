@@ -1,0 +1,152 @@
+import { groupBy } from "../../../src/ecology/group-by.ts";
+import {
+  type FittedCase,
+  type Metapopulation,
+  quantitiesOf,
+  type Trend,
+} from "../../../src/ecology/metapopulation/comparison.ts";
+import { total } from "../../../src/numerics/summaries.ts";
+import { type Block, paragraph, type Section } from "../../../src/report/blocks.ts";
+import type { Labelled } from "../../report/assessment.ts";
+import { capitalised, cautionsAmong, fixed, inWords, percent, spaced, whole } from "../../report/wording.ts";
+import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
+
+/** One standard error's worth of log-likelihood. */
+const NOTABLE = 0.5;
+
+function againstPrinted({ name, printed, components }: FittedCase): Block[] {
+  const terms = components.filter(({ component }) => printed?.[component] !== undefined);
+  if (!printed || terms.length === 0) return [];
+  const differing = terms.filter(({ component, value }) => !(Math.abs(value - printed[component]!) <= NOTABLE));
+  const verdict = differing.length > 0 ? "is not reproduced" : "is close to what is printed";
+  const [ours, theirs] = [terms.map(({ value }) => value), Object.values(printed)].map((it) => fixed(total(it), 1));
+  return [
+    paragraph(
+      `The case “${name}” ${verdict}: ${differing.length} of its ${terms.length} printed likelihood components differ from ours ` +
+        `by more than ${NOTABLE}. They add up to ${ours} here, and to ${theirs} as printed.`,
+    ),
+  ];
+}
+
+const survivalsOf = (fit: FittedCase): string[] =>
+  ["adult_survival", "juvenile_survival"].map((name) => fixed(quantitiesOf(fit).get(name)!, 2));
+
+function immigrantsOf({ years }: FittedCase, { area, from, to }: Trend): number {
+  return total(years.flatMap((it) => (it.area === area && from <= it.year && it.year < to ? it.immigrants : [])));
+}
+
+/** Said only if a converged case without immigrants gives less than half of a counted rise, and none gives more. */
+function conclusion(chosen: readonly FittedCase[], trend: Trend): string[] {
+  const closed = chosen.filter((fit) => immigrantsOf(fit, trend) === 0);
+  const fallsShort = ({ rise, verdict }: FittedCase): boolean =>
+    verdict.converged && rise!.counted > 1 && rise!.modelled - 1 < (rise!.counted - 1) / 2;
+  return closed.length > 0 && closed.every(fallsShort)
+    ? ["At those rates the rise needs immigrants, so the paper's main conclusion holds."]
+    : [];
+}
+
+/** The cases that the study draws its conclusion from, in words. */
+function contrast(cases: readonly FittedCase[], trend: Trend): Block[] {
+  const chosen = cases.filter(({ name }) => trend.contrast.includes(name));
+  if (chosen.length === 0) return [];
+  const outcomes = chosen.map((fit) => {
+    const doubt = fit.verdict.converged ? "" : ", though it did not converge";
+    return `The case “${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
+  });
+  const counted = `The moulters counted at ${capitalised(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
+  return [
+    paragraph(
+      [`Can the colony's own chicks explain its trend? ${counted}`, ...outcomes, ...conclusion(chosen, trend)].join(
+        " ",
+      ),
+    ),
+  ];
+}
+
+function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[]): Block {
+  const rows = cases.map((fit) => {
+    const { modelled, counted } = fit.rise!;
+    return [
+      fit.name,
+      ...survivalsOf(fit),
+      whole(immigrantsOf(fit, trend)),
+      fixed(modelled, 2),
+      percent(modelled / counted),
+    ];
+  });
+  return {
+    type: "table",
+    caption: `What it takes to explain the counts. Moulters at ${capitalised(trend.area)} in ${trend.to} were ${fixed(cases[0]!.rise!.counted, 2)} times those in ${trend.from}. Each case's own ratio is shown beside its survival rates and the females that it brings in over those years.`,
+    columns: ["Case", "Adult survival", "Juvenile survival", "Immigrants", "Ratio", "Of the counted ratio"],
+    rows,
+    textColumns: 1,
+    cautions,
+  };
+}
+
+function describe(fit: FittedCase, name: string): string {
+  const value = quantitiesOf(fit).get(name);
+  if (value === undefined) return "–";
+  const show = (it: number): string => (name.startsWith("initial_") ? whole(it) : fixed(it, 3));
+  const parameter = fit.parameters.find((it) => it.name === name);
+  const se = (parameter ?? fit.derived[name])?.se ?? null;
+  const note = parameter?.fixed ? "held" : parameter?.atBound ? "on its bound" : se === null ? "" : show(se);
+  return note ? `${show(value)} (${note})` : show(value);
+}
+
+function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block {
+  const namesOf = (pick: (fit: FittedCase) => string[]): string[] => [...new Set(cases.flatMap(pick))];
+  const estimates = [
+    ...namesOf(({ parameters }) => parameters.filter(({ random }) => !random).map(({ name }) => name)),
+    ...namesOf(({ derived }) => Object.keys(derived)),
+  ];
+  const terms = [...namesOf(({ components }) => components.map(({ component }) => component)), "total"];
+  const printed = cases.filter((fit) => fit.printed);
+  const row = (label: string, name: string): string[] => [
+    label,
+    ...printed.map((fit) => (fit.printed![name] === undefined ? "" : fixed(fit.printed![name], 3))),
+    ...cases.map((fit) => describe(fit, name)),
+  ];
+  return {
+    type: "table",
+    caption: `${cases[0]!.figure}: parameters with their standard errors, and the negative log-likelihood.`,
+    columns: ["Quantity", ...printed.map(({ name }) => `${name}, as printed`), ...cases.map(({ name }) => name)],
+    rows: [...estimates.map((name) => row(name, name)), ...terms.map((name) => row(`−ln L, ${spaced(name)}`, name))],
+    textColumns: 1,
+    cautions,
+  };
+}
+
+export function metapopulationSection({ metapopulation }: { metapopulation?: Labelled<Metapopulation> }): Section {
+  const section = { id: "metapopulation", title: "Linked colonies (2007)" };
+  if (!metapopulation) return { ...section, blocks: [] };
+  const { cases, trend } = metapopulation.value;
+  const cautionsFor = (shown: readonly FittedCase[]): string[] =>
+    cautionsAmong(
+      shown.map(({ name, simulated, verdict }) => ({
+        name,
+        simulated: simulated || metapopulation.simulated,
+        converged: verdict.converged,
+      })),
+    );
+  const rising = cases.filter(({ rise }) => rise);
+  const groups = groupBy(
+    cases.filter(({ figure }) => figure !== null),
+    ({ figure }) => figure,
+  );
+  const first = cases[0]!;
+  const blocks = [
+    paragraph(
+      "The model of Plagányi and Butterworth (2007): females by age in several areas, linked by the movement of first-time breeders.",
+    ),
+    ...cases.flatMap(againstPrinted),
+    ...(trend && rising.length > 0 ? [...contrast(rising, trend), trendTable(rising, trend, cautionsFor(rising))] : []),
+    ...groups.flatMap((group, i) => [
+      ...fitFigure(group, i + 1, cautionsFor(group)),
+      estimateTable(group, cautionsFor(group)),
+    ]),
+    ...ageFigure(first, cautionsFor([first])),
+    ...rateFigure(first, cautionsFor([first])),
+  ];
+  return { ...section, blocks };
+}

@@ -1,0 +1,22 @@
+import type { ColonySpill, PopulationData } from "../../src/ecology/population/data.ts";
+import type { Jitter } from "../../src/ecology/population/diagnostics/jitter.ts";
+import type { Profile } from "../../src/ecology/population/diagnostics/profile.ts";
+import type { Diagnosis } from "../../src/ecology/population/diagnostics/refit.ts";
+import type { ResidualSeries } from "../../src/ecology/population/diagnostics/residuals.ts";
+import type { Retrospective } from "../../src/ecology/population/diagnostics/retrospective.ts";
+import type { Recovery } from "../../src/ecology/population/diagnostics/self-test.ts";
+import type { TagFit } from "../../src/ecology/population/diagnostics/tag-fit.ts";
+import type { PopulationFit } from "../../src/ecology/population/fit.ts";
+import type { PopulationPosterior } from "../../src/ecology/population/posterior/posterior.ts";
+import { kind } from "../../src/engine/stage.ts";
+
+export const oilSpills = kind<ColonySpill[]>("oil spills");
+export const modelData = kind<PopulationData>("model data");
+export const populationFit = kind<PopulationFit>("a population fit");
+export const posterior = kind<PopulationPosterior>("a posterior");
+export const retrospective = kind<Diagnosis<Retrospective>>("a retrospective analysis");
+export const jitter = kind<Diagnosis<Jitter>>("jittered fits");
+export const profiles = kind<Diagnosis<Profile[]>>("likelihood profiles");
+export const residuals = kind<Diagnosis<ResidualSeries[]>>("residuals");
+export const tagFit = kind<Diagnosis<TagFit[]>>("tag fits");
+export const selfTest = kind<Diagnosis<Recovery[]>>("a self-test");

@@ -1,0 +1,185 @@
+import { type Block, type Chart, figure, list, type Section } from "../../../src/report/blocks.ts";
+import { amount, bars, guide, line, points, seriesOf, year, yearOf } from "../../../src/report/marks.ts";
+import { plot } from "../../../src/report/panels.ts";
+import { colours, INK } from "../../../src/report/theme.ts";
+import type { Assessment } from "../../report/assessment.ts";
+import { capitalised, diagnosticCautions, fixed, inWords, MOULTERS, SURVIVAL, spaced } from "../../report/wording.ts";
+
+/** The years before the deepest peel that the retrospective shows. */
+const LEAD_IN = 6;
+/** Half the 95% point of χ² on one degree of freedom. */
+const PROFILE_LIMIT = 1.92;
+
+function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
+  if (!retrospective) return [];
+  const { base, peels, rho, mase } = retrospective.value.findings;
+  const first = Math.min(...peels.map(({ lastYear }) => lastYear), base.at(-1)!.year) - LEAD_IN;
+  const rows = [{ annual: base }, ...peels.filter(({ fault }) => !fault)].flatMap(({ annual }) =>
+    annual
+      .filter((row) => row.year >= first)
+      .flatMap(({ year, moulters, survival }) => {
+        const row = (quantity: string, value: number) => ({
+          quantity,
+          last_year: annual.at(-1)!.year,
+          year,
+          [annual === base ? "all_years" : "peel"]: value,
+        });
+        return [row(MOULTERS, moulters), row(SURVIVAL, survival)];
+      }),
+  );
+  const peel = amount("peel", null);
+  const [peeled, ends] = [
+    line(year, peel, undefined, { color: colours[4], strokeWidth: 1.3 }),
+    points(year, peel, undefined, { color: colours[1], size: 45 }),
+  ];
+  peeled.encoding.detail = { field: "last_year" };
+  ends.transform!.push({ filter: "datum.year === datum.last_year" });
+  const layers = [line(year, amount("all_years", null), undefined, { color: INK, strokeWidth: 4 }), peeled, ends];
+  const listed = (values: { name: string; value: number }[]): string =>
+    inWords(values.map(({ name, value }) => `${fixed(value, 2)} for ${name}`));
+  return [
+    ...figure({
+      id: "retrospective",
+      ...plot(rows, layers, { column: "quantity", height: 180, free: ["y"] }),
+      cautions: diagnosticCautions(retrospective),
+      caption:
+        `The full fit (thick) and the fits with its last years peeled off; a point ends each. From ${rho[0]!.peels} of ${peels.length} peels, Mohn's rho is ` +
+        `${listed(rho.map((it) => ({ ...it, name: it.quantity })))}. One year ahead, the forecast error relative to that of ` +
+        `repeating last year's count (MASE) is ${listed(mase.map((it) => ({ ...it, name: `the ${it.series} series` })))}.`,
+      alt: "Recent numbers and survival as estimated from the full data and from each peel.",
+      from: ["retrospective"],
+    }),
+    ...list(peels.flatMap(({ lastYear, fault }) => (fault ? [`The peel to ${lastYear} is left out: ${fault}.`] : []))),
+  ];
+}
+
+const endings = {
+  same: "returned to the fit",
+  lower: "found a better optimum",
+  higher: "stopped at a worse optimum",
+  "not converged": "did not converge",
+};
+
+function jitterFigure({ jitter }: Assessment): Block[] {
+  if (!jitter) return [];
+  const { runs, baseObjective } = jitter.value.findings;
+  const rows = runs.map(({ objective, outcome }, i) => ({
+    start: i + 1,
+    outcome: endings[outcome],
+    change: objective - baseObjective,
+  }));
+  const counts = Object.values(endings).flatMap((ending) => {
+    const count = rows.filter(({ outcome }) => outcome === ending).length;
+    return count > 0 ? [`${count} ${ending}`] : [];
+  });
+  // Rounding noise must not fill the axis.
+  const changes = rows.map(({ change }) => change).filter(Number.isFinite);
+  const y = amount("change", "Objective less the fit's", {
+    scale: { domain: [Math.min(-1, ...changes), Math.max(1, ...changes)] },
+  });
+  const layers = [guide("y", y, 0), points(yearOf("start", "Jittered start"), y, seriesOf(rows, "outcome"))];
+  const local = runs.some(({ outcome }) => outcome === "lower") ? " So the fit is only a local optimum." : "";
+  return figure({
+    id: "jitter",
+    ...plot(rows, layers, { height: 130 }),
+    cautions: diagnosticCautions(jitter),
+    caption: `Of ${runs.length} jittered starts, ${inWords(counts)}.${local} The objective is a negative log density.`,
+    alt: "The objective that each jittered start reached, relative to the fit's.",
+    from: ["jitter"],
+  });
+}
+
+function profileFigure({ profiles }: Assessment): Block[] {
+  if (!profiles) return [];
+  const tried = profiles.value.findings.flatMap(({ parameter, points }) =>
+    points.map((point) => ({ parameter, ...point })),
+  );
+  const all = tried
+    .filter(({ converged }) => converged)
+    .flatMap(({ parameter, value, changes }) => changes.map((it) => ({ parameter, value, ...it })));
+  const moving = new Set(all.filter(({ change }) => Math.abs(change) > 0.1).map(({ component }) => component));
+  const rows: Chart["rows"] = all
+    .filter(({ component }) => moving.has(component))
+    .map(({ component, change, ...at }) => ({
+      ...at,
+      ...(component === "total" ? { total: change } : { component: spaced(component), change }),
+    }));
+  const x = amount("value", "Value held", { scale: { zero: false, nice: false }, axis: { tickCount: 4 } });
+  const y = amount("change", "Change in objective");
+  const layers = [
+    guide("y", y, PROFILE_LIMIT),
+    line(x, y, seriesOf(rows, "component")),
+    line(x, { ...y, field: "total" }, undefined, { color: INK, strokeWidth: 2.8 }),
+  ];
+  const failed = tried.filter(({ converged }) => !converged).length;
+  return figure({
+    id: "profiles",
+    ...plot(rows, layers, { wrap: ["parameter", 3], height: 135, free: ["x", "y"] }),
+    cautions: diagnosticCautions(profiles),
+    caption: `Likelihood profiles, split by component. The total (thick) crosses the grey line, at ${PROFILE_LIMIT}, at its 95% limits.${failed > 0 ? ` ${failed} points did not converge, and are not drawn.` : ""}`,
+    alt: "The change in each part of the objective as one parameter is held away from its estimate.",
+    from: ["profiles"],
+  });
+}
+
+function residualFigure({ residuals }: Assessment): Block[] {
+  if (!residuals) return [];
+  const rows = residuals.value.findings.flatMap(({ series, years, test }) =>
+    years.map((year) => ({ series: `${capitalised(series)} (runs test p = ${fixed(test.p, 2)})`, ...year })),
+  );
+  const y = amount("standardised", "Standard deviations");
+  return figure({
+    id: "residuals",
+    ...plot(rows, [bars(year, y, { width: 7 }), guide("y", y, 0)], { wrap: ["series", 2], height: 115 }),
+    cautions: diagnosticCautions(residuals),
+    caption:
+      "Standardised residuals of the counts about the fit, and of the fitted rates about their curves. A small p means that like signs cluster.",
+    alt: "Residuals by year for moult counts, juvenile proportions, mortality and reproduction.",
+    from: ["residuals"],
+  });
+}
+
+function cohortBlocks({ tagFit }: Assessment): Block[] {
+  if (!tagFit) return [];
+  const { findings } = tagFit.value;
+  const label = (transients: boolean): string => `${transients ? "with" : "without"} transients`;
+  const rows = findings
+    .filter(({ fault }) => !fault)
+    .flatMap(({ transients, cohorts }) =>
+      cohorts.flatMap(({ releaseYear, sightings }) =>
+        sightings.map((it) => ({ release_year: releaseYear, model: label(transients), ...it })),
+      ),
+    );
+  const x = { ...year, title: null, axis: { format: "d", tickCount: 3, grid: false } };
+  const y = amount("expected", null, { axis: { tickCount: 2, grid: false } });
+  const layers = [
+    line(x, y, seriesOf(rows, "model"), { strokeWidth: 1.3, point: { size: 8 } }),
+    points(x, { ...y, field: "observed" }, undefined, { size: 12 }),
+  ];
+  return [
+    ...figure({
+      id: "tag-fit",
+      ...plot(rows, layers, {
+        wrap: ["release_year", 4],
+        height: 66,
+        free: ["y"],
+        heading: "Birds re-sighted, by year",
+      }),
+      cautions: diagnosticCautions(tagFit),
+      caption:
+        "Birds re-sighted in each year (points) and expected (lines), with a panel for each year of first release, on its own scale.",
+      alt: "Observed and expected re-sightings of each cohort of banded birds, with and without transients.",
+      from: ["tagFit"],
+    }),
+    ...list(
+      findings.flatMap(({ transients, fault }) =>
+        fault ? [`The tag fit ${label(transients)} is not drawn: ${fault}.`] : [],
+      ),
+    ),
+  ];
+}
+
+export function diagnosticSection(assessment: Assessment): Section {
+  const parts = [residualFigure, retrospectiveBlocks, jitterFigure, profileFigure, cohortBlocks];
+  return { id: "diagnostics", title: "Diagnostics", blocks: parts.flatMap((part) => part(assessment)) };
+}

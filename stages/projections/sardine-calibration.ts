@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { DataError } from "../../src/ecology/data-error.ts";
+import { type Calibration, calibrate, calibrated, sharesBelow } from "../../src/ecology/projections/calibration.ts";
+import { sardineHistory } from "../../src/ecology/projections/futures.ts";
+import type { HarvestSituation } from "../../src/ecology/projections/harvest-rule.ts";
+import { spanLabel } from "../../src/ecology/years.ts";
+import { defineStage } from "../../src/engine/stage.ts";
+import { IllConditionedError } from "../../src/numerics/linear/least-squares.ts";
+import { toCsv } from "../../src/tables/write-csv.ts";
+import * as kinds from "../kinds.ts";
+import { horizon, positive, share, year, yearSpan } from "../settings.ts";
+import { harvestRule, sardineSettings } from "./sardine-settings.ts";
+
+const settings = sardineSettings.pick({ western: true, wholeRegion: true, model: true, lastTac: true }).extend({
+  rule: harvestRule,
+  /** The last survey before the targets' own projections, so that later surveys change nothing. */
+  lastYear: year,
+  years: horizon.default(10),
+  /** A share of the largest western survey. */
+  threshold: positive.default(0.25),
+  /** The shares of projected western surveys below the threshold. */
+  targets: z.array(z.strictObject({ distribution: yearSpan, fished: share, unfished: share })).min(2),
+  draws: z.int().min(500).max(1_000_000).default(4000),
+});
+
+/** Reports the values that best meet the targets beside those of `model`. It feeds nothing: the config has the say. */
+export const sardineCalibration = defineStage({
+  name: "sardine-calibration",
+  inputs: { indices: kinds.biomassIndices },
+  settings,
+  output: kinds.filesOnly,
+  run({ inputs: { indices }, settings, seed, origin, warn }) {
+    const { model, years, draws, rule } = settings;
+    const { start, proportionsIn } = sardineHistory(indices, settings);
+    const cases = settings.targets.flatMap(({ distribution, ...shares }) =>
+      (["fished", "unfished"] as const).map((which) => ({
+        distribution: spanLabel(distribution),
+        rule: which === "fished" ? rule.name : "none",
+        share: shares[which],
+        westernProportions: proportionsIn(distribution),
+        setTac: (situation: HarvestSituation) => (which === "fished" ? rule.tac(situation, rule.options) : 0),
+      })),
+    );
+    const setting = {
+      model,
+      start,
+      years,
+      draws,
+      seed,
+      thresholdTonnes: 1000 * settings.threshold * start.westernMaximum,
+    };
+    // The search owes nothing to the configured values: it starts from the largest western survey and round numbers.
+    const guess = { ...model, capacity: start.westernMaximum, recruitmentSd: 0.5, catchMultiplier: 1 };
+    let found: Calibration;
+    try {
+      found = calibrate({ ...setting, model: guess }, cases);
+    } catch (error) {
+      if (!(error instanceof IllConditionedError)) throw error;
+      throw new DataError(`These targets do not determine ${calibrated[error.columns[0]!]}. Check them and threshold.`);
+    }
+    if (!found.converged) warn("The calibration did not converge. Do not rely on it.");
+    const configured = sharesBelow(setting, cases);
+    const labels = { converged: () => found.converged, origin: () => origin };
+    const files = {
+      "parameters.csv": toCsv(calibrated, {
+        parameter: (name) => name,
+        calibrated: (name) => found.model[name],
+        configured: (name) => model[name],
+        ...labels,
+      }),
+      "targets.csv": toCsv([...cases.entries()], {
+        distribution: ([, row]) => row.distribution,
+        rule: ([, row]) => row.rule,
+        target: ([, row]) => row.share,
+        calibrated: ([i]) => found.shares[i],
+        configured: ([i]) => configured[i],
+        ...labels,
+      }),
+    };
+    const values = calibrated.map((name) => `${name} ${Number(found.model[name].toPrecision(3))}`).join(", ");
+    return { value: null, files, summary: `${values}${found.converged ? "" : ", DID NOT CONVERGE"}` };
+  },
+});

@@ -1,0 +1,72 @@
+import { type Block, figure, figuresIn, headed, paragraph, type Section } from "../../src/report/blocks.ts";
+import { CAUTION, GUIDE, INK } from "../../src/report/theme.ts";
+import type { Assessment } from "./assessment.ts";
+import { lineageOf, type OutlinedStage, stagesGiving, stagesUpTo } from "./lineage.ts";
+
+const fileRead = ({ inputs }: OutlinedStage): OutlinedStage["inputs"][number] | undefined =>
+  inputs.length === 1 && inputs[0]!.file ? inputs[0] : undefined;
+
+/** A reader goes by the name of its file. Long names are broken, since the graph's width sets the size of its type. */
+function labelOf(stage: OutlinedStage): string {
+  const file = fileRead(stage);
+  const name = file ? file.from.replace(/^raw-data\//, "") + (file.absent ? " (absent)" : "") : stage.name;
+  return name.replace(/.{8,20}[-/_ ](?=.{5})/g, (part) => (name.length > 20 ? `${part}\n` : part));
+}
+
+function graphFigure({ outline, missing }: Assessment): Block[] {
+  // The comparison with the papers has as many stages again, which would make the graph too small to read.
+  const shown = outline.at(-1)?.inputs.filter(({ slot }) => slot !== "reproduction") ?? [];
+  const needed = new Set(shown.flatMap(({ from }) => stagesUpTo(from, outline)));
+  const stages = outline.filter((stage) => needed.has(stage));
+  const upTo = new Map(stages.map(({ name }) => [name, stagesUpTo(name, outline).map((it) => it.name)]));
+  const failed = new Set(missing.flatMap(({ blockedBy }) => blockedBy));
+  const rows = stages.flatMap(({ name, inputs }) =>
+    [...new Set(inputs.map(({ from }) => from))].map((from) => ({ from, to: name })),
+  );
+  const impliedByOthers = (edge: (typeof rows)[number]): boolean =>
+    rows.some(({ from, to }) => to === edge.to && from !== edge.from && upTo.get(from)?.includes(edge.from));
+  const readers = new Set(stages.filter(fileRead).map(({ name }) => name));
+  const quoted = JSON.stringify;
+  const nodes = stages.map((stage) => {
+    const lacking = upTo.get(stage.name)!.some((name) => failed.has(name));
+    const label = labelOf(stage) + (failed.has(stage.name) ? "\nFAILED" : "");
+    const style = [readers.has(stage.name) ? "filled" : "rounded", lacking ? "dashed" : "solid"].join();
+    return `${quoted(stage.name)} [label=${quoted(label)}, style="${style}", fontcolor="${lacking ? CAUTION : INK}"]`;
+  });
+  const dot = [
+    "digraph { rankdir=LR; nodesep=0.1; ranksep=0.2; pad=0.08",
+    `node [fontname=Helvetica, fontsize=11, shape=box, height=0.24, width=0, margin="0.09,0.03", fillcolor="#e8e8e8", color="${GUIDE}"]`,
+    `edge [color="${GUIDE}", arrowsize=0.5]`,
+    ...nodes,
+    ...rows
+      .filter((edge) => !readers.has(edge.to) && !impliedByOthers(edge))
+      .map(({ from, to }) => `${quoted(from)} -> ${quoted(to)}`),
+    "}",
+  ].join("\n");
+  return figure({
+    id: "pipeline",
+    rows,
+    spec: { dot },
+    cautions: [],
+    caption:
+      `The stages behind this report${stages.length < outline.length - 1 ? ", without those that only compare it with the papers" : ""}. ` +
+      "A grey box is a file in raw-data/ with the stage that reads it. An arrow is left " +
+      `out where a longer path implies it; the data list them all.${failed.size > 0 ? " Dashed stages have no result." : ""}`,
+    alt: "A graph that leads from the raw files, on the left, through each stage of the study.",
+    from: [],
+  });
+}
+
+/** Where the figures of the other sections came from. */
+export function pipelineSection(assessment: Assessment, others: readonly Section[]): Section {
+  const { outline } = assessment;
+  const drawn = stagesGiving([...figuresIn(others).flatMap(({ from }) => from), "advice"], assessment);
+  const lineages = drawn.sort().map((stage) => lineageOf(stage, outline));
+  const opening = paragraph([
+    "Each figure links to the stages whose results it draws. In the study's folder, ",
+    { code: "demersus trace STAGE" },
+    " gives a stage's settings and code, and the checksum of each file behind it.",
+  ]);
+  const blocks = [...graphFigure(assessment), ...headed("Lineage", [opening, { type: "lineages", lineages }])];
+  return { id: "pipeline", title: "Where the numbers came from", blocks: outline.length > 1 ? blocks : [] };
+}

@@ -1,0 +1,151 @@
+import { groupBy } from "../../../src/ecology/group-by.ts";
+import {
+  type ComparedCell,
+  computedText,
+  countStatuses,
+  errataEvidence,
+  type Reproduction,
+  statuses,
+  unprovenBecause,
+} from "../../../src/ecology/reproduction/compare.ts";
+import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.ts";
+import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { spaced, whole } from "../../report/wording.ts";
+
+/** Blues for agreement, and grey for what cannot be checked. They differ in lightness too. */
+const statusColours = ["#08306b", "#4f9bd0", "#f2b63c", "#e6e6e6", "#b5420a"];
+
+/** A table's panels count as one: `Table 3.1a` is in `Table 3.1`. */
+const tableOf = (source: string): string => source.replace(/(?<=\d)[a-z]$/, "");
+/** Puts Table 3.10 after Table 3.9. */
+const sortKey = (source: string): string => source.replace(/\d+/g, (digits) => digits.padStart(4, "0"));
+
+function scorecard({ papers, cells }: Reproduction): Block[] {
+  const rows = papers.flatMap(({ paper, title }) =>
+    groupBy(
+      cells.filter((cell) => cell.paper === paper),
+      ({ source }) => tableOf(source),
+    )
+      .sort(([a], [b]) => (sortKey(a!.source) < sortKey(b!.source) ? -1 : 1))
+      .flatMap((group) =>
+        Object.entries(countStatuses(group)).map(([status, count], order) => ({
+          paper: title,
+          source: `${tableOf(group[0]!.source)} (${group.length})`,
+          status,
+          order,
+          cells: count,
+        })),
+      ),
+  );
+  const spec = {
+    facet: {
+      row: {
+        field: "paper",
+        sort: papers.map(({ title }) => title),
+        header: { labelOrient: "top", labelAnchor: "start" },
+      },
+    },
+    spacing: 10,
+    resolve: { scale: { y: "independent" } },
+    spec: {
+      width: 480,
+      height: { step: 15 },
+      mark: { type: "bar", stroke: "white", strokeWidth: 0.5 },
+      encoding: {
+        y: {
+          field: "source",
+          type: "nominal",
+          sort: null,
+          title: null,
+          axis: { ticks: false, domain: false, labelLimit: 400, labelPadding: 6 },
+        },
+        x: { field: "cells", type: "quantitative", stack: "normalize", title: "Share of the printed cells" },
+        order: { field: "order" },
+        color: { field: "status", title: null, scale: { domain: [...statuses], range: statusColours } },
+      },
+    },
+  } as const;
+  return figure({
+    id: "reproduction-scorecard",
+    rows: rows.filter((row) => row.cells > 0),
+    spec,
+    cautions: [],
+    caption:
+      "What comes back from each table or passage, with its number of cells. Statuses run in the legend's order.",
+    alt: "A bar for each table of each paper, divided by the status of its cells.",
+    from: ["reproduction"],
+  });
+}
+
+const plainTable = (caption: string, columns: string[], rows: string[][], textColumns: number): Block[] =>
+  table({ caption, columns, rows, textColumns, cautions: [] });
+
+const nameOf = ({ quantity }: ComparedCell): string => spaced(quantity).replaceAll("/", ", ");
+
+function computedOf(cell: ComparedCell): string {
+  if (cell.computed === null) return "not computed";
+  const unproven = unprovenBecause(cell);
+  return computedText(cell.computed.value, cell.printed) + (unproven ? ` (${unproven})` : "");
+}
+
+function finding(cell: ComparedCell): string {
+  const verdict = cell.status === "near" ? "Holds" : "Not reproduced";
+  const evidence = `${nameOf(cell)} is ${computedOf(cell)}, where we ask for ${printedText(cell.printed)}`;
+  return `${verdict}: ${cell.note || cell.source}. The ${evidence}.`;
+}
+
+export function reproductionSection({ reproduction }: { reproduction?: Reproduction }): Section {
+  const section = { id: "reproduction", title: "The published numbers", blocks: [] };
+  if (reproduction === undefined) return section;
+  const { papers, cells } = reproduction;
+  const titleOf = (paper: string): string => papers.find((it) => it.paper === paper)!.title;
+  const counts = papers.map(({ paper, title }) => [
+    title,
+    ...Object.values(countStatuses(cells.filter((cell) => cell.paper === paper))).map(whole),
+  ]);
+  const errata = errataEvidence(cells).map(({ paper, erratum, cells: count, repeated, returned }) => [
+    titleOf(paper),
+    erratum,
+    whole(count),
+    repeated > 0 ? `${returned} of ${repeated}` : "–",
+  ]);
+  const faults = cells.filter(({ fault }) => fault !== null).length;
+  const blocks = [
+    paragraph(
+      "Each printed number is computed afresh on the paper's own years. It is exact if the digits agree, to within " +
+        "any slack that its file is allowed in the last one, and near if it lies within its stated tolerance. A " +
+        "value that rests on simulated input, or was calibrated to the printed one, counts as neither. " +
+        (faults > 0 ? `${whole(faults)} of the cells that should reproduce do not.` : "All that should reproduce do."),
+    ),
+    paragraph([
+      `Of ${whole(cells.length)} printed cells, ${whole(countStatuses(cells)["not-reproduced"])} are not reproduced. `,
+      { code: "demersus reproduce" },
+      " lists each beside our value.",
+    ]),
+    ...scorecard(reproduction),
+    ...plainTable("Cells by paper and status.", ["Paper", ...statuses], counts, 1),
+    ...plainTable(
+      "Errata, with the evidence for them.",
+      ["Paper", "Erratum", "Cells", "Return with the slip"],
+      errata,
+      2,
+    ),
+  ];
+  return { ...section, blocks };
+}
+
+/** For each paper that has any, its findings in words beside its numbers that do not come back. */
+export function disagreementSections({ papers, cells }: Reproduction): Section[] {
+  return papers.flatMap(({ paper, title }, i) => {
+    const own = cells.filter((cell) => cell.paper === paper);
+    const rows = own
+      .filter(({ printed, status }) => !isClaim(printed) && status === "not-reproduced")
+      .map((cell) => [cell.source, nameOf(cell), printedText(cell.printed), computedOf(cell)]);
+    const caption = "Numbers that are not reproduced. cells.csv, beside this page, says how each was computed.";
+    const blocks = [
+      ...list(own.filter(({ printed }) => isClaim(printed)).map(finding)),
+      ...plainTable(caption, ["Source", "Quantity", "Printed", "Computed"], rows, 2),
+    ];
+    return blocks.length > 0 ? [{ id: `paper-${i + 1}`, title, blocks }] : [];
+  });
+}

@@ -1,0 +1,122 @@
+import { bestFit, logitInterval, POOLED, type SurvivalAnalysis } from "../../../src/ecology/tags/survival.ts";
+import { listYears } from "../../../src/ecology/years.ts";
+import { type Block, figure, headed, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { amount, asShare, bars, category, intervals, yearOf } from "../../../src/report/marks.ts";
+import { plot } from "../../../src/report/panels.ts";
+import type { Assessment, Labelled } from "../../report/assessment.ts";
+import { cautionsOf, fixed, quoted, simulatedCaution, spaced, whole } from "../../report/wording.ts";
+
+function filterBlocks({ histories }: Assessment): Block[] {
+  if (!histories) return [];
+  const { removals, occasions } = histories.value;
+  const cautions = simulatedCaution(histories);
+  const rows = removals.flatMap(({ rule, birdsRemoved, recordsRemoved }) => [
+    { rule: spaced(rule), unit: "Birds", removed: birdsRemoved },
+    { rule: spaced(rule), unit: "Records", removed: recordsRemoved },
+  ]);
+  const layer = bars(amount("removed", "Number removed", { axis: { tickCount: 4 } }), category(rows, "rule", "Rule"));
+  return [
+    ...figure({
+      id: "tag-filter",
+      ...plot(rows, [layer], { column: "unit", height: { step: 18 }, free: ["x"] }),
+      cautions,
+      caption:
+        "What each rule of the tag filter removed, in the order applied. A bird is removed with its last record.",
+      alt: "Bars of the birds and of the records that each rule removed.",
+      from: ["histories"],
+    }),
+    ...table({
+      caption: `What each rule left, on the way to encounter histories for ${listYears(occasions)}.`,
+      columns: ["Rule", "Birds removed", "Records removed", "Birds left", "Records left"],
+      rows: removals.map((it) => [
+        spaced(it.rule),
+        ...[it.birdsRemoved, it.recordsRemoved, it.birdsLeft, it.recordsLeft].map(whole),
+      ]),
+      textColumns: 1,
+      cautions,
+    }),
+  ];
+}
+
+const rateTitles: Record<string, string> = {
+  phi: "Survival",
+  phi_first: "Survival in the first interval",
+  p: "Re-sighting",
+  transients: "Transients among new birds",
+};
+
+const ofGroup = ({ group }: SurvivalAnalysis): string => (group === POOLED ? "" : ` of group ${quoted(group)}`);
+
+function rateFigure(analysis: SurvivalAnalysis, id: string, simulated: boolean): Block[] {
+  const { occasions, cHat } = analysis;
+  const best = bestFit(analysis);
+  if (!best) return list([`No survival model${ofGroup(analysis)} can be ranked, so no estimates are drawn.`]);
+  const rows = best.estimates.flatMap(({ parameter, occasion, estimate, se }) => {
+    if (estimate === null || !(parameter in rateTitles)) return [];
+    const [lower, upper] = se === null ? [null, null] : logitInterval(estimate, se * Math.sqrt(cHat));
+    const constant = parameter === "p" ? occasions.slice(1) : occasions.slice(0, -1);
+    const rate = rateTitles[parameter]! + (occasion === null ? " (constant)" : "");
+    return (occasion === null ? constant : [occasions[occasion]!]).map((at) => ({
+      rate,
+      occasion: at,
+      estimate,
+      lower,
+      upper,
+    }));
+  });
+  const axes = { x: yearOf("occasion", "Occasion"), y: amount("estimate", "Probability", asShare) };
+  return figure({
+    id,
+    ...plot(rows, intervals("y", axes), { column: "rate", height: 170 }),
+    cautions: simulatedCaution({ simulated }),
+    caption: `Estimates${ofGroup(analysis)} from ${best.model}, the model of lowest QAICc, with 95% limits widened for ĉ. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
+    alt: "Apparent survival and the chance of re-sighting at each occasion, from the tags alone.",
+    from: ["tagSurvival"],
+  });
+}
+
+function survivalBlocks({ value: analyses, simulated }: Labelled<SurvivalAnalysis[]>): Block[] {
+  return analyses.flatMap((analysis, i) => {
+    const { animals, occasions, cHat, fits, tests } = analysis;
+    const least = bestFit(analysis)?.qaicc ?? Number.NaN;
+    return [
+      paragraph(
+        `Cormack-Jolly-Seber models of ${whole(animals)} birds${ofGroup(analysis)} over ${occasions.length} occasions, ` +
+          "without the counts. Survival is apparent: a bird that leaves for good counts as dead.",
+      ),
+      ...rateFigure(analysis, i === 0 ? "tag-survival" : `tag-survival-${i + 1}`, simulated),
+      ...table({
+        caption: `Models of survival (phi) and re-sighting (p), each constant (.) or by time (t). QAICc uses ĉ = ${fixed(cHat, 2)}.`,
+        columns: ["Model", "Parameters", "−2 ln L", "AICc", "ΔQAICc"],
+        rows: fits.map(({ model, parameters, minus2LogLik, aicc, qaicc, verdict }) => [
+          model,
+          whole(parameters),
+          fixed(minus2LogLik, 1),
+          fixed(aicc, 1),
+          verdict.converged ? fixed(qaicc && qaicc - least, 1) : "did not converge",
+        ]),
+        textColumns: 1,
+        cautions: cautionsOf({ simulated, converged: fits.every(({ verdict }) => verdict.converged) }),
+      }),
+      ...table({
+        caption:
+          "Goodness of fit of phi(t)p(t). A small p means a poor fit: in 3.SR from transients, in 2.CT from trap-dependence.",
+        columns: ["Test", "χ²", "Degrees of freedom", "p"],
+        rows: tests.map(({ test, chiSquare, df, p }) => [
+          test,
+          fixed(chiSquare, 1),
+          whole(df),
+          p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3),
+        ]),
+        textColumns: 1,
+        cautions: simulatedCaution({ simulated }),
+      }),
+    ];
+  });
+}
+
+export function tagSection(assessment: Assessment): Section {
+  const { tagSurvival } = assessment;
+  const survival = headed("Survival from the tags alone", tagSurvival ? survivalBlocks(tagSurvival) : []);
+  return { id: "tags", title: "Tag records", blocks: [...filterBlocks(assessment), ...survival] };
+}
