@@ -1,7 +1,7 @@
 // Expected values are from an independent prototype of the model, unless a test says otherwise. Its Monte Carlo values
 // are means over 40 seeds of the paper's 2,000 sets and 250 runs, and over 10 seeds for the other readings.
 import { beforeAll, describe, expect, test } from "vitest";
-import { cells1999, paperResults } from "../../papers.config.ts";
+import { cells1999, eggResults } from "../../papers/shannon1999.config.ts";
 import { shareLeft } from "../../src/ecology/eggs/colony.ts";
 import { fledglingsPerPair, harvestOf, layEggs, UNDISTURBED } from "../../src/ecology/eggs/laying.ts";
 import { eachSet } from "../../src/ecology/eggs/parameters.ts";
@@ -12,7 +12,7 @@ import { cellsOf, stepRunner } from "../support/papers.ts";
 import { runStage } from "../support/stages.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
 
-const { parameterSets, eggHarvests, reconstruction, oiling } = paperResults;
+const { parameterSets, eggHarvests, reconstruction, oiling } = eggResults;
 const atMeans = { samplers: [{ name: "means", sdMultiplier: 0 }], sets: 1, firstYearSurvival: [0.1, 2] };
 const reference = { samplers: [{ name: "reference", sdMultiplier: 3 }] };
 const runner = (sampling, others) => stepRunner({ settings: { "parameter-sets": sampling, ...others } });

@@ -2,7 +2,7 @@
 // otherwise.
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { cells2007, linkedColonies } from "../../papers.config.ts";
+import { cells2007, linkedColonies } from "../../papers/plaganyi2007.config.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import { metapopulationSection } from "../../stages/metapopulation/section/metapopulation.ts";
 import { cellsOf, rawText, stepRunner } from "../support/papers.ts";

@@ -1,4 +1,4 @@
-// The manual's two examples, pasted into papers.config.ts and run with the command.
+// The manual's two examples, pasted into the papers' configs and run with the command.
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -6,6 +6,7 @@ import { range } from "../../src/numerics/summaries.ts";
 import { Study } from "../support/study.ts";
 import { expectWithin, only, repository } from "../support/tables.ts";
 
+const [colonies, eggs] = ["papers/plaganyi2007.config.ts", "papers/shannon1999.config.ts"];
 const source = (name) => readFileSync(join(repository, name), "utf8");
 const [colony, spill] = [...source("docs/earlier-models.md").matchAll(/```ts\n([\s\S]*?)```/g)].map(
   (match) => match[1],
@@ -13,10 +14,11 @@ const [colony, spill] = [...source("docs/earlier-models.md").matchAll(/```ts\n([
 
 function papersStudy() {
   const study = Study.with({
-    "papers.config.ts": source("papers.config.ts"),
+    ...Object.fromEntries([colonies, eggs, "papers/shorthand.ts"].map((name) => [name, source(name)])),
     "pipeline.config.ts": `import { defineStudy } from "demersus";
-      import { paperStages } from "./papers.config.ts";
-      export default defineStudy({ seed: 1, stages: paperStages });`,
+      import { linkedColonies } from "./${colonies}";
+      import { eggResults } from "./${eggs}";
+      export default defineStudy({ seed: 1, stages: [linkedColonies, eggResults.oiling] });`,
   });
   for (const name of ["plaganyi2007", "shannon1999", "datapackage.json"]) {
     cpSync(join(repository, "raw-data", name), study.path(`raw-data/${name}`), { recursive: true });
@@ -30,11 +32,11 @@ test("a user adds a colony, and the paper's own cases stay as they were", () => 
   // Made-up counts, which only immigration could explain.
   const counts = range(1991, 2006).map((year) => `${year},${20 + 18 * (year - 1990)}`);
   study.write("raw-data/stony-point.csv", ["year,stony_pairs", ...counts].join("\n"));
-  study.replace("papers.config.ts", "tables: {", `$&${table}`);
-  study.replace("papers.config.ts", "const areas = [", `$&${area}`);
-  study.replace("papers.config.ts", /\{ name: "dyer", from.*/, movement);
-  study.replace("papers.config.ts", /cases: \[([^\]]*?paper's Table 5.*)[\s\S]*?\n {4}\],/, `cases: [$1${chosen}],`);
-  study.replace("papers.config.ts", /, contrast: \[.*?\]/, "");
+  study.replace(colonies, "tables: {", `$&${table}`);
+  study.replace(colonies, "const areas = [", `$&${area}`);
+  study.replace(colonies, /\{ name: "dyer", from.*/, movement);
+  study.replace(colonies, /cases: \[([^\]]*?paper's Table 5.*)[\s\S]*?\n {4}\],/, `cases: [$1${chosen}],`);
+  study.replace(colonies, /, contrast: \[.*?\]/, "");
   study.run(["metapopulation"]);
 
   const cases = study.table("metapopulation/cases.csv");
@@ -48,11 +50,11 @@ test("a user adds a colony, and the paper's own cases stay as they were", () => 
 
 test("a user states a spill, and the other scenarios stay as they were", () => {
   const study = papersStudy();
-  study.replace("papers.config.ts", "sets: 20_000", "sets: 500");
-  study.replace("papers.config.ts", "runs: 2000", "runs: 100");
+  study.replace(eggs, "sets: 20_000", "sets: 500");
+  study.replace(eggs, "runs: 2000", "runs: 100");
   study.run(["oiling"]);
   const before = study.table("oiling/annual.csv");
-  study.replace("papers.config.ts", "const scenarios = [", `$&${spill}`);
+  study.replace(eggs, "const scenarios = [", `$&${spill}`);
   expect(study.run(["oiling"]).ran).toEqual(["oiling"]);
 
   const after = study.table("oiling/annual.csv");

@@ -6,7 +6,7 @@ import { repository } from "./tables.ts";
 export const rawText = (name) => readFileSync(join(repository, "raw-data", name), "utf8");
 
 /**
- * Runs steps of papers.config.ts in this process, each once. `settings` replaces some of a stage's settings, by its
+ * Runs steps of a paper's config in this process, each once. `settings` replaces some of a stage's settings, by its
  * name, and `files` the text of raw files.
  */
 export function stepRunner({ settings = {}, files = {} } = {}) {

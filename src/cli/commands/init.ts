@@ -29,7 +29,7 @@ export function init(folder: string, options: CommonOptions): void {
   if (existsSync(target) && !statSync(target).isDirectory()) {
     throw new InputError(`${folder} is a file. Name a folder for the study.`);
   }
-  const copied = [RAW_DATA, CONFIG_NAME, "papers.config.ts", "reproduction.config.ts", BASELINE_NAME];
+  const copied = [RAW_DATA, CONFIG_NAME, "papers", BASELINE_NAME];
   const taken = copied.filter((name) => existsSync(join(target, name)));
   if (taken.length > 0) {
     throw new InputError(`${folder} already has ${taken.join(", ")}. Nothing was changed: name another folder.`);
