@@ -8,6 +8,8 @@ import { Bundler, type ExportBundle, type ExportName } from "../src/engine/code/
 import type { CodeRecord, Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
 import { digestOf } from "../src/engine/digest.ts";
+import { noticesOf } from "./notices.ts";
+import { portablePowers } from "./portable-powers.ts";
 
 /** For the build that runs and the bundles that are hashed alike. */
 const shared = {
@@ -59,7 +61,9 @@ const { metafile } = await build({
   ...output,
   entryPoints: Object.fromEntries(Object.entries(entryPoints).sort()),
   splitting: true,
+  plugins: [portablePowers],
 });
+writeFileSync("dist/NOTICES.txt", noticesOf([command.metafile, metafile]));
 
 const library: Library = await import(pathToFileURL(resolve("dist/index.js")).href);
 const stageModules = Object.keys(metafile.inputs).filter((path) => /^stages\/.*\.ts$/.test(path));
@@ -85,13 +89,15 @@ const pureKinds: Plugin = {
       loader: "ts",
     })),
 };
-const bundles = await new Bundler(tree, { ...shared, sourcemap: false, plugins: [pureKinds] }).exports(builtIns);
+const bundles = await new Bundler(tree, { ...shared, sourcemap: false, plugins: [pureKinds, portablePowers] }).exports(
+  builtIns,
+);
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {
   stdio: "inherit",
 });
 
-const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 /**
  * The packages that package.json names, whether they are in the bundle or only named there and loaded at run time. The
  * hundreds that those bring with them count through the bundle's hash, and every run would pay for a list of them.
@@ -99,7 +105,7 @@ const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"
 const recordOf = ({ text, record }: ExportBundle): CodeRecord => {
   const isUsed = (name: string): boolean =>
     name in record.packages || [`"${name}"`, `"${name}/`, `\`${name}/`].some((it) => text.includes(it));
-  const packages = Object.entries<string>(dependencies).filter(([name]) => isUsed(name));
+  const packages = Object.entries<string>({ ...dependencies, ...devDependencies }).filter(([name]) => isUsed(name));
   return {
     bundle: record.bundle,
     packages: Object.fromEntries(packages.map(([name, pinned]) => [name, record.packages[name] ?? pinned])),
