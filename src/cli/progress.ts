@@ -21,6 +21,8 @@ export interface ProgressOptions {
   /** Undefined on a cluster, whose queue leaves no way to estimate the time. */
   threads: number | undefined;
   quiet: boolean | undefined;
+  /** What to keep in view, above the running stages, once a stage has finished. */
+  pinned?: ((report: StageReport) => string[]) | undefined;
 }
 
 interface Row {
@@ -33,7 +35,7 @@ interface Row {
 /** Streams a run to standard error: a line for each finished stage and, on a terminal, a live list of running ones. */
 export async function startProgress(
   names: readonly string[],
-  { folder, threads, quiet }: ProgressOptions,
+  { folder, threads, quiet, pinned }: ProgressOptions,
 ): Promise<Progress> {
   const stream = process.stderr;
   const live = stream.isTTY && process.env.TERM !== "dumb";
@@ -44,13 +46,15 @@ export async function startProgress(
   // Only a terminal has a use for these, so a run in a pipe leaves nothing that depends on the clock.
   const timings = live && threads ? readTimings(folder) : undefined;
   let timed = false;
+  let inView: string[] = [];
 
   const secondsSince = (since: number): number => (performance.now() - since) / 1000;
   const draw = (): void => {
     if (board === undefined) return;
+    const widest = Math.max(...[...running.keys()].map((name) => name.length));
     const rows = [...running].map(([name, { since, branches, queue }]) => {
       const count = branches ? `, ${branches.ran + branches.cached} of ${branches.total} branches` : "";
-      return `running ${name.padEnd(width)}  ${secondsSince(since).toFixed(1)} s${count}${queue}`;
+      return `running ${name.padEnd(widest)}  ${secondsSince(since).toFixed(1)} s${count}${queue}`;
     });
     const outlook = [...unfinished].map((name) => {
       const row = running.get(name);
@@ -60,7 +64,8 @@ export async function startProgress(
       `${names.length - unfinished.size} of ${names.length} stages done`,
       threads && timeLeft(outlook, threads),
     ];
-    board([...rows, paint(stream, "dim", total.filter(Boolean).join(", "))].join("\n"));
+    const room = Math.max(1, (stream.rows || 24) - inView.length - 3);
+    board([...inView, ...rows.slice(0, room), paint(stream, "dim", total.filter(Boolean).join(", "))].join("\n"));
   };
   const noteTime = ({ name, outcome }: StageReport): void => {
     const { worked, branches } = running.get(name) ?? {};
@@ -126,6 +131,7 @@ export async function startProgress(
           return;
         case "finished":
           if (!quiet) print(describe(event.report));
+          if (inView.length === 0) inView = pinned?.(event.report) ?? [];
           noteTime(event.report);
           running.delete(event.report.name);
           unfinished.delete(event.report.name);

@@ -5,7 +5,7 @@ import { jobFile, workerFile } from "../engine/install.ts";
 import { runStages, type StageReport } from "../engine/scheduler.ts";
 import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
 import { catchInterrupts } from "./interrupts.ts";
-import { startProgress } from "./progress.ts";
+import { type ProgressOptions, startProgress } from "./progress.ts";
 import { type ExitStatus, exitStatus } from "./terminal.ts";
 
 export interface RunStudyOptions {
@@ -15,6 +15,7 @@ export interface RunStudyOptions {
   executor?: "local" | "slurm";
   /** Leaves out the lines and warnings of finished stages. The reports still hold them. */
   quiet?: boolean;
+  pinned?: ProgressOptions["pinned"];
 }
 
 /** Ctrl-C stopped a run. The stages that it cut short are reported as skipped. */
@@ -50,6 +51,7 @@ export async function runStudy(
       folder: study.folder,
       threads: options.executor === "slurm" ? undefined : (options.jobs ?? availableParallelism()),
       quiet: options.quiet,
+      pinned: options.pinned,
     },
   );
   const { signal, release } = catchInterrupts();

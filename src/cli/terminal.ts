@@ -23,8 +23,11 @@ export function printJson(value: object): void {
 }
 
 export function labelled(label: "warning" | "error", message: string): string {
-  const text = printable(message).replaceAll("\n", "\n  ");
-  return `${paint(process.stderr, label === "error" ? "red" : "yellow", `${label}:`)} ${text}`;
+  const stream = process.stderr;
+  const lines = printable(`${label}: ${message}`).split("\n");
+  // A line that is laid out with spaces, such as a script's own message, is left as it is.
+  const folded = lines.flatMap((line) => (stream.isTTY && !/\S {2}/.test(line) && line ? fold(line, stream, 2) : line));
+  return paint(stream, label === "error" ? "red" : "yellow", `${label}:`) + folded.join("\n  ").slice(label.length + 1);
 }
 
 export function printWarning(message: string): void {
@@ -44,11 +47,14 @@ export function columns(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => printable(row.map((cell, i) => cell.padEnd(widths[i]!)).join("  ")).trimEnd());
 }
 
+/** Breaks a text between words, to fit a terminal less a margin. */
+export function fold(text: string, { columns }: NodeJS.WriteStream, margin: number): string[] {
+  const room = Math.max(30, Math.min(columns || 100, 110) - margin);
+  return text.match(new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S+`, "g")) ?? [];
+}
+
 /** A paragraph that fits the terminal, hanging from `bullet`. In a pipe it stays one line, which can be searched. */
 export function wrapped(text: string, bullet = ""): string[] {
-  const room = Math.max(30, Math.min(process.stdout.columns || 100, 110) - bullet.length);
-  const lines = process.stdout.isTTY
-    ? (text.match(new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S+`, "g")) ?? [])
-    : [text];
+  const lines = process.stdout.isTTY ? fold(text, process.stdout, bullet.length) : [text];
   return lines.map((line, i) => printable((i === 0 ? bullet : " ".repeat(bullet.length)) + line));
 }

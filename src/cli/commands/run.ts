@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import type { StageReport } from "../../engine/scheduler.ts";
 import { statusOf } from "../../engine/status.ts";
 import { type Study, selectStages } from "../../engine/study/load.ts";
-import { afterRun } from "../after-run.ts";
 import { type CommonOptions, openStudy, studyFolder } from "../open-study.ts";
+import { runDisplay } from "../run-display.ts";
 import { exitStatusOf, forcedAmong, Interrupted, type RunStudyOptions, runStudy, workersFor } from "../run-study.ts";
 import { statusTable } from "../status-table.ts";
 import { printJson, printResult } from "../terminal.ts";
@@ -11,6 +11,7 @@ import { printJson, printResult } from "../terminal.ts";
 export interface RunOptions extends CommonOptions, RunStudyOptions {
   dryRun?: boolean;
   watch?: boolean;
+  verbose?: boolean;
 }
 
 export async function run(names: string[], options: RunOptions): Promise<void> {
@@ -25,14 +26,15 @@ export async function run(names: string[], options: RunOptions): Promise<void> {
 }
 
 async function runOnce(study: Study, names: string[], options: RunOptions): Promise<void> {
+  const { during, after } = runDisplay(study, options);
   let reports: StageReport[];
   try {
-    reports = await runStudy(study, names, options);
+    reports = await runStudy(study, names, { ...options, ...during });
   } catch (error) {
-    if (error instanceof Interrupted) await afterRun(study, error.reports, options);
+    if (error instanceof Interrupted) await after(error.reports);
     throw error;
   }
-  await afterRun(study, reports, options);
+  await after(reports);
   process.exitCode ||= exitStatusOf(reports);
 }
 

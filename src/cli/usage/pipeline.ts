@@ -16,6 +16,7 @@ export function pipelineCommands(program: Command): void {
     .argument("[stage...]", "these stages and all that they need (default: the whole study)")
     .option("-j, --jobs <n>", "tasks at once (default: one for each core; on Slurm, no limit)", positiveInteger)
     .option("--force", "compute the named stages, or all, even if their results are stored")
+    .option("-v, --verbose", "on a terminal, list every stage, warning and headline, as in a pipe")
     .option("--dry-run", "say what would run and why, and do nothing")
     .addOption(
       new Option("--executor <where>", "where branches are computed").choices(["local", "slurm"]).default("local"),
@@ -31,6 +32,15 @@ export function pipelineCommands(program: Command): void {
     .argument("[stage...]", "these stages and all that they need (default: the whole study)")
     .action(async (names, _, command) =>
       (await import("../commands/status.ts")).status(names, command.optsWithGlobals()),
+    );
+
+  program
+    .command("describe")
+    .description("print a stage's inputs and settings, with their meanings and defaults")
+    .argument("[stage]", "a stage of the study, or a built-in one (default: list the built-in ones)")
+    .option("--markdown", "print it as the manual's reference has it")
+    .action(async (name, _, command) =>
+      (await import("../commands/describe.ts")).describe(name, command.optsWithGlobals()),
     );
 
   program
