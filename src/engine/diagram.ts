@@ -1,5 +1,5 @@
 import { RAW_DATA } from "./study/folder.ts";
-import type { PlannedStage } from "./study/load.ts";
+import type { PlannedStage } from "./study/planned.ts";
 
 export interface Diagram {
   nodes: { name: string; type: "file" | "stage" }[];

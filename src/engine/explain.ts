@@ -48,6 +48,8 @@ function settingChanges(before: Fingerprint, after: Fingerprint): string[] {
 
 function inputChange([name, was, is]: Pair<InputRecord>): string[] {
   if (!was || !is) return [`input ${name} (${(is ?? was)!.from}) was ${is ? "added" : "removed"}`];
+  if (was.resultFile !== is.resultFile) return [`input ${name} is now ${is.resultFile ?? is.from}`];
+  if (is.resultFile && was.digest !== is.digest) return [`${is.resultFile} changed`];
   if (was.from !== is.from && (is.file || was.digest !== is.digest)) return [`input ${name} is now ${is.from}`];
   if (was.digest !== is.digest)
     return [is.file || !is.origin ? `${is.from} changed` : `the result of ${is.from} changed`];

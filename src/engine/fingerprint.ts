@@ -3,7 +3,7 @@ import { type CacheKey, type Digest, digestOf } from "./digest.ts";
 import { encode, type Json } from "./encoding.ts";
 import type { Origin } from "./origin.ts";
 import type { MissingInput } from "./stage.ts";
-import type { PlannedStage } from "./study/load.ts";
+import type { PlannedStage } from "./study/planned.ts";
 
 /** Raise this when the engine changes what it hands to a stage, since that is not in any stage's own code. */
 const FINGERPRINT_FORMAT = 1;
@@ -16,6 +16,8 @@ export interface InputRecord {
   origin?: Origin;
   /** A reader names its file in messages, and checks whether a stand-in is still one. */
   file?: { path: string; standIn: boolean };
+  /** Where the input is a file of the stage `from`, and not its value: the path of that file's copy. */
+  resultFile?: string;
 }
 
 /** All that can affect a result. No machine path, clock or locale is here. */

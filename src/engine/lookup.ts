@@ -1,13 +1,14 @@
 import { digestOf } from "./digest.ts";
 import { type Encoded, encode } from "./encoding.ts";
-import { InputError } from "./errors.ts";
+import { InputError, suggestion } from "./errors.ts";
 import { explain } from "./explain.ts";
 import { type Fingerprint, fingerprintOf, type InputRecord, keyOf } from "./fingerprint.ts";
 import type { MissingInput } from "./stage.ts";
 import { Artifacts } from "./store/artifacts.ts";
 import { type ResultRecord, Store } from "./store/store.ts";
 import { RAW_DATA } from "./study/folder.ts";
-import type { PlannedInput, PlannedStage, Study } from "./study/load.ts";
+import type { Study } from "./study/load.ts";
+import type { PlannedInput, PlannedStage } from "./study/planned.ts";
 import type { RawData, RawInput } from "./study/raw-data.ts";
 import type { Suppliers } from "./study/suppliers.ts";
 import { wireName } from "./study/wiring.ts";
@@ -46,7 +47,7 @@ export class Workspace {
       const name = wireName(input);
       if ("from" in input) {
         const result = results.get(input.from);
-        if (result) inputs[name] = { from: input.from.name, digest: result.value.digest, origin: result.origin };
+        if (result) inputs[name] = inputFrom(input, result);
         else if (!missing.some((it) => wireName(it) === name)) unknownInputs.push(name);
         continue;
       }
@@ -77,6 +78,18 @@ export class Workspace {
     if (found || optional) return found;
     throw new InputError(`${RAW_DATA}/${file} is missing. Put it back, or name another file in the config.`);
   }
+}
+
+function inputFrom(
+  { from: { name }, resultFile }: Extract<PlannedInput, { from: unknown }>,
+  { value, files, origin }: ResultRecord,
+): InputRecord {
+  if (resultFile === undefined) return { from: name, digest: value.digest, origin };
+  const known = Object.keys(files);
+  if (known.includes(resultFile))
+    return { from: name, digest: files[resultFile]!, origin, resultFile: `artifacts/${name}/${resultFile}` };
+  const advice = suggestion(resultFile, known) || ` It writes ${known.slice(0, 20).join(", ") || "no files"}.`;
+  throw new InputError(`Stage ${name} writes no file "${resultFile}".${advice}`);
 }
 
 /** Why a stage with no usable stored result has to run. */

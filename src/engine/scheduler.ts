@@ -12,7 +12,8 @@ import { updateClaim } from "./store/claims.ts";
 import { withLock } from "./store/lock.ts";
 import { withStore } from "./store/sharing.ts";
 import type { ResultRecord } from "./store/store.ts";
-import type { PlannedStage, Study } from "./study/load.ts";
+import type { Study } from "./study/load.ts";
+import type { PlannedStage } from "./study/planned.ts";
 import { DATA_PACKAGE } from "./study/raw-data.ts";
 
 export type StageReport = { name: string } & (

@@ -8,6 +8,7 @@ export interface Slot<Value = unknown, Wire = unknown> {
   readonly kind: string;
   readonly optional?: true;
   readonly keyed?: true;
+  readonly listed?: true;
   readonly supplier?: string;
   readonly [carries]?: { value: Value; wire: Wire };
 }
@@ -27,6 +28,14 @@ export function optional<V, W>(slot: Slot<V, W>): Slot<V | undefined, W | undefi
 /** Any number of inputs of one kind, each under a name that the config chooses. They arrive in order of name. */
 export function keyed<T>(slot: Kind<T>): Slot<Record<string, T>, Record<string, Step<T>>> {
   return { kind: slot.kind, keyed: true };
+}
+
+/**
+ * Any number of inputs of one kind, which arrive in the config's order. The key of each is its place, from "0". In a
+ * `list(optional(…))` of a stage that runs `despiteFailures`, the entry of a failed stage is undefined.
+ */
+export function list<V, W>(slot: Slot<V, W>): Slot<V[], readonly W[] | (undefined extends W ? undefined : never)> {
+  return { kind: slot.kind, optional: slot.optional, listed: true };
 }
 
 /** An input that no config connects: the command supplies it, or null if it has no supplier of this name. */
@@ -51,15 +60,21 @@ export interface MissingInput {
 }
 
 export interface RawFile {
-  /** From the study's folder, with forward slashes: `raw-data/catches.csv`. */
+  /** From the study's folder, with forward slashes: `raw-data/catches.csv`, or `artifacts/glms/fits.csv`. */
   path: string;
   bytes: Uint8Array;
   /** datapackage.json describes a simulated stand-in under this name, which the user may since have replaced. */
   standIn: boolean;
 }
 
-/** A file in `raw-data/`. A config connects it by name. */
-export const rawFile: Slot<RawFile, string> = { kind: "raw file" };
+/** One of the files that a stage writes. */
+export interface ResultFile {
+  readonly from: Step;
+  readonly resultFile: string;
+}
+
+/** A file. A config connects one in `raw-data/` by its name, and one that a stage writes by `stage.file(name)`. */
+export const rawFile: Slot<RawFile, string | ResultFile> = { kind: "raw file" };
 
 export type Slots = Record<string, Slot>;
 type ValueOf<S extends Slot> = NonNullable<S[typeof carries]>["value"];
@@ -164,6 +179,11 @@ export class Step<T = unknown> {
     readonly settings: unknown,
     readonly options: StepOptions,
   ) {}
+
+  /** One of this stage's result files, for any input that takes a file. */
+  file(name: string): ResultFile {
+    return { from: this, resultFile: name };
+  }
 }
 
 type SettingsAndName<S> =

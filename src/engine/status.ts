@@ -3,7 +3,8 @@ import { isBadInput, messageOf } from "./errors.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
 import type { ResultRecord } from "./store/store.ts";
-import type { PlannedStage, Study } from "./study/load.ts";
+import type { Study } from "./study/load.ts";
+import type { PlannedStage } from "./study/planned.ts";
 
 export interface StageStatus {
   name: string;

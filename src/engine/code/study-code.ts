@@ -1,7 +1,7 @@
 import type { Edit } from "../store/checking.ts";
 import { clearPlace, readSealed, writeSealed } from "../store/files.ts";
 import type { StudyFolder } from "../study/folder.ts";
-import type { Plan } from "../study/load.ts";
+import type { Plan } from "../study/planned.ts";
 import { alwaysGivesSamePlan, restorePlan, type SavedPlan, savePlan } from "../study/saved-plan.ts";
 import type { Bundler, ExportBundle, ExportName } from "./bundler.ts";
 import type { Bundle } from "./evaluate.ts";

@@ -6,7 +6,7 @@ import { branchFingerprint, type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { Lookup } from "../lookup.ts";
 import { pause } from "../pause.ts";
 import { objectsOfValue, type Product, type ResultRecord, type Store } from "../store/store.ts";
-import type { PlannedStage } from "../study/load.ts";
+import type { PlannedStage } from "../study/planned.ts";
 import { wireName } from "../study/wiring.ts";
 import type { Executor, Failure, Split, StageArguments, Task, TaskEvent, TaskGroup, TaskResult, Work } from "./task.ts";
 

@@ -3,10 +3,11 @@ import type { Library } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import { decode, encode } from "../encoding.ts";
 import { isBadInput, messageOf } from "../errors.ts";
-import { combineOrigins, type Origin, origins } from "../origin.ts";
+import { type Origin, origins } from "../origin.ts";
 import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
 import { canNameResultFile } from "../store/artifacts.ts";
 import { objectsOfValue, type Product, Store, type StoredValue } from "../store/store.ts";
+import { contextOf } from "./context.ts";
 import type { StageArguments, Task, TaskResult } from "./task.ts";
 
 /** Runs one task, wherever that is, and writes what it gives to the store. */
@@ -71,28 +72,11 @@ class Performance {
   }
 
   #context({ settings, inputs: wires, missing }: StageArguments, slots: Slots): StageContext<Slots, unknown> {
-    const inputs: Record<string, unknown> = {};
-    for (const [name, slot] of Object.entries(slots)) if (slot.keyed) inputs[name] = {};
-    for (const { slot, key, digest, file } of wires) {
-      const value = file ? { ...file, bytes: this.#store.get(digest) } : this.#read(digest);
-      if (key === undefined) inputs[slot] = value;
-      else (inputs[slot] as Record<string, unknown>)[key] = value;
-    }
-    const originAmong = (among: typeof wires): Origin => combineOrigins(among.flatMap(({ origin }) => origin ?? []));
-    return {
-      inputs,
-      settings: this.#read(settings),
-      missing,
-      seed: this.task.seed,
-      warn: this.#warn,
-      origin: originAmong(wires),
-      originOf: (input, key) => {
-        const named = wires.filter((wire) => wire.slot === input && (key === undefined || wire.key === key));
-        if (named.length === 0 && (key !== undefined || !(input in slots)))
-          throw new Error(`No input is ${key ?? input}.`);
-        return originAmong(named);
-      },
-    };
+    const given = wires.map(({ slot, key, digest, origin, file, resultFile }) => {
+      const named = file ?? (resultFile && { path: resultFile, standIn: false });
+      return { slot, key, origin, value: named ? { ...named, bytes: this.#store.get(digest) } : this.#read(digest) };
+    });
+    return contextOf(slots, given, { settings: this.#read(settings), missing, seed: this.task.seed, warn: this.#warn });
   }
 
   #product(result: StageResult<unknown>, inherited: Origin): Product {

@@ -1,40 +1,12 @@
 import type { Install } from "../code/record.ts";
 import { StudyCode } from "../code/study-code.ts";
-import type { Encoded } from "../encoding.ts";
 import { InputError, suggestion } from "../errors.ts";
-import type { Resources } from "../stage.ts";
 import type { StudyFolder } from "./folder.ts";
+import { type Plan, type PlannedStage, withAncestors } from "./planned.ts";
 import { RawData } from "./raw-data.ts";
 import { outline, type Suppliers } from "./suppliers.ts";
-import type { TrackedCode } from "./tracked-code.ts";
 
-export type PlannedInput = { slot: string; key?: string } & (
-  | { from: PlannedStage }
-  | { file: string; optional: boolean }
-);
-
-/** A stage of a study, checked and ready to fingerprint. */
-export interface PlannedStage {
-  name: string;
-  seed: string;
-  branching: boolean;
-  inputs: PlannedInput[];
-  /** By slot, the name of the supplier. */
-  supplied: Record<string, string>;
-  /** The slots that it can do without, should their stages fail. */
-  dispensable: string[];
-  settings: Encoded;
-  code: TrackedCode;
-  /** Functions among the settings, by the path of the setting. */
-  settingsCode: Record<string, TrackedCode>;
-  resources?: Resources;
-}
-
-export interface Plan {
-  /** Each stage comes after those that it depends on. */
-  stages: PlannedStage[];
-  defaultTargets: PlannedStage[];
-}
+export type { Plan, PlannedInput, PlannedStage } from "./planned.ts";
 
 export interface Study extends Plan {
   folder: StudyFolder;
@@ -71,7 +43,6 @@ export function selectStages(study: Study, names: readonly string[]): PlannedSta
       `The study has no stage "${name}".${suggestion(name, known) || ' "demersus graph" lists them.'}`,
     );
   });
-  const needed = new Set(named.length > 0 ? named : study.defaultTargets);
-  for (const stage of needed) for (const input of stage.inputs) if ("from" in input) needed.add(input.from);
+  const needed = new Set(withAncestors(named.length > 0 ? named : study.defaultTargets));
   return study.stages.filter((stage) => needed.has(stage));
 }

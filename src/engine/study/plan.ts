@@ -5,7 +5,7 @@ import { encode } from "../encoding.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { Step } from "../stage.ts";
 import type { StudyDefinition } from "./definition.ts";
-import type { Plan, PlannedStage } from "./load.ts";
+import type { Plan, PlannedStage } from "./planned.ts";
 import { resourcesOf, settingsOf } from "./settings.ts";
 import { type ModuleExports, type TrackedCode, trackCode } from "./tracked-code.ts";
 import { nameOf, wiresOf } from "./wiring.ts";

@@ -1,10 +1,11 @@
 // A plan as JSON, so that a run with nothing to do need not load the library and run the config.
 import type { Bundle } from "../code/evaluate.ts";
 import type { Digest } from "../digest.ts";
-import type { Plan, PlannedInput, PlannedStage } from "./load.ts";
-import type { TrackedCode } from "./tracked-code.ts";
+import type { Plan, PlannedInput, PlannedStage, TrackedCode } from "./planned.ts";
 
-type SavedInput = Exclude<PlannedInput, { from: unknown }> | { slot: string; key?: string; from: number };
+type SavedInput =
+  | Exclude<PlannedInput, { from: unknown }>
+  | (Omit<Extract<PlannedInput, { from: unknown }>, "from"> & { from: number });
 
 /** Stages and code are given by their places in the two lists. */
 export interface SavedPlan {

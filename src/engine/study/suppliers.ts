@@ -1,6 +1,6 @@
 import type { Outline } from "../stage.ts";
 import type { ResultRecord, Store } from "../store/store.ts";
-import type { PlannedStage } from "./load.ts";
+import { type PlannedStage, withAncestors } from "./planned.ts";
 import { type RawData, rawPath } from "./raw-data.ts";
 
 /**
@@ -18,13 +18,6 @@ export type Suppliers = Readonly<Record<string, Supplier>>;
 
 /** It holds no hashes, so it changes only when the graph does. */
 export const outline: Supplier = (last, _results, _store, rawData): Outline => {
-  const stages = new Set<PlannedStage>();
-  const visit = (stage: PlannedStage): void => {
-    if (stages.has(stage)) return;
-    for (const input of stage.inputs) if ("from" in input) visit(input.from);
-    stages.add(stage);
-  };
-  visit(last);
   const isAbsent = (file: string): boolean => {
     try {
       return rawData.read(file) === undefined;
@@ -33,7 +26,7 @@ export const outline: Supplier = (last, _results, _store, rawData): Outline => {
       return false;
     }
   };
-  return [...stages].map(({ name, inputs }) => ({
+  return withAncestors([last]).map(({ name, inputs }) => ({
     name,
     inputs: inputs.map(({ slot, key, ...source }) =>
       "from" in source

@@ -1,14 +1,9 @@
 import type { ExportName } from "../code/bundler.ts";
-import type { Bundle } from "../code/evaluate.ts";
-import { type BuiltIns, type CodeRecord, codeId, LIBRARY_NAME } from "../code/record.ts";
+import { type BuiltIns, codeId, LIBRARY_NAME } from "../code/record.ts";
 import type { StudyCode } from "../code/study-code.ts";
-import type { Digest } from "../digest.ts";
+import type { TrackedCode } from "./planned.ts";
 
-export interface TrackedCode {
-  id: Digest;
-  record: CodeRecord;
-  source: { builtIn: string } | Bundle;
-}
+export type { TrackedCode };
 
 export type ModuleExports = readonly [module: string, exports: Record<string, unknown>];
 

@@ -1,8 +1,11 @@
 import { InputError, suggestion } from "../errors.ts";
-import { rawFile, type Slot, Step } from "../stage.ts";
+import { type ResultFile, rawFile, type Slot, Step } from "../stage.ts";
 
-/** One connection into a stage. A keyed slot has one for each key. */
-export type Wire = { slot: string; key?: string } & ({ from: Step } | { file: string; optional: boolean });
+/** One connection into a stage. A keyed slot or a list has one for each entry. */
+export type Wire = { slot: string; key?: string } & (
+  | { from: Step; resultFile?: string }
+  | { file: string; optional: boolean }
+);
 
 export const wireName = ({ slot, key }: { slot: string; key?: string }): string =>
   key === undefined ? slot : `${slot}.${key}`;
@@ -16,11 +19,18 @@ export function wiresOf(step: Step): Wire[] {
     throw new InputError(`it has no input "${given}".${suggestion(given, known) || ` It takes: ${known.join(", ")}.`}`);
   }
   return Object.entries(slots).flatMap(([name, slot]): Wire[] => {
-    if (slots[name.split(".")[0]!]?.keyed && name.includes(".")) {
+    const stem = slots[name.split(".")[0]!];
+    if ((stem?.keyed || stem?.listed) && name.includes(".")) {
       throw new InputError(`its input "${name}" could be mistaken for one of a keyed input. Name it without the dot.`);
     }
     const given = step.wiring[name];
     if (given === undefined && slot.optional) return [];
+    if (slot.listed) {
+      if (!Array.isArray(given))
+        throw new InputError(`its input "${name}" takes a list in square brackets: [first, second].`);
+      const entries = slot.optional ? given.filter((entry) => entry !== undefined) : Array.from(given);
+      return entries.map((entry, i) => connect({ slot: name, key: String(i) }, slot, entry));
+    }
     if (!slot.keyed) return [connect({ slot: name }, slot, given)];
     if (typeof given !== "object" || given === null || given instanceof Step || Array.isArray(given)) {
       throw new InputError(`its input "${name}" takes named stages that give ${slot.kind}: { name: stage, … }.`);
@@ -31,11 +41,20 @@ export function wiresOf(step: Step): Wire[] {
   });
 }
 
+const isResultFile = (given: unknown): given is ResultFile =>
+  (given as ResultFile | null)?.from instanceof Step && typeof (given as ResultFile).resultFile === "string";
+
 function connect(end: { slot: string; key?: string }, slot: Slot, given: unknown): Wire {
   const input = `its input "${wireName(end)}"`;
   if (slot.kind === rawFile.kind) {
+    if (isResultFile(given)) return { ...end, from: given.from, resultFile: given.resultFile };
+    if (given instanceof Step) {
+      throw new InputError(
+        `${input} takes a file, but is given a whole stage. Name one of its files: stage.file("name.csv").`,
+      );
+    }
     if (typeof given === "string" && given !== "" && !/^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(given)) {
-      return { ...end, file: given, optional: slot.optional === true };
+      return { ...end, file: given, optional: slot.optional === true && !slot.listed };
     }
     throw new InputError(`${input} takes the name of a file within raw-data/, such as "counts.csv".`);
   }
@@ -46,7 +65,8 @@ function connect(end: { slot: string; key?: string }, slot: Slot, given: unknown
 
 /** A stage's name is also the name of its folder, on file systems that ignore case too. */
 export function nameOf(step: Step): string {
-  const file = Object.values(step.wiring).find((wired) => typeof wired === "string");
+  const wired = Object.values(step.wiring);
+  const file = wired.find((it) => typeof it === "string") ?? wired.find(isResultFile)?.resultFile;
   const stem = file?.replace(/\.[^./]*$/, "").toLowerCase();
   const name = step.options.name ?? step.stage.definition.name ?? (stem && `read-${stem.replace(/[^a-z0-9]+/g, "-")}`);
   if (name !== undefined && /^[a-z0-9][a-z0-9_-]*$/.test(name)) return name;
