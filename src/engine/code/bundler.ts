@@ -3,7 +3,7 @@ import { basename, extname, join, posix, relative, resolve, sep } from "node:pat
 import { type BuildOptions, build, type Loader, type Message, type Metafile, type Plugin, transform } from "esbuild";
 import { type Digest, digestOf } from "../digest.ts";
 import { InputError } from "../errors.ts";
-import type { Bundle } from "./evaluate.ts";
+import type { Bundle } from "./bundle.ts";
 import { type CodeRecord, LIBRARY_NAME } from "./record.ts";
 import type { SourceTree } from "./source-tree.ts";
 
@@ -27,6 +27,8 @@ const normalForm = {
   jsx: "automatic",
   jsxImportSource: "preact",
   tsconfigRaw: {},
+  // `**` becomes Math.pow, of which `evaluateBundle` supplies one that gives the same bits on every Node.
+  supported: { "exponent-operator": false },
 } as const;
 
 /** esbuild links all of a build's entries at once, and hundreds take longer to find memory for than to link. */

@@ -3,8 +3,8 @@ import { clearPlace, readSealed, writeSealed } from "../store/files.ts";
 import type { StudyFolder } from "../study/folder.ts";
 import type { Plan } from "../study/planned.ts";
 import { alwaysGivesSamePlan, restorePlan, type SavedPlan, savePlan } from "../study/saved-plan.ts";
+import type { Bundle } from "./bundle.ts";
 import type { Bundler, ExportBundle, ExportName } from "./bundler.ts";
-import type { Bundle } from "./evaluate.ts";
 import { type Ingredients, SourceTree } from "./source-tree.ts";
 
 type BundleCache = {

@@ -1,4 +1,4 @@
-import { locate } from "../code/evaluate.ts";
+import { locate } from "../code/bundle.ts";
 import type { CodeLocation } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import { InputError } from "../errors.ts";

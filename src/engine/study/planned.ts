@@ -1,5 +1,5 @@
 // A study's stages as plain data, once its config has been run and checked.
-import type { Bundle } from "../code/evaluate.ts";
+import type { Bundle } from "../code/bundle.ts";
 import type { CodeRecord } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import type { Encoded } from "../encoding.ts";

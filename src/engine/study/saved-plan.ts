@@ -1,5 +1,5 @@
 // A plan as JSON, so that a run with nothing to do need not load the library and run the config.
-import type { Bundle } from "../code/evaluate.ts";
+import type { Bundle } from "../code/bundle.ts";
 import type { Digest } from "../digest.ts";
 import type { Plan, PlannedInput, PlannedStage, TrackedCode } from "./planned.ts";
 
