@@ -1,39 +1,47 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { findNodeAtLocation, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
 import { type Digest, digestOf } from "../digest.ts";
-import { joinPath } from "../encoding.ts";
-import { errorCode, InputError, messageOf } from "../errors.ts";
-import { type Origin, origins } from "../origin.ts";
+import { errorCode, InputError, isBadInput, messageOf } from "../errors.ts";
+import type { Origin } from "../origin.ts";
 import type { RawFile } from "../stage.ts";
 import { type Edit, editsAmong } from "../store/checking.ts";
-import { RAW_DATA } from "./folder.ts";
+import { exists, ifReadable } from "../store/files.ts";
+import {
+  DATA_PACKAGE,
+  type Description,
+  parseDataPackage,
+  pathsOf,
+  type Resource,
+  rawPath,
+  statedDigestOf,
+} from "./data-package.ts";
 
-export const DATA_PACKAGE = `${RAW_DATA}/datapackage.json`;
+export { DATA_PACKAGE, rawPath };
 
-/** From the study's folder. */
-export const rawPath = (name: string): string => posix.join(RAW_DATA, name);
-
-interface Resource {
-  path?: string | string[];
-  origin?: Origin;
-  standIn?: boolean;
-  /** These only describe the file, and are not checked. */
-  title?: unknown;
-  credit?: unknown;
-  sources?: unknown;
-}
-
-interface Description {
-  resources: Resource[];
-  licenses?: unknown;
-}
+/** The most bytes in a file for a built-in reader, and in one for a user's own stage, which is all that Node can read. */
+export const mostRawBytes = { table: 400_000_000, own: 2_147_000_000 } as const;
 
 export interface RawInput extends RawFile {
   /** Of the bytes exactly as they are on disk. */
   digest: Digest;
   origin: Origin;
   described: boolean;
+}
+
+/** A file that is known by its contents. */
+export interface WantedFile {
+  /** From the study's folder, with forward slashes. */
+  path: string;
+  bytes: number;
+  sha256: string;
+  address?: string;
+}
+
+export interface Sharing {
+  redistribute: boolean;
+  /** Where these very bytes are published. */
+  address?: string;
+  terms?: string;
 }
 
 /** A study's raw files. Each is read once, so the bytes that are hashed are the bytes that are used. */
@@ -43,79 +51,132 @@ export class RawData {
   readonly description: Description;
   readonly #files = new Map<string, RawInput | undefined>();
   readonly #asRead = new Map<string, Uint8Array | undefined>();
+  /** What could not be read, with its stamp at the time. */
+  readonly #refused = new Map<string, Digest | undefined>();
+  readonly #forOwnStages: ReadonlySet<string>;
 
-  constructor(readonly root: string) {
+  /** `forOwnStages` names the files that a user's own code reads. They need not be tables, so they may be larger. */
+  constructor(
+    readonly root: string,
+    forOwnStages: readonly string[] = [],
+  ) {
+    this.#forOwnStages = new Set(forOwnStages.map(rawPath));
     this.dataPackage = this.#bytes(DATA_PACKAGE);
     this.description = this.dataPackage ? parseDataPackage(this.dataPackage) : { resources: [] };
   }
 
   /** What datapackage.json says of a file, by its path from the study's folder. */
   entryOf(path: string): Resource {
-    return (
-      this.description.resources.find((entry) => [entry.path ?? []].flat().some((at) => rawPath(at) === path)) ?? {}
-    );
+    return this.description.resources.find((entry) => pathsOf(entry).includes(path)) ?? {};
   }
 
-  /** Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. */
+  /**
+   * Undefined if there is no such file. One that datapackage.json gives no origin is taken as observed. One that has
+   * an address is never merely absent: a stage that can do without it would give another result until it was fetched.
+   */
   read(name: string): RawInput | undefined {
     const path = rawPath(name);
     if (!this.#files.has(path)) {
       const bytes = this.#bytes(path);
-      const { origin, standIn = false } = this.entryOf(path);
+      const { origin, standIn = false, address } = this.entryOf(path);
+      if (!bytes && address !== undefined) {
+        throw new InputError(
+          `${path} has not been fetched. Type "demersus fetch" to download it, ` +
+            'or "demersus fetch --from DIR" if you have a copy.',
+        );
+      }
       const description = { origin: origin ?? "observed", standIn, described: origin !== undefined };
       this.#files.set(path, bytes && { path, bytes, digest: digestOf(bytes), ...description });
     }
     return this.#files.get(path);
   }
 
+  /** The files that datapackage.json gives by address. */
+  published(): (WantedFile & { address: string })[] {
+    return this.description.resources.flatMap((entry) =>
+      entry.address === undefined
+        ? []
+        : { path: pathsOf(entry)[0]!, address: entry.address, bytes: entry.bytes!, sha256: statedDigestOf(entry)! },
+    );
+  }
+
+  /** The paths of the files that may not be redistributed. */
+  withheld(): string[] {
+    return this.description.resources.filter((entry) => entry.redistribute === false).flatMap(pathsOf);
+  }
+
+  /** The terms follow a file's name, so that they outlast an edit, and its contents, so that they outlast a copy. */
+  sharingOf({ path, digest }: Pick<RawInput, "path" | "digest">): Sharing {
+    const same = this.description.resources.filter((entry) => statedDigestOf(entry) === digest);
+    const entries = [this.entryOf(path), ...same];
+    const strictest = entries.find((entry) => entry.redistribute === false);
+    const { terms } = strictest ?? entries.find((entry) => entry.terms) ?? {};
+    return {
+      redistribute: strictest === undefined,
+      address: same.find((entry) => entry.address)?.address,
+      terms: typeof terms === "string" ? terms : undefined,
+    };
+  }
+
   /** What has changed since it was read, or has appeared since it was looked for. */
   edits(): Edit[] {
-    return editsAmong(this.root, this.#asRead);
+    const retouched = [...this.#refused].flatMap(([path, then]) => {
+      const now = this.#stamp(path);
+      return now === then ? [] : [{ path, now }];
+    });
+    return [...editsAmong(this.root, this.#asRead), ...retouched];
+  }
+
+  /** Tells one state of a refused file from the next, without reading it. */
+  #stamp(path: string): Digest | undefined {
+    const stats = ifReadable(() => statSync(join(this.root, path)));
+    return stats && digestOf(`${stats.size} ${stats.ctimeMs}`);
   }
 
   #bytes(path: string): Uint8Array | undefined {
-    this.#asRead.set(path, undefined);
     try {
-      return this.#asRead.set(path, readFileSync(join(this.root, path))).get(path);
+      const bytes = this.#isReadable(path) ? readFileSync(join(this.root, path)) : undefined;
+      this.#asRead.set(path, bytes);
+      return bytes;
     } catch (error) {
-      if (errorCode(error) === "ENOENT") return undefined;
+      this.#refused.set(path, this.#stamp(path));
+      if (isBadInput(error)) throw error;
       throw new InputError(
         `${path} cannot be read (${errorCode(error) ?? messageOf(error)}). Make it a readable file.`,
       );
     }
   }
+
+  /** False if nothing is there. It throws if something is there that must not be read. */
+  #isReadable(path: string): boolean {
+    const stats = statSync(join(this.root, path), { throwIfNoEntry: false });
+    if (!stats) {
+      refuseBrokenLink(this.root, path);
+      return false;
+    }
+    // Reading a pipe or a device might never end. A folder fails as it is read.
+    if (!stats.isFile() && !stats.isDirectory()) {
+      throw new InputError(`${path} is a pipe or a device. Save its contents as a file.`);
+    }
+    const most = mostRawBytes[this.#forOwnStages.has(path) ? "own" : "table"];
+    if (stats.size <= most) return true;
+    throw new InputError(
+      `${path}: The file has ${megabytes(stats.size)}, and the limit is ${megabytes(most)}. ` +
+        "Export only the rows and columns that are needed.",
+    );
+  }
 }
 
-/** These three fields are checked by hand, because loading zod would add a quarter to a run with nothing to do. */
-function parseDataPackage(bytes: Uint8Array): Description {
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes);
-  const fail = (offset: number, message: string): never => {
-    const lines = text.slice(0, offset).split("\n");
-    throw new InputError(`${DATA_PACKAGE}:${lines.length}:${lines.at(-1)!.length + 1}: ${message}`);
-  };
-  const errors: ParseError[] = [];
-  const description: Description = parse(text, errors, { allowTrailingComma: true });
-  const resources = description?.resources;
-  if (errors[0]) {
-    fail(errors[0].offset, `This is not JSON (${printParseErrorCode(errors[0].error)}). Check the commas and quotes.`);
-  }
-  const expect = (holds: boolean, path: (string | number)[], what: string): void => {
-    if (holds) return;
-    const offset = findNodeAtLocation(parseTree(text)!, path)?.offset ?? 0;
-    fail(offset, `${joinPath(path)}: expected ${what}. Correct it and run again.`);
-  };
-  expect(Array.isArray(resources), ["resources"], "a list");
-  for (const [i, resource] of resources.entries()) {
-    expect(resource?.constructor === Object, ["resources", i], "an object");
-    const { path = [], origin = origins[0], standIn = false } = resource;
-    expect(
-      [path].flat().every((name) => typeof name === "string"),
-      ["resources", i, "path"],
-      "a file's name, or a list of them",
-    );
-    expect(origins.includes(origin), ["resources", i, "origin"], `one of "${origins.join('", "')}"`);
-    expect(typeof standIn === "boolean", ["resources", i, "standIn"], "true or false");
-  }
-  return description;
+const megabytes = (bytes: number): string => `${String(Math.ceil(bytes / 1e6)).replace(/\B(?=(\d{3})+$)/g, " ")} MB`;
+
+/** A link to a drive that is not mounted looks like no file, whether it stands for the file or a folder above it. */
+function refuseBrokenLink(root: string, path: string): void {
+  let nearest = path;
+  while (nearest !== "." && !exists(join(root, nearest))) nearest = posix.dirname(nearest);
+  if (nearest === "." || existsSync(join(root, nearest))) return;
+  const subject = nearest === path ? path : `${path} cannot be read: ${nearest}`;
+  throw new InputError(
+    `${subject} is a link to ${readlinkSync(join(root, nearest))}, which is not there. ` +
+      "Connect its drive, or mend or remove the link.",
+  );
 }
