@@ -1,11 +1,14 @@
 import { cpSync, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { InputError } from "../../engine/errors.ts";
+import { prepareForGit } from "../../engine/fetch/git-files.ts";
 import { packageRoot } from "../../engine/install.ts";
+import { exists } from "../../engine/store/files.ts";
 import { CONFIG_NAME, RAW_DATA } from "../../engine/study/folder.ts";
+import { RawData } from "../../engine/study/raw-data.ts";
 import type { CommonOptions } from "../open-study.ts";
 import { BASELINE_NAME } from "../reproduction/names.ts";
-import { printJson, printResult } from "../terminal.ts";
+import { printJson, printResult, wrapped } from "../terminal.ts";
 
 /** For editors alone. It points at this install's types, unless the study can find them in a node_modules above it. */
 function editorSettings(study: string): string {
@@ -24,19 +27,36 @@ function editorSettings(study: string): string {
   return `${JSON.stringify({ compilerOptions, exclude: ["artifacts", "releases", "node_modules"] }, null, 2)}\n`;
 }
 
-export function init(folder: string, options: CommonOptions): void {
+interface Template {
+  /** Its folder in the package. */
+  folder: string;
+  copied: string[];
+  message(folder: string): string;
+}
+
+const templates = {
+  robben: {
+    folder: ".",
+    copied: [RAW_DATA, CONFIG_NAME, "papers", BASELINE_NAME],
+    message: (folder) => `Copied the Robben Island study to ${folder}. In that folder, type "demersus run".`,
+  },
+} satisfies Record<string, Template>;
+
+export function init(folder: string, options: CommonOptions & { template?: keyof typeof templates }): void {
+  const { template = "robben" } = options;
   const target = resolve(options.study ?? ".", folder);
   if (existsSync(target) && !statSync(target).isDirectory()) {
     throw new InputError(`${folder} is a file. Name a folder for the study.`);
   }
-  const copied = [RAW_DATA, CONFIG_NAME, "papers", BASELINE_NAME];
-  const taken = copied.filter((name) => existsSync(join(target, name)));
+  const { folder: source, copied, message } = templates[template];
+  const taken = copied.filter((name) => exists(join(target, name)));
   if (taken.length > 0) {
     throw new InputError(`${folder} already has ${taken.join(", ")}. Nothing was changed: name another folder.`);
   }
-  for (const name of copied) cpSync(join(packageRoot, name), join(target, name), { recursive: true });
+  for (const name of copied) cpSync(join(packageRoot, source, name), join(target, name), { recursive: true });
+  prepareForGit(new RawData(target));
   const editor = join(target, "tsconfig.json");
   if (!existsSync(editor)) writeFileSync(editor, editorSettings(target));
-  if (options.json) printJson({ folder: target, copied });
-  else printResult(`Copied the Robben Island study to ${folder}. In that folder, type "demersus run".`);
+  if (options.json) printJson({ folder: target, template, copied });
+  else printResult(wrapped(message(folder)).join("\n"));
 }

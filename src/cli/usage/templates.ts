@@ -1,0 +1,18 @@
+import { type Command, Option } from "commander";
+
+export function templateCommands(program: Command): void {
+  program
+    .command("init")
+    .description("start a study in a folder, from a template")
+    .argument("<dir>", "the folder of the new study")
+    .addOption(new Option("--template <name>", "the study to start from").choices(["robben"]).default("robben"))
+    .action(async (folder, _, command) =>
+      (await import("../commands/init.ts")).init(folder, command.optsWithGlobals()),
+    );
+
+  program
+    .command("fetch")
+    .description("bring the raw files that datapackage.json gives by address and hash")
+    .option("--from <dir>", "find them by hash under this folder, and use no network")
+    .action(async (_, command) => (await import("../commands/fetch.ts")).fetchRawFiles(command.optsWithGlobals()));
+}
