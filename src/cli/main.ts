@@ -7,6 +7,7 @@ import { auditCommands } from "./usage/audit.ts";
 import { fieldDataCommands } from "./usage/field-data.ts";
 import { pipelineCommands } from "./usage/pipeline.ts";
 import { reproductionCommands } from "./usage/reproduction.ts";
+import { templateCommands } from "./usage/templates.ts";
 
 const program = new Command("demersus")
   .description("From African penguin field data and fish surveys to management advice.")
@@ -28,6 +29,7 @@ Examples:
   );
 
 // These only declare the commands. Each is loaded when it is called, so that none pays for another's imports.
+templateCommands(program);
 pipelineCommands(program);
 auditCommands(program);
 reproductionCommands(program);

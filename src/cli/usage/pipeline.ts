@@ -3,14 +3,6 @@ import { positiveInteger } from "./arguments.ts";
 
 export function pipelineCommands(program: Command): void {
   program
-    .command("init")
-    .description("copy the Robben Island study's config and data to a folder")
-    .argument("<dir>", "the folder of the new study")
-    .action(async (folder, _, command) =>
-      (await import("../commands/init.ts")).init(folder, command.optsWithGlobals()),
-    );
-
-  program
     .command("run")
     .description("bring stages up to date")
     .argument("[stage...]", "these stages and all that they need (default: the whole study)")
