@@ -1,25 +1,39 @@
 import { z } from "zod";
 import { fitClosure } from "../../src/ecology/closures/effects.ts";
-import { sameName } from "../../src/ecology/colony.ts";
+import { nameKey, sameName } from "../../src/ecology/colony.ts";
 import { DataError } from "../../src/ecology/data-error.ts";
 import { groupBy } from "../../src/ecology/group-by.ts";
-import { defineStage } from "../../src/engine/stage.ts";
+import { defineStage, keyed, optional } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { name } from "../settings.ts";
 
 export const closureEffects = defineStage({
   name: "closure-effects",
-  inputs: { responses: kinds.closureResponses },
+  about: "Estimates how much closure to fishing changes each measured response, at each colony and pooled.",
+  inputs: { responses: kinds.closureResponses, more: optional(keyed(kinds.closureResponses)) },
   settings: z.strictObject({
-    /** Besides the year, each colony or each month within it has a random effect. */
-    withinYear: z.enum(["colony", "month"]).default("colony"),
-    /** By response: the change in the population's annual growth rate for one unit of it. */
-    growthFactors: z.record(name, z.number()).default({}),
+    withinYear: z
+      .enum(["colony", "month"])
+      .default("colony")
+      .describe("What has a random effect within each year, where the rows are single birds or nests."),
+    pooled: z.boolean().default(false).describe("Whether also to fit one effect that all the colonies share."),
+    growthFactors: z
+      .record(name, z.number())
+      .default({})
+      .describe("For each response, the change in the population's annual growth rate for one unit of it."),
   }),
   output: kinds.closureEffects,
-  run({ inputs: { responses }, settings: { withinYear, growthFactors }, origin, warn }) {
-    const fits = groupBy(responses ?? [], (row) => row.response).map((rows) => {
+  run({ inputs: { responses, more }, settings: { withinYear, pooled, growthFactors }, origin, warn }) {
+    const tables = [responses, ...Object.values(more ?? {})].filter((table) => table !== null);
+    const byResponse = tables.flatMap((table) => groupBy(table, (row) => row.response));
+    const repeated = groupBy(byResponse, ([first]) => nameKey(first!.response)).find((same) => same.length > 1);
+    if (repeated) {
+      throw new DataError(
+        `Two files both hold the response ${repeated[0]![0]!.response}. Put its rows in one file, or rename it in one.`,
+      );
+    }
+    const fits = byResponse.flatMap((rows) => {
       const undated = rows.find(({ month }) => month === null);
       const annual = groupBy(rows, ({ colony, year }) => [colony, year]).length === rows.length;
       if (withinYear === "month" && undated && !annual) {
@@ -28,7 +42,7 @@ export const closureEffects = defineStage({
             'Give every row its month, or set withinYear to "colony".',
         );
       }
-      return fitClosure(rows, withinYear);
+      return [fitClosure(rows, withinYear), ...(pooled ? [fitClosure(rows, withinYear, true)] : [])];
     });
     const value = fits.flatMap(({ effects }) => effects);
     for (const { response, colony, fault } of value)
@@ -54,6 +68,7 @@ export const closureEffects = defineStage({
         converged: (row) => !row.fault,
         fault: (row) => row.fault,
         origin: () => origin,
+        pooled: (row) => row.pooled ?? false,
       }),
       "variances.csv": toCsv(sds, {
         response: (row) => row.response,
@@ -63,11 +78,13 @@ export const closureEffects = defineStage({
         reml_criterion: (row) => row.model!.criterion,
         converged: (row) => row.model!.verdict.converged,
         origin: () => origin,
+        pooled: (row) => row.pooled,
       }),
     };
-    const summary = responses
-      ? `${value.filter(({ effect }) => effect).length} effects on ${fits.map(({ response }) => response).join(", ") || "no response"}`
-      : "nothing to do: there is no file of closure responses";
+    const summary =
+      tables.length > 0
+        ? `${value.filter(({ effect }) => effect).length} effects on ${byResponse.map(([first]) => first!.response).join(", ") || "no response"}`
+        : "nothing to do: there is no file of closure responses";
     return { value, files, summary };
   },
 });

@@ -7,14 +7,16 @@ import { distinctList, positive, share } from "../settings.ts";
 
 export const closurePower = defineStage({
   name: "closure-power",
+  about: "Works out how many years of alternating closures would detect an effect on each response.",
   inputs: { glms: kinds.glms },
   settings: z.strictObject({
-    /** On the scale of each regression: 0.1 is about 10% for a response in logs. */
-    effects: distinctList(positive, String).min(1),
-    closureYears: z.int().min(1).max(20).default(3),
-    alpha: share.gt(0).lt(1).default(0.05),
-    power: share.gt(0).lt(1).default(0.8),
-    mostYears: z.int().min(40).default(10_000),
+    effects: distinctList(positive, String)
+      .min(1)
+      .describe("The effects to detect, on the scale of each regression: 0.1 is about 10% for a response in logs."),
+    closureYears: z.int().min(1).max(20).default(3).describe("The years for which each colony is closed in its turn."),
+    alpha: share.gt(0).lt(1).default(0.05).describe("The level of the two-sided test, as a probability."),
+    power: share.gt(0).lt(1).default(0.8).describe("The probability with which the effect must be detected."),
+    mostYears: z.int().min(40).default(10_000).describe("The longest experiment that is considered, in years."),
   }),
   output: kinds.closurePower,
   async run({ inputs: { glms }, settings, origin }) {

@@ -12,8 +12,8 @@ const month = word.transform((given) => String(Number(given) || given));
 /** A condition index can be negative, but not by this much: these are the usual codes for a missing value. */
 const value = numberWhere((given) => !/^-9{3,}$/.test(String(given)), "a measurement");
 
-/** One row for each bird, nest or trip, or one for each colony and year. The file is optional. */
 export const readClosureResponses = defineStage({
+  about: "Reads an optional table of measurements in closed and open years, by bird, nest or trip or by year.",
   inputs: { file: optional(rawFile) },
   settings: tableFormat,
   output: kinds.closureResponses,

@@ -3,7 +3,7 @@ import { experimentPower, yearsNeeded } from "../../src/ecology/closures/power.t
 import { regress } from "../../src/numerics/linear/regression.ts";
 import { tTestPower } from "../../src/numerics/power.ts";
 import { randomStream } from "../../src/numerics/random.ts";
-import { mean, range } from "../../src/numerics/summaries.ts";
+import { mean, range, total } from "../../src/numerics/summaries.ts";
 import { closureEffects, closurePower, readClosureResponses } from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
@@ -65,6 +65,12 @@ describe("power", () => {
     expect(likely.years[0] < likely.years[1] && likely.years[1] < likely.years[2]).toBe(true);
     expect(tiny.years[1]).toBe(Infinity);
   });
+
+  test("model A spends a degree of freedom on each year, so a short experiment needs longer under it", async () => {
+    const fits = ["A", "B1"].map((model) => ({ model, estimable: true, rss: 0.1, n: 26, df: 10 }));
+    const [a, b] = (await runStage(closurePower, { glms: { fits } }, { effects: [0.25] })).value;
+    expect(a.years[1]).toBeGreaterThan(b.years[1]);
+  });
 });
 
 describe("closure effects", () => {
@@ -86,6 +92,76 @@ describe("closure effects", () => {
     // R: t.test(c(5, 7, 6), 1:3, var.equal = TRUE)$conf.int
     expectWithin(effect.lower, 1.733042, 1e-6);
     expectWithin(effect.growth_change, 0.4, 1e-12);
+  });
+
+  // Two colonies that take turns, with five birds at each in each of eight years.
+  const birds = (() => {
+    const random = randomStream("birds");
+    return range(2001, 2008).flatMap((year) => {
+      const ofYear = random.normal();
+      return ["Bird", "Dyer"].flatMap((colony, i) => {
+        const closed = Number(year < 2004 === (i === 0));
+        const level = 3 * i + ofYear + 0.5 * closed + 0.4 * random.normal();
+        return range(1, 5).map(() => ({ year, colony, closed, value: level + 0.3 * random.normal() }));
+      });
+    });
+  })();
+  const linesOf = (rows) => rows.map((row) => `mass,${row.year},${row.colony},${row.closed},${row.value}`);
+
+  test("the limits have the degrees of freedom of the years, however many birds were measured", async () => {
+    const { value } = await analyse(linesOf(birds), { pooled: true });
+    expect(value.map(({ colony }) => colony)).toEqual(["Bird", "Dyer", "All colonies"]);
+    // R: qt(0.975, 8 - 2)
+    for (const { effect } of value) expectWithin((effect.upper - effect.estimate) / effect.se, 2.446912, 1e-6);
+  });
+
+  test("the pooled effect of a balanced experiment is half the change in the difference between the colonies", async () => {
+    // With a closed colony in every year, the years' effects drop out, and the differences are two samples.
+    const meanOf = (wanted) => mean(birds.filter(wanted).map(({ value }) => value));
+    const difference = (year) =>
+      meanOf((it) => it.year === year && it.colony === "Bird") -
+      meanOf((it) => it.year === year && it.colony === "Dyer");
+    const samples = [range(2001, 2003).map(difference), range(2004, 2008).map(difference)];
+    const squares = samples.flatMap((sample) => sample.map((value) => (value - mean(sample)) ** 2));
+    const { effect, open } = (await analyse(linesOf(birds), { pooled: true })).value.at(-1);
+    expectWithin(effect.estimate, (mean(samples[0]) - mean(samples[1])) / 2, 1e-9);
+    expectWithin(effect.se, Math.sqrt(((mean(squares) * 8) / 6) * (1 / 3 + 1 / 5)) / 2, 1e-6);
+    expect(open.map(({ colony }) => colony)).toEqual(["Bird", "Dyer"]);
+    expectWithin(open[1].value, meanOf((it) => it.colony === "Dyer") - (5 / 8) * effect.estimate, 1e-9);
+  });
+
+  test("with months within years, a balanced experiment gives the variances of a nested analysis of variance", async () => {
+    const random = randomStream("months");
+    const squares = (values) => total(values.map((value) => (value - mean(values)) ** 2));
+    // Six years of four months of three birds.
+    const years = range(1, 6).map(() => {
+      const ofYear = 3 * random.normal();
+      return range(1, 4)
+        .map(() => ofYear + random.normal())
+        .map((level) => range(1, 3).map(() => level + 0.3 * random.normal()));
+    });
+    const lines = years.flatMap((months, y) =>
+      months.flatMap((values, month) => values.map((value) => `mass,${2001 + y},Bird,${y % 2},${value},${month + 1}`)),
+    );
+    const responses = (await read(readClosureResponses, [`${header},month`, ...lines].join("\n"))).value;
+    const sds = tableOf(await runStage(closureEffects, { responses }, { withinYear: "month" }), "variances.csv");
+    const residual = total(years.flat().map(squares)) / (6 * 4 * 2);
+    const betweenMonths = total(years.map((months) => squares(months.map(mean)))) / (6 * 3);
+    expectWithin(only(sds, { component: "year:month" }).sd, Math.sqrt(betweenMonths - residual / 3), 1e-5);
+  });
+
+  test("a response that is worse when larger lowers growth, and its error stays positive", async () => {
+    const [row] = tableOf(await analyse(linesOf(birds), { growthFactors: { mass: -2 } }), "effects.csv");
+    expectWithin(row.growth_change, -2 * row.estimate, 1e-12);
+    expectWithin(row.growth_change_se, 2 * row.se, 1e-12);
+  });
+
+  test("responses may come from several files, but one response may not", async () => {
+    const tableFrom = async (lines) => (await read(readClosureResponses, [header, ...lines].join("\n"))).value;
+    const responses = await tableFrom(linesOf(birds));
+    const trips = await tableFrom(linesOf(birds).map((line) => line.replace("mass", "trips")));
+    expect((await runStage(closureEffects, { responses, more: { trips } })).summary).toBe("4 effects on mass, trips");
+    await expect(runStage(closureEffects, { responses, more: { responses } })).rejects.toThrow(/both hold .* mass/);
   });
 
   test("a colony that was never closed, and a response with too few years, are named; the rest stand", async () => {

@@ -1,4 +1,5 @@
 // value ~ colony + colony:closed with random years, as in Sherley et al. (2018) and Sydeman et al. (2021).
+// The pooled model, value ~ colony + closed, gives all colonies one effect.
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { fitMixedModel, type Grouping, type MixedFit } from "../../numerics/linear/mixed-model.ts";
 import type { Term } from "../../numerics/linear/regression.ts";
@@ -15,6 +16,7 @@ export interface ClosureResponse {
 
 export interface ClosureEffect {
   response: string;
+  /** `ALL_COLONIES` for the pooled effect. */
   colony: string;
   /** Closed minus open, with 95% limits. Null if it cannot be estimated. */
   effect: { estimate: number; se: number; lower: number; upper: number } | null;
@@ -22,10 +24,16 @@ export interface ClosureEffect {
   fault: string;
   closedYears: number;
   openYears: number;
+  pooled?: true;
+  /** The same model's value in an average open year, at each colony to which the effect applies. */
+  open?: { colony: string; value: number }[];
 }
+
+export const ALL_COLONIES = "All colonies";
 
 export interface ClosureFit {
   response: string;
+  pooled: boolean;
   rows: number;
   model: MixedFit | null;
   effects: ClosureEffect[];
@@ -55,34 +63,56 @@ function obstacle(rows: readonly ClosureResponse[], terms: number): string {
   return cells.every((cell) => distinct(cell.map(({ value }) => value)) === 1) ? "its values do not vary" : "";
 }
 
+const yearsOf = (rows: readonly ClosureResponse[]): number => distinct(rows.map(({ year }) => year));
+const wasBoth = (rows: readonly ClosureResponse[]): boolean => distinct(rows.map(({ closed }) => closed)) === 2;
+
 /** The rows are those of one response. */
-export function fitClosure(rows: readonly ClosureResponse[], within: WithinYear): ClosureFit {
+export function fitClosure(rows: readonly ClosureResponse[], within: WithinYear, pooled = false): ClosureFit {
   const { response } = rows[0]!;
-  const colonies = groupBy(rows, ({ colony }) => colony).map((own) => {
-    const yearsWhen = (closed: boolean): number => distinct(own.flatMap((it) => (it.closed === closed ? it.year : [])));
-    return { colony: own[0]!.colony, closedYears: yearsWhen(true), openYears: yearsWhen(false) };
+  const colonies = groupBy(rows, ({ colony }) => colony);
+  const indicator = (name: string, holds: (row: ClosureResponse) => boolean): Term => ({
+    name,
+    values: rows.map((row) => Number(holds(row))),
   });
-  const terms = colonies.flatMap(({ colony, closedYears, openYears }): Term[] => [
-    { name: `open ${colony}`, values: rows.map((row) => Number(row.colony === colony)) },
-    ...(closedYears > 0 && openYears > 0
-      ? [{ name: `closed ${colony}`, values: rows.map((row) => Number(row.colony === colony && row.closed)) }]
-      : []),
-  ]);
+  /** The colonies that share each effect. One that was never both open and closed says nothing of any. */
+  const sharers = pooled
+    ? [{ colony: ALL_COLONIES, members: colonies.filter(wasBoth) }]
+    : colonies.map((own) => ({ colony: own[0]!.colony, members: [own] }));
+  const terms = [
+    ...colonies.map(([first]) => indicator(`open ${first!.colony}`, (row) => row.colony === first!.colony)),
+    ...sharers.flatMap(({ colony, members }) => {
+      const names = new Set(members.map(([first]) => first!.colony));
+      return members.some(wasBoth) ? indicator(`closed ${colony}`, (row) => row.closed && names.has(row.colony)) : [];
+    }),
+  ];
   const unfittable = obstacle(rows, terms.length);
   const values = rows.map(({ value }) => value);
   const model = unfittable ? null : fitMixedModel(terms, groupingsOf(rows, within), values);
+  const coefficient = (name: string) => model?.coefficients.find(({ term }) => term === name);
 
-  const effects = colonies.map((counts): ClosureEffect => {
-    const found = model?.coefficients.find(({ term }) => term === `closed ${counts.colony}`);
+  const effects = sharers.map(({ colony, members }): ClosureEffect => {
+    const own = members.flat();
+    const [closedYears, openYears] = [true, false].map((closed) => yearsOf(own.filter((it) => it.closed === closed)));
+    const named = { response, colony, closedYears: closedYears!, openYears: openYears!, ...(pooled && { pooled }) };
+    const found = coefficient(`closed ${colony}`);
     if (!model || !found) {
-      const fault = unfittable || `the colony was never ${counts.closedYears ? "open" : "closed"}`;
-      return { response, ...counts, effect: null, fault };
+      const never = pooled
+        ? "no colony was both open and closed"
+        : `the colony was never ${closedYears ? "open" : "closed"}`;
+      return { ...named, effect: null, fault: unfittable || never };
     }
     // Closures change between years, so the years are the replicates however many birds were measured in each.
     const { estimate, se } = found;
-    const margin = se * studentQuantile(0.975, Math.max(1, counts.closedYears + counts.openYears - 2));
-    const fault = model.verdict.converged ? "" : `the fit did not converge (${model.verdict.reason})`;
-    return { response, ...counts, effect: { estimate, se, lower: estimate - margin, upper: estimate + margin }, fault };
+    const margin = se * studentQuantile(0.975, Math.max(1, (pooled ? yearsOf(own) : closedYears! + openYears!) - 2));
+    return {
+      ...named,
+      effect: { estimate, se, lower: estimate - margin, upper: estimate + margin },
+      fault: model.verdict.converged ? "" : `the fit did not converge (${model.verdict.reason})`,
+      open: members.map(([first]) => ({
+        colony: first!.colony,
+        value: coefficient(`open ${first!.colony}`)!.estimate,
+      })),
+    };
   });
-  return { response, rows: rows.length, model, effects };
+  return { response, pooled, rows: rows.length, model, effects };
 }
