@@ -2,7 +2,7 @@ DEMERSUS := node dist/cli.js
 # Folders are listed too, so that removing a source file also causes a build.
 SOURCES := $(shell find src stages scripts) tsconfig.json
 
-.PHONY: study test test-further check bench stand-ins clean
+.PHONY: study test test-further check bench reference stand-ins clean
 .DELETE_ON_ERROR:
 
 study: dist/manifest.json
@@ -11,7 +11,7 @@ study: dist/manifest.json
 test: dist/manifest.json
 	npm test -- $(TESTS)
 
-# Needs git and, for other people's data, DEMERSUS_EXTERNAL.
+# Runs the whole study, and needs git, a browser, R, Slurm and, for other people's data, DEMERSUS_EXTERNAL.
 test-further: dist/manifest.json
 	npm run test:further -- $(TESTS)
 
@@ -26,6 +26,10 @@ bench: dist/manifest.json
 # Simulates the two stand-in files again, into artifacts/. raw-data/ is left alone.
 stand-ins: dist/manifest.json
 	@$(DEMERSUS) run simulate-moult-counts simulate-tag-records
+
+# Writes the manual's page of stages and settings from their schemas.
+reference: dist/manifest.json
+	$(DEMERSUS) describe --markdown > docs/stages.md
 
 clean:
 	rm -rf dist

@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
 // The limits only catch a hang: no test measures time.
-const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+const limits = { env: { DEMERSUS_OFFLINE: "1" }, testTimeout: 300_000, hookTimeout: 300_000 };
 
 /** The fresh clone's installs are long and mostly wait for the disk, so the other files run beside them. */
 class CloneFirst extends BaseSequencer {
@@ -26,7 +26,7 @@ export default defineConfig({
           exclude: ["test/further/**", "test/study/**"],
         },
       },
-      // Only these wait for a run of the shipped study.
+      // Further tests too, but only these wait for a run of the shipped study.
       {
         test: {
           ...limits,

@@ -98,7 +98,11 @@ export function describeStage(call: string, { name, about, inputs, settings, out
     gives: output.kind,
     inputs: connected.map(([input, slot]) => {
       const one = slot.kind === rawFile.kind ? "the name of a file in raw-data/" : slot.kind;
-      return { name: input, takes: slot.keyed ? `names, each with ${one}` : one, required: !slot.optional };
+      return {
+        name: input,
+        takes: slot.keyed ? `names, each with ${one}` : slot.listed ? `a list, each ${one}` : one,
+        required: !slot.optional,
+      };
     }),
     settings: settings ? settingsIn(z.toJSONSchema(settings, { io: "input", unrepresentable: "any" }), "") : [],
   };

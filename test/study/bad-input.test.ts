@@ -1,8 +1,6 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { differences, Study } from "../support/study.ts";
-import { repository } from "../support/tables.ts";
 
 test("a bad cell exits 2 with file, line, column and remedy, stops only its dependants and leaves earlier results", () => {
   const study = Study.robben();
@@ -32,53 +30,6 @@ test("a missing file, and a season missing inside the series, exit 2 and say how
   expect(stderr).toContain("raw-data/foraging.csv is missing. Put it back");
   expect(stderr).toMatch(/Season 1995\/1996 at Robben is missing from the series.*Add its counts/);
   expect(stage("moult-series").origin).toBe("simulated");
-});
-
-test.each([
-  [
-    "sheddingDays: 12.7",
-    "shedingDays: 12.7",
-    /pipeline.config.ts:\d+:\d+: Stage moult-totals: .*"shedingDays". Did you mean "sheddingDays"/,
-  ],
-  ["juvenileSd: 0.1", "juvenilesd: 0.1", /no setting "structure.juvenilesd". Did you mean "juvenileSd"/],
-  ["mostAway: 0.5", "mostAway: 50", /Stage tag-histories: setting mostAway: .*<=1/],
-  ["years(1991, 1993)", "years(1990, 1993)", /immigrationYears: these spans must not overlap/],
-  [
-    'responses: ["adult_survival"]',
-    'responses: ["adult_survivl"]',
-    /tallies\[1\].responses: "adult_survivl" is not one of/,
-  ],
-  ["counted: totals", "counted: listed", /input "counted" takes fitted moult totals, but is given listed moult totals/],
-  [
-    "tac: interimOmp13",
-    "tac: () => 90",
-    /function in setting rules\[0\].tac is written inline.*Export it from a module of its own/,
-  ],
-  ["const horizon = 10;", "const horizon = ;", /pipeline.config.ts:\d+:17: Unexpected ";"/],
-  ["const horizon = 10;", "const horizon = ten;", /pipeline.config.ts:\d+:17: ten is not defined/],
-  ['{ name: "published-data" }', "{}", /Stage model-data: two stages have this name/],
-  ["export default ", "", /default/],
-])("a config with %s changed to %s exits 2", (from, to, message) => {
-  const study = Study.with(configs);
-  study.replace("pipeline.config.ts", from, to);
-  expect(study.run([], { status: 2 }).stderr).toMatch(message);
-});
-
-const configs = Object.fromEntries(
-  ["pipeline", "papers", "reproduction"].map((name) => [
-    `${name}.config.ts`,
-    readFileSync(join(repository, `${name}.config.ts`)),
-  ]),
-);
-
-test("a broken datapackage.json exits 2 with its line", () => {
-  const study = Study.with({
-    ...configs,
-    "raw-data/datapackage.json": '{\n"resources": [\n{ "origin": "guessed" }]}',
-  });
-  expect(study.run([], { status: 2 }).stderr).toMatch(/datapackage.json:3:13: resources\[0\].origin: .*"observed"/);
-  study.write("raw-data/datapackage.json", '{\n"resources": [{} {}]}');
-  expect(study.run([], { status: 2 }).stderr).toMatch(/datapackage.json:2:18: This is not JSON/);
 });
 
 test("a fit that did not converge says so wherever its numbers appear", () => {

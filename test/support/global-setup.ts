@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { releasedConfigs } from "./released.ts";
 
 /** Makes the shipped study once, far from any node_modules. Tests copy it with its store. */
 export default function setup({ provide }) {
@@ -17,10 +18,17 @@ export default function setup({ provide }) {
       recursive: true,
     });
 
+  // The configs of 0.2.0, on the same data and store.
+  const released = join(scratch, "released");
+  cpSync(robben, released, { recursive: true });
+  rmSync(join(released, "papers"), { recursive: true });
+  for (const [name, text] of Object.entries(releasedConfigs)) writeFileSync(join(released, name), text);
+  execFileSync(process.execPath, [cli, "-C", released, "run"], { stdio: "pipe" });
+
   // Most tests that edit a study need not wait for the samplers, diagnostics, sensitivities and earlier models,
   // nor for so many draws.
   const light = join(scratch, "light");
-  cpSync(robben, light, { recursive: true });
+  cpSync(released, light, { recursive: true });
   const config = readFileSync(join(light, "pipeline.config.ts"), "utf8");
   writeFileSync(
     join(light, "pipeline.config.ts"),
@@ -35,6 +43,7 @@ export default function setup({ provide }) {
   );
   execFileSync(process.execPath, [cli, "-C", light, "run", "--jobs", "4"], { stdio: "pipe" });
   provide("light", light);
+  provide("released", released);
   provide("robben", robben);
   return () => rmSync(scratch, { recursive: true, force: true });
 }

@@ -9,6 +9,9 @@ delete process.env.DEMERSUS_STORE;
 // Node reads these certificates as it starts, which doubles that time. Nothing here uses the network.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
+// No test may reach a public address: with this set, `fetch` takes loopback alone.
+process.env.DEMERSUS_OFFLINE = "1";
+
 export const cli = join(repository, "dist/cli.js");
 export const scratchFolder = () => mkdtempSync(join(inject("scratch"), "study-"));
 
@@ -34,7 +37,7 @@ export class Study {
     return new Study(inject("robben")).copyTo(scratchFolder());
   }
 
-  /** The same without the Laplace fit, the posteriors and the diagnostics. */
+  /** The config of 0.2.0, without the Laplace fit, the posteriors and the diagnostics. */
   static light() {
     return new Study(inject("light")).copyTo(scratchFolder());
   }

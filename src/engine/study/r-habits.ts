@@ -1,6 +1,6 @@
 // A config is TypeScript, and those who write one know R.
 
-const list = 'Write a list in square brackets: [4, 5, 6] or ["Robben", "Dassen"].';
+const list = 'Write a list in square brackets: [4, 5, 6] or ["west", "east"].';
 const nothing = "Leave the setting out to have its default.";
 
 const inPlaceOf: Record<string, string> = {
@@ -16,7 +16,7 @@ const inPlaceOf: Record<string, string> = {
   c: list,
   seq: list,
   rep: list,
-  list: 'Write named values in braces, with colons: { colony: "Robben", firstYear: 1989 }.',
+  list: 'Write named values in braces, with colons: { region: "west", draws: 500 }.',
   exp: "Write Math.exp.",
   log: "Write Math.log.",
   sqrt: "Write Math.sqrt.",

@@ -1,0 +1,78 @@
+import { spawnSync } from "node:child_process";
+import { stripVTControlCharacters } from "node:util";
+import { expect, test } from "vitest";
+import { grouped } from "../../src/cli/new-warnings.ts";
+import { cli, Study } from "../support/study.ts";
+
+const stages = `import { defineStage, kind, optional, z } from "demersus";
+export const step = defineStage({
+  inputs: { before: optional(kind<number>("a number")) }, output: kind<number>("a number"),
+  settings: z.object({ add: z.number(), warns: z.array(z.string()).default([]), answers: z.boolean().default(false) }),
+  run({ inputs, settings, warn }) {
+    if (settings.add < 0) throw new Error("It cannot take away.");
+    settings.warns.forEach((text) => warn(text));
+    const value = (inputs.before ?? 0) + settings.add;
+    const answer = "The colony has " + value + " pairs, which is a sentence long enough to need a second line of the terminal.";
+    return { value, files: settings.answers ? { "answer.txt": answer, "index.html": "" } : {} };
+  },
+});`;
+const config = `import { defineStudy } from "demersus";
+import { step } from "./step.ts";
+let last = step({}, { add: 1, warns: ["Season 2001/02 is short.", "Season 2005/06 is short."] }, { name: "first" });
+for (let i = 0; i < 40; i++) last = step({ before: last }, { add: 1 }, { name: "step-" + i });
+export default defineStudy({ seed: 1, stages: [step({ before: last }, { add: 2, answers: true }, { name: "advice" })] });`;
+
+/** The rows that are left on an 80-column terminal once the live list of running stages has gone. */
+function onTerminal(study, flags = "") {
+  const line = `stty cols 80 rows 24; exec "$NODE" "$CLI" run ${flags}`;
+  const env = { ...process.env, NODE: process.execPath, CLI: cli, TERM: "dumb", SHELL: "/bin/sh" };
+  const { stdout } = spawnSync("script", ["-qec", line, "/dev/null"], { cwd: study.root, env, encoding: "utf8" });
+  return stripVTControlCharacters(stdout).trimEnd().split(/\r?\n/);
+}
+const hasScript = /util-linux/.test(spawnSync("script", ["--version"], { encoding: "utf8" }).stdout ?? "");
+
+test.skipIf(!hasScript)("on a terminal a run ends on one screen, and a warning is whole only while it is new", () => {
+  const study = Study.with({ "step.ts": stages, "pipeline.config.ts": config });
+  const first = onTerminal(study);
+  expect(first.join(" ")).toMatch(
+    /^warning: first: Season 2001\/02 is short. There is 1 more like this\s+\(2005\/06\)/,
+  );
+  expect(first).toContain("Ran 42 stages:");
+
+  study.replace("pipeline.config.ts", "{ add: 1, warns", "{ add: 5, warns");
+  const second = onTerminal(study);
+  expect(second.slice(0, 3)).toEqual([
+    "Ran 42 stages:",
+    "  - setting add changed from 1 to 5: first",
+    "  - an earlier result changed: step-0, step-1 and 39 more",
+  ]);
+  expect(second.join(" ")).toMatch(
+    /2 earlier warnings stand.*The colony has 47 pairs.*Open artifacts\/advice\/index.html$/,
+  );
+
+  const third = onTerminal(study);
+  expect(third.join(" ")).toMatch(/^Nothing ran. 42 stages were up to date.*The colony has 47 pairs/);
+  for (const screen of [first, second, third]) {
+    expect(screen.length).toBeLessThan(24);
+    expect(screen.filter((row) => row.length > 80)).toEqual([]);
+  }
+  expect(onTerminal(study, "--verbose").filter((row) => row.startsWith("cached"))).toHaveLength(42);
+
+  study.replace("pipeline.config.ts", "{ add: 5, warns", "{ add: -1, warns");
+  const failed = onTerminal(study).join(" ");
+  expect(failed).toMatch(/error: first: .*It cannot take away.*1 stage failed: first. 41 stages could not run/);
+  expect(failed).not.toContain("The colony has");
+});
+
+test("only warnings of one kind are put together, and none is lost", () => {
+  const warnings = [
+    { stage: "a", text: "On a bound: beta = 1." },
+    { stage: "b", text: "On a bound: beta = 1." },
+    { stage: "c", text: "On a bound: beta = 0." },
+    { stage: "c", text: "On a bound: alpha = 1." },
+  ];
+  expect(grouped(warnings)).toEqual([
+    "a, b: On a bound: beta = 1. There is 1 more like this (c).",
+    "c: On a bound: alpha = 1.",
+  ]);
+});
