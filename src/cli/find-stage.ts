@@ -18,10 +18,12 @@ export async function findStage(
 ): Promise<{ stage: StageDescription; inStudy?: object }> {
   const builtIn = stagesAmong(library);
   const found = builtIn.find(([call, definition]) => call === name || definition.name === name);
-  const study = await openStudy(options).catch((error: unknown) => {
-    if (isBadInput(error) && (found || messageOf(error).startsWith(`There is no ${CONFIG_NAME}`))) return undefined;
-    throw error;
-  });
+  const study = await Promise.resolve(options)
+    .then(openStudy)
+    .catch((error: unknown) => {
+      if (isBadInput(error) && (found || messageOf(error).startsWith(`There is no ${CONFIG_NAME}`))) return undefined;
+      throw error;
+    });
   const planned = study?.stages.find((stage) => stage.name === name);
   if (planned) {
     const { source } = planned.code;

@@ -4,11 +4,12 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { describeStage } from "../../src/engine/describe.ts";
-import * as library from "../../src/index.ts";
+import * as exported from "../../src/index.ts";
 import { releasedConfigs, releasedJson } from "../support/released.ts";
 import { demersus, Study } from "../support/study.ts";
 import { repository } from "../support/tables.ts";
 
+const library = { ...exported };
 const promised = releasedJson("interface.json");
 const gone = (names, present) => names.split(" ").filter((name) => name !== "" && !present.includes(name));
 

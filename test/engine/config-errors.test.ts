@@ -68,7 +68,7 @@ test("each mistake in a setting points at its own line, through spreads, functio
 });
 
 test.each([
-  ["dropRecoveries: true", "dropRecoveries: TRUE", /pipeline.config.ts:72:\d+: TRUE is not defined.*Write true/],
+  ["dropRecoveries: true", "dropRecoveries: TRUE", /pipeline.config.ts:73:\d+: TRUE is not defined.*Write true/],
   ["[4, 5, 6, 7, 8, 9]", "c(4, 5, 6)", /c is not defined.*square brackets/],
   ["[4, 5, 6, 7, 8, 9]", "4:9", /There is no 4:6/],
 ])("%s written as %s, as in R, gets a hint", (from, to, message) => {
