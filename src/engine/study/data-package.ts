@@ -22,6 +22,8 @@ export interface Resource {
   hash?: string;
   /** If false, the file stays out of git and out of exports. */
   redistribute?: boolean;
+  /** Stages, beyond those that read it, whose result files repeat its rows. An export leaves those out with it. */
+  copiedBy?: string[];
   /** These only describe the file, and are not checked. */
   title?: unknown;
   credit?: unknown;
@@ -80,6 +82,12 @@ export function parseDataPackage(bytes: Uint8Array): Description {
     field("origin", origins.includes(origin), `one of "${origins.join('", "')}"`);
     field("standIn", typeof standIn === "boolean", "true or false");
     field("redistribute", typeof redistribute === "boolean", "true or false");
+    const { copiedBy = [] } = resource;
+    field(
+      "copiedBy",
+      Array.isArray(copiedBy) && copiedBy.every((name) => typeof name === "string"),
+      "a list of stages' names",
+    );
     if (address === undefined) continue;
     field("address", typeof address === "string", "an address that starts with https://");
     field("path", typeof path === "string" && staysInside(path), `the name of one file under ${RAW_DATA}/`);
