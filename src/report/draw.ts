@@ -1,30 +1,24 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Chart } from "./blocks.ts";
-import { CAUTION_SIZE, chartConfig, FIGURE_WIDTH, textWidth } from "./theme.ts";
+import { textWidth } from "./font.ts";
+import { heldToMeasure, wrappedCautions } from "./svg-text.ts";
+import { CAUTION, CAUTION_SIZE, chartConfig, FIGURE_FONT, FIGURE_WIDTH } from "./theme.ts";
 
 interface TextMetrics {
   width(item: { fontSize?: number; fontWeight?: unknown }, text: unknown): number;
 }
 
-function wrapped(caution: string): string[] {
-  const lines: string[] = [];
-  for (const word of caution.split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer, CAUTION_SIZE, true) < FIGURE_WIDTH - 60) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
-}
-
-/** Without hidden labels and what only an interactive view needs, and to a hundredth of a pixel. */
+/** Without hidden labels and what only an interactive view needs, to a hundredth of a pixel, and naming the font once. */
 function lightened(svg: string): string {
   return svg
     .replace(/<path class="(?:back|fore)ground"[^>]*? d="(?:M0,0h0v0h0Z|M0.5,0.5h0v0h0Z|)"[^>]*\/>/g, "")
     .replace(/<text [^>]* opacity="0">[^<]*<\/text>/g, "")
     .replace(/<\w[^>]*>/g, (tag) =>
       tag.replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"/g, "").replace(/(\.\d\d)\d+/g, "$1"),
-    );
+    )
+    .replaceAll(` font-family="${FIGURE_FONT}"`, "")
+    .replace("<svg ", `<svg font-family="${FIGURE_FONT}" `);
 }
 
 async function drawPlot({ rows, spec, cautions }: Chart): Promise<string> {
@@ -32,12 +26,26 @@ async function drawPlot({ rows, spec, cautions }: Chart): Promise<string> {
   const { textMetrics } = vega as unknown as { textMetrics: TextMetrics };
   textMetrics.width = ({ fontSize = 11, fontWeight }, text) => textWidth(String(text), fontSize, fontWeight === "bold");
 
-  const title = cautions.length > 0 ? { title: { text: cautions.flatMap(wrapped) } } : {};
-  const compiled = compile({ ...spec, ...title, data: { name: "rows" }, config: chartConfig } as TopLevelSpec).spec;
+  const { config, $schema: _, ...description } = spec;
+  const sized = "mark" in spec || "layer" in spec ? { width: FIGURE_WIDTH - 160, ...description } : description;
+  // A title of the figure's own moves inwards, under the cautions.
+  const framed = "title" in spec ? { vconcat: [sized] } : sized;
+  const title = { text: wrappedCautions(cautions), color: CAUTION, fontSize: CAUTION_SIZE };
+  const compiled = compile({
+    ...framed,
+    ...(cautions.length > 0 && { title }),
+    data: { name: "rows" },
+    config: vega.mergeConfig(chartConfig as vega.Config, (config ?? {}) as vega.Config),
+  } as TopLevelSpec).spec;
   // The rows pass the compiler by, which would be slow to hash them. They are copied, since Vega writes on them.
   Object.assign(compiled.data!.find(({ name }) => name === "rows")!, { values: rows.map((row) => ({ ...row })) });
   vega.resetSVGDefIds();
-  return lightened(await new vega.View(vega.parse(compiled), { renderer: "none" }).toSVG());
+  // Vega logs an error, such as that of a bad expression, and draws what it can.
+  const errors: unknown[] = [];
+  const logger = vega.logger(vega.Error, undefined, (_method, _level, [error]) => void errors.push(error));
+  const svg = await new vega.View(vega.parse(compiled), { renderer: "none", logger }).toSVG();
+  if (errors.length > 0) throw errors[0];
+  return heldToMeasure(lightened(svg));
 }
 
 async function drawGraph(dot: string): Promise<string> {

@@ -1,15 +1,34 @@
-import type { Chart } from "./blocks.ts";
+import type { Figure, Picture } from "./blocks.ts";
 import { drawChart } from "./draw.ts";
-import { figureData } from "./figure-data.ts";
+import { figureCsv, unpackRows } from "./figure-data.ts";
+import { escaped, framedPicture, imageIn } from "./picture.ts";
 import { toPng } from "./png.ts";
 
+/** All that decides a figure's files. Its caption is not in them. */
+export type Drawable = Omit<Figure, "caption" | "from"> | Omit<Picture, "caption" | "from">;
+
+/** By extension. They are bytes, so that the store keeps one copy for the branch that drew them and for the report. */
 export interface FigureFiles {
-  svg: string;
-  png: Uint8Array;
-  csv: string;
+  svg: Uint8Array;
+  png?: Uint8Array;
+  csv?: Uint8Array;
 }
 
-export async function figureFiles(chart: Chart, columns: readonly string[]): Promise<FigureFiles> {
-  const svg = await drawChart(chart);
-  return { svg, png: toPng(svg), csv: figureData(chart, columns) };
+const bytesOf = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+export async function figureFiles(drawable: Drawable): Promise<FigureFiles> {
+  const { id, alt, data, cautions } = drawable;
+  const rows = data ? unpackRows(data) : [];
+  const csv = data && bytesOf(figureCsv(rows, cautions));
+  // A figure that leaves the page takes its alt text along.
+  const titled = (svg: string): Uint8Array => bytesOf(svg.replace(">", () => `><title>${escaped(alt)}</title>`));
+  if (drawable.type === "figure") {
+    const svg = await drawChart({ id, rows, spec: drawable.spec, cautions });
+    return { svg: titled(svg), png: toPng(svg), csv };
+  }
+  const image = imageIn(drawable.bytes, id);
+  const { svg, zoom } = framedPicture(drawable.bytes, image, cautions);
+  // An SVG may name fonts that we lack, and a PNG of it would lose that text.
+  const png = image.type !== "png" ? undefined : cautions.length > 0 ? toPng(svg, zoom) : drawable.bytes;
+  return { svg: titled(svg), png, csv };
 }

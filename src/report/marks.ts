@@ -1,5 +1,6 @@
 // The layers that every figure is made of, in Vega-Lite's terms. Series differ in dash or shape as well as in colour.
-import { colours, dashes, FIGURE_WIDTH, GUIDE, INK, textWidth } from "./theme.ts";
+import { textWidth } from "./font.ts";
+import { colours, dashes, FIGURE_WIDTH, GUIDE, INK } from "./theme.ts";
 
 export type Channel = { field: string } & Record<string, unknown>;
 export type Layer = { mark: Record<string, unknown>; encoding: Record<string, unknown>; transform?: object[] };
@@ -43,7 +44,7 @@ export function category<Row>(rows: readonly Row[], field: keyof Row & string, t
 
 function keyOf({ field, values, title }: Series, width: number, look: object = {}): Channel {
   const widths = values.map((value) => textWidth(value, 12) + width + 22);
-  const room = FIGURE_WIDTH - 90 - textWidth(title ?? "", 12, true);
+  const room = FIGURE_WIDTH - 90 - textWidth(title ?? "", 12);
   const fitsOnALine = widths.reduce((a, b) => a + b, 0) <= room;
   const columns = fitsOnALine ? {} : { columns: Math.max(1, Math.floor(room / Math.max(...widths))) };
   return {

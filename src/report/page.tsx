@@ -1,68 +1,115 @@
 import type { JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { Block, Section } from "./blocks.ts";
+import { type Block, isDrawn, type Section } from "./blocks.ts";
 import { styleSheet } from "./style.ts";
-import { blockView, type Drawing, trusted } from "./views.tsx";
+import { blockView, cautionViews, type Drawing, textView, trusted } from "./views.tsx";
 
-/** One page that needs no other file and no network. The contents follow the first section. */
-export function renderPage(
-  title: string,
-  sections: readonly Section[],
-  drawings: ReadonlyMap<string, Drawing>,
-): string {
-  const blocks = sections.flatMap((section) => section.blocks);
-  const numberOf = (block: Block): number => blocks.filter(({ type }) => type === block.type).indexOf(block) + 1;
+export type PageSection = Section & { id: string };
 
-  const sectionView = (section: Section, i: number): JSX.Element => (
-    <section id={`section-${section.id}`}>
-      <h2>
-        {i + 1}. {section.title}
-      </h2>
-      {section.blocks.map((block) => blockView(block, numberOf(block), drawings))}
-    </section>
-  );
-  const entryView = (section: Section): JSX.Element => {
-    const numbers = section.blocks.filter(({ type }) => type === "figure").map(numberOf);
-    const figures = numbers.length > 1 ? `Figures ${numbers[0]}–${numbers.at(-1)}` : `Figure ${numbers[0]}`;
+export interface Page {
+  title: string;
+  /** Above all else. */
+  notices?: Block[];
+  /** The first page, which has no number. */
+  brief?: PageSection;
+  sections: PageSection[];
+  /** One with a single section of its own title is just that section. */
+  appendices?: { title: string; sections: PageSection[] }[];
+}
+
+/** Nothing may run or be fetched, whatever a figure or a picture holds. */
+const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+
+export function sectionsOf({ brief, sections, appendices = [] }: Page): PageSection[] {
+  return [...(brief ? [brief] : []), ...sections, ...appendices.flatMap((appendix) => appendix.sections)];
+}
+
+const letterOf = (i: number): string =>
+  (i < 26 ? "" : letterOf(Math.floor(i / 26) - 1)) + String.fromCharCode(65 + (i % 26));
+
+/** One page that needs no other file and no network. `drawings` holds each figure's, by id. */
+export function renderPage(page: Page, drawings: ReadonlyMap<string, Drawing>): string {
+  const { title, notices = [], brief, sections, appendices = [] } = page;
+  const blocks = sectionsOf(page).flatMap((section) => section.blocks);
+  const numbered = [blocks.filter(isDrawn), blocks.filter(({ type }) => type === "table")];
+  const numbers = new Map<Block, number>(numbered.flatMap((kind) => kind.map((block, i) => [block, i + 1] as const)));
+
+  const sectionView = ({ id, finding, blocks }: PageSection, heading: string, level = 2): JSX.Element => {
+    const Heading = `h${level}` as "h2";
     return (
-      <li>
-        <a href={`#section-${section.id}`}>{section.title}</a>{" "}
-        {numbers.length > 0 && <span class="note">{figures}</span>}
-      </li>
+      <section id={`section-${id}`}>
+        <Heading class="title">{heading}</Heading>
+        {finding && (
+          <p class="finding">
+            {textView(finding.text)} {cautionViews(finding.cautions)}
+          </p>
+        )}
+        {blocks.map((block) => blockView(block, { number: numbers.get(block)!, level: level + 1, drawings }))}
+      </section>
     );
   };
+  const entryView = (id: string, number: string, words: string, within?: JSX.Element[]): JSX.Element => (
+    <li>
+      <a href={`#${id}`}>
+        <span>{number}</span> {words}
+      </a>
+      {within && <ol>{within}</ol>}
+    </li>
+  );
 
-  const [opening, ...rest] = sections.map(sectionView);
-  const page = (
+  const main = sections.map((section, i) => ({
+    entry: entryView(`section-${section.id}`, `${i + 1}`, section.title),
+    view: sectionView(section, `${i + 1}. ${section.title}`),
+  }));
+  const appended = appendices.map(({ title, sections }, i) => {
+    const letter = letterOf(i);
+    const [id, heading] = [`appendix-${letter.toLowerCase()}`, `Appendix ${letter}. ${title}`];
+    const alone = sections.length === 1 && sections[0]!.title === title;
+    const entries = sections.map((section, j) =>
+      entryView(`section-${section.id}`, `${letter}${j + 1}`, section.title),
+    );
+    return {
+      entry: entryView(id, letter, title, alone ? undefined : entries),
+      view: (
+        <div class="appendix" id={id}>
+          {!alone && <h2 class="title">{heading}</h2>}
+          {sections.map((section, j) =>
+            alone ? sectionView(section, heading) : sectionView(section, `${letter}${j + 1}. ${section.title}`, 3),
+          )}
+        </div>
+      ),
+    };
+  });
+
+  const html = (
     <html lang="en">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content={POLICY} />
         <title>{title}</title>
         <style {...trusted(styleSheet)} />
       </head>
       <body>
-        <header>
-          <h1>{title}</h1>
-          <a class="jump" href="#contents">
-            Go to the contents
-          </a>
-        </header>
         <main>
-          {opening}
+          <div class={brief ? "brief" : undefined}>
+            <h1>{title}</h1>
+            {notices.map((block) => blockView(block, { number: 0, level: 2, drawings }))}
+            {brief && sectionView(brief, brief.title)}
+          </div>
           <nav id="contents" aria-label="Contents">
-            <h2>Contents</h2>
-            <ol>{sections.map(entryView)}</ol>
+            <h2 class="title">Contents</h2>
+            <ol>
+              {brief && entryView(`section-${brief.id}`, "", "In brief")}
+              {main.map(({ entry }) => entry)}
+            </ol>
+            {appended.length > 0 && <p>Appendices</p>}
+            {appended.length > 0 && <ol class="appendices">{appended.map(({ entry }) => entry)}</ol>}
           </nav>
-          {rest}
+          {[...main, ...appended].map(({ view }) => view)}
         </main>
       </body>
     </html>
   );
-  return `<!doctype html>\n${renderToString(page)}\n`;
-}
-
-/** A figure that leaves the page takes its alt text along. */
-export function titledSvg(svg: string, alt: string): string {
-  return svg.replace(">", () => `>${renderToString(<title>{alt}</title>)}`);
+  return `<!doctype html>\n${renderToString(html)}\n`;
 }

@@ -1,12 +1,13 @@
 import type { Chart } from "./blocks.ts";
+import { textWidth } from "./font.ts";
 import { type Channel, distinct, type Layer } from "./marks.ts";
-import { FIGURE_WIDTH, LABEL_SIZE, NUMBER_WIDTH, textWidth } from "./theme.ts";
+import { FIGURE_WIDTH, LABEL_SIZE, NUMBER_WIDTH } from "./theme.ts";
 
 export type Plot = Pick<Chart, "rows" | "spec">;
 
 export interface Layout<Row> {
   /** Of each panel, or of each mark on an axis of categories. */
-  height: number | { step: number };
+  height?: number | { step: number };
   /** The fields that give the rows and columns of a grid of panels. */
   row?: keyof Row & string;
   column?: keyof Row & string;
@@ -25,7 +26,9 @@ const SPACING = 18;
 const TITLE = 18;
 
 function axisWidth(layers: readonly Layer[]): number {
-  const { title, type, scale, axis } = layers.map(({ encoding }) => encoding.y as Channel).find((y) => y?.field)!;
+  const { title, type, scale, axis } =
+    layers.map(({ encoding }) => encoding.y as Channel).find((y) => y?.field) ??
+    ({ axis: null } as Record<string, unknown>);
   if (axis === null) return 8;
   const labels = type === "nominal" ? (scale as { domain: unknown[] }).domain : [];
   const widths = labels.map((label) => Math.min(320, textWidth(String(label), LABEL_SIZE)) + 10);
@@ -52,8 +55,13 @@ function rowAnchor(layers: readonly Layer[], row: string): { transform: object[]
 }
 
 /** Lays the layers out in panels that fill a figure's width, in the order of the rows. */
-export function plot<Row extends Chart["rows"][number]>(rows: Row[], layer: Layer[], layout: Layout<Row>): Plot {
-  const { height, row, column, wrap, heading, scaleByRow } = layout;
+export function plot<Row extends Chart["rows"][number]>(
+  rows: Row[],
+  layers: readonly (Layer | Layer[])[],
+  layout: Layout<Row> = {},
+): Plot {
+  const layer = layers.flat();
+  const { height = 200, row, column, wrap, heading, scaleByRow } = layout;
   const free = scaleByRow ? ["y"] : (layout.free ?? []);
   const count = (field?: keyof Row): number => (field ? distinct(rows, field).length : 1);
   const columns = Math.max(1, wrap ? Math.min(wrap[1], count(wrap[0])) : count(column));

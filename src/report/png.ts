@@ -1,13 +1,14 @@
-import { createRequire } from "node:module";
 import { Resvg } from "@resvg/resvg-js";
+import { FONT_FAMILY, fontFile } from "./font.ts";
 
 /** About 160 dots to the inch across an A4 page. Time grows with its square, and the SVG serves for more. */
 const ZOOM = 1.5;
 
 /** The fonts come with the package, so the picture is the same on every machine. */
-export function toPng(svg: string): Uint8Array {
-  const { resolve } = createRequire(import.meta.url);
-  const fontFiles = ["", "-Bold"].map((weight) => resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`));
+export function toPng(svg: string, zoom = ZOOM): Uint8Array {
+  const fontFiles = [fontFile(false), fontFile(true)];
   const font = { loadSystemFonts: false, fontFiles, defaultFontFamily: "DejaVu Sans", sansSerifFamily: "DejaVu Sans" };
-  return new Resvg(svg, { font, background: "white", fitTo: { mode: "zoom", value: ZOOM } }).render().asPng();
+  // This is the font that was measured, so no label needs holding to its width. Its file calls it by the wider family.
+  const plain = svg.replace(/ textLength="[\d.]+" lengthAdjust="\w+"/g, "").replace(FONT_FAMILY, "DejaVu Sans");
+  return new Resvg(plain, { font, background: "white", fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }

@@ -1,3 +1,5 @@
+import { FONT_FAMILY } from "./font.ts";
+
 /** From Okabe and Ito's palette, which survives colour blindness. Shapes and dashes repeat what colours say. */
 export const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"] as const;
 export const INK = "#222222";
@@ -16,7 +18,8 @@ export const dashes = [
 ];
 export const shapes = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "triangle-right"];
 
-export const FONT = "Helvetica, Arial, sans-serif";
+export const PAGE_FONT = "Helvetica, Arial, sans-serif";
+export const FIGURE_FONT = `${FONT_FAMILY}, ${PAGE_FONT}`;
 
 /** In pixels. A figure this wide prints on A4 with labels of about 8 points. */
 export const FIGURE_WIDTH = 720;
@@ -24,24 +27,8 @@ export const NUMBER_WIDTH = 42;
 export const LABEL_SIZE = 11;
 export const CAUTION_SIZE = 13;
 
-const glyphWidths: [glyphs: RegExp, ems: number][] = [
-  [/\p{M}/u, 0],
-  [/[ .,:;'|!fijltI/]/, 0.29],
-  [/[r()-]/, 0.37],
-  [/[mwMW%@]/, 0.88],
-  [/[A-Z−+=<>]/, 0.7],
-  [/[\u2e80-\u{10ffff}]/u, 1],
-];
-
-/** Near enough for any of the fonts, and the same on every machine. Vega's own guess is half as wide again. */
-export function textWidth(text: string, size: number, bold = false): number {
-  let ems = 0;
-  for (const glyph of text) ems += glyphWidths.find(([glyphs]) => glyphs.test(glyph))?.[1] ?? 0.575;
-  return ems * size * (bold ? 1.12 : 1);
-}
-
 export const chartConfig = {
-  font: FONT,
+  font: FIGURE_FONT,
   aria: false,
   background: "white",
   padding: 6,
@@ -69,11 +56,13 @@ export const chartConfig = {
     orient: "bottom",
     labelFontSize: 12,
     titleFontSize: 12,
+    titleFontWeight: "normal",
     titleOrient: "left",
+    titlePadding: 10,
     titleLimit: 360,
     labelLimit: 320,
     offset: 12,
     columnPadding: 16,
   },
-  title: { anchor: "start", color: CAUTION, fontSize: CAUTION_SIZE, offset: 8 },
+  title: { anchor: "start", color: INK, fontSize: 13, offset: 8 },
 };

@@ -1,19 +1,20 @@
 // Each kind of block as HTML. Preact escapes all text.
 import { Buffer } from "node:buffer";
 import type { JSX } from "preact";
-import type { Block, Card, Figure, Lineage, Table, Text } from "./blocks.ts";
+import type { Answers, Block, Described, Lineage, Table, Text } from "./blocks.ts";
+import { toMathMl } from "./mathml.ts";
 
 /** What a figure shows besides its block. */
 export interface Drawing {
   svg: string;
-  csv: string;
+  csv?: Uint8Array;
   /** The stages whose results it draws. */
   stages: string[];
   /** Its copies beside the page. */
   files: string;
 }
 
-/** Only for markup that we made: the style sheet, and SVG in which Vega or Graphviz has escaped all text. */
+/** Only for markup that we made: the style sheet, and SVG or MathML in which all text has been escaped. */
 export const trusted = (markup: string): object => ({ dangerouslySetInnerHTML: { __html: markup } });
 
 /** A longer table may break across printed pages. */
@@ -21,25 +22,29 @@ const ROWS_KEPT_TOGETHER = 36;
 
 const lineageId = (stage: string): string => `lineage-${stage}`;
 
-const cautionViews = (cautions: readonly string[]): JSX.Element[] =>
+export const cautionViews = (cautions: readonly string[]): JSX.Element[] =>
   cautions.map((caution) => <strong class="caution">{caution}</strong>);
 
-const textView = (text: Text): (string | JSX.Element)[] =>
-  [text].flat().map((part) => (typeof part === "string" ? part : <code>{part.code}</code>));
+export const textView = (text: Text): (string | JSX.Element)[] =>
+  [text].flat().map((part) => {
+    if (typeof part !== "object") return part;
+    if ("math" in part) return <span {...trusted(toMathMl(part.math))} />;
+    return "code" in part ? <code>{part.code}</code> : <strong>{part.strong}</strong>;
+  });
 
-function CardView({ title, figures, note, cautions }: Card): JSX.Element {
+function AnswersView({ answers, cautions }: Answers): JSX.Element {
   return (
-    <div class="card">
-      <h3>{title}</h3>
+    <div class="answers">
       <dl>
-        {figures.map(({ value, label }) => (
+        {answers.map(({ value, interval, label }) => (
           <div>
-            <dt>{value}</dt>
+            <dt>
+              {value} {interval && <span>{interval}</span>}
+            </dt>
             <dd>{label}</dd>
           </div>
         ))}
       </dl>
-      <p class="note">{note}</p>
       {cautionViews(cautions)}
     </div>
   );
@@ -81,7 +86,8 @@ function TableView({ caption, columns, rows, textColumns, cautions, number }: Ta
 }
 
 function FigureView({
-  chart,
+  id,
+  cautions,
   alt,
   caption,
   number,
@@ -89,26 +95,28 @@ function FigureView({
   csv,
   stages,
   files,
-}: Figure & Drawing & { number: number }): JSX.Element {
+}: Described & Drawing & { number: number }): JSX.Element {
   return (
-    <figure id={chart.id}>
-      <div role="img" aria-label={[alt, ...chart.cautions.map((it) => `${it}.`)].join(" ")} {...trusted(svg)} />
+    <figure id={id}>
+      <div role="img" aria-label={[alt, ...cautions.map((it) => `${it}.`)].join(" ")} {...trusted(svg)} />
       <figcaption>
         <b>Figure {number}.</b> {caption}
         <span class="source">
-          <a
-            class="data"
-            download={`${chart.id}.csv`}
-            href={`data:text/csv;charset=utf-8;base64,${Buffer.from(csv).toString("base64")}`}
-          >
-            Data (CSV)
-          </a>
+          {csv && (
+            <a
+              class="data"
+              download={`${id}.csv`}
+              href={`data:text/csv;charset=utf-8;base64,${Buffer.from(csv).toString("base64")}`}
+            >
+              Data (CSV)
+            </a>
+          )}
           {stages.length > 0 && (
             <span>
               Lineage: {stages.flatMap((stage, i) => [i > 0 && ", ", <a href={`#${lineageId(stage)}`}>{stage}</a>])}
             </span>
           )}
-          <span>Files: {files}</span>
+          <span class="data">Files: {files}</span>
         </span>
       </figcaption>
     </figure>
@@ -127,30 +135,43 @@ function LineageView({ stage, stages, files }: Lineage): JSX.Element {
   );
 }
 
-/** `number` is its place among the page's blocks of its type. */
-export function blockView(block: Block, number: number, drawings: ReadonlyMap<string, Drawing>): JSX.Element {
+interface Place {
+  /** Among the page's figures, or its tables. */
+  number: number;
+  /** Of a heading here. */
+  level: number;
+  drawings: ReadonlyMap<string, Drawing>;
+}
+
+export function blockView(block: Block, { number, level, drawings }: Place): JSX.Element {
   switch (block.type) {
-    case "heading":
-      return <h3>{block.text}</h3>;
+    case "heading": {
+      const Heading = `h${level}` as "h3";
+      return <Heading>{block.text}</Heading>;
+    }
     case "paragraph":
       return <p>{textView(block.text)}</p>;
     case "notice":
       return <p class="notice">{textView(block.text)}</p>;
+    case "equation":
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll a wide equation
+      return <div class="equation scroll" tabIndex={0} {...trusted(toMathMl(block.tex, true))} />;
     case "list":
       return (
         <ul>
           {block.items.map((item) => (
-            <li>{item}</li>
+            <li>{textView(item)}</li>
           ))}
         </ul>
       );
-    case "cards":
-      return <div class="cards">{block.cards.map(CardView)}</div>;
+    case "answers":
+      return <AnswersView {...block} />;
     case "lineages":
       return <dl class="lineages">{block.lineages.map(LineageView)}</dl>;
     case "table":
       return <TableView {...block} number={number} />;
     case "figure":
-      return <FigureView {...block} {...drawings.get(block.chart.id)!} number={number} />;
+    case "picture":
+      return <FigureView {...block} {...drawings.get(block.id)!} number={number} />;
   }
 }

@@ -25,7 +25,7 @@ import type { Reproduction } from "../../src/ecology/reproduction/compare.ts";
 import type { BiomassIndex } from "../../src/ecology/surveys/indices.ts";
 import type { EncounterHistories, Removal } from "../../src/ecology/tags/histories.ts";
 import type { SurvivalAnalysis } from "../../src/ecology/tags/survival.ts";
-import type { Outline } from "./lineage.ts";
+import type { Block } from "../../src/report/blocks.ts";
 
 export interface Labelled<T> {
   value: T;
@@ -80,17 +80,8 @@ export interface MissingInput {
   blockedBy: readonly string[];
 }
 
-/** The last release, and what has changed since. A headline that one side lacks is NaN there. */
-export interface SinceRelease {
-  release: string;
-  date: string;
-  changes: string[];
-  headlines: { quantity: string; label: string; before: number; after: number; mcse: number }[];
+export interface Assessment extends Results {
+  missing: readonly MissingInput[];
 }
 
-export interface Assessment extends Results {
-  title: string;
-  outline: Outline;
-  missing: readonly MissingInput[];
-  since: SinceRelease | null;
-}
+export type Section = { id: string; title: string; blocks: Block[] };

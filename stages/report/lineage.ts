@@ -1,22 +1,17 @@
+import type { Outline } from "../../src/engine/stage.ts";
 import type { Lineage, Source } from "../../src/report/blocks.ts";
-import type { Assessment } from "./assessment.ts";
 
-export interface OutlinedStage {
-  name: string;
-  /** `from` names a stage, or gives the path of a raw file. */
-  inputs: readonly { slot: string; key?: string; from: string; file?: true; absent?: true }[];
-}
+export type OutlinedStage = Outline[number];
 
-/** The stages behind the report, each after its inputs. The last is the report itself. */
-export type Outline = readonly OutlinedStage[];
-
-/** The stages that give the report these inputs. */
-export function stagesGiving(sources: readonly Source[], { outline, missing }: Assessment): string[] {
-  const wires = sources.flatMap((source) => {
+/** The stages that give these inputs to a section's stage. */
+export function stagesGiving(sources: readonly Source[], stage: string, outline: Outline): string[] {
+  const wires = outline.find(({ name }) => name === stage)?.inputs ?? [];
+  const giving = sources.flatMap((source) => {
     const [slot, key] = typeof source === "string" ? [source] : source;
-    return outline.at(-1)?.inputs.filter((wire) => wire.slot === slot && (key === undefined || wire.key === key)) ?? [];
+    return wires.filter((wire) => wire.slot === slot && (key === undefined || wire.key === key));
   });
-  return [...new Set(wires.map(({ from }) => from))].filter((stage) => !missing.some((it) => it.stage === stage));
+  // A section that reads a raw file for itself is the first stage of that file's lineage.
+  return [...new Set(giving.map(({ from, file }) => (file ? stage : from)))];
 }
 
 /** The stage, after all that it rests on. */

@@ -1,88 +1,47 @@
-import { type Chart, figuresIn, type Section } from "../../src/report/blocks.ts";
-import { columnsOf } from "../../src/report/figure-data.ts";
-import type { FigureFiles } from "../../src/report/figure-files.ts";
-import { renderPage, titledSvg } from "../../src/report/page.tsx";
+import { type Figure, isDrawn, type Picture } from "../../src/report/blocks.ts";
+import type { Drawable, FigureFiles } from "../../src/report/figure-files.ts";
+import { renderPage, sectionsOf } from "../../src/report/page.tsx";
+import { counted } from "../../src/report/words.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
-import { adviceSection } from "../advice/section/advice.ts";
-import { sensitivitySection } from "../advice/section/sensitivities.ts";
-import { regressionSection } from "../catches/section/regressions.ts";
-import { closedModelSection } from "../closed-model/section/closed-model.ts";
-import { closureSection } from "../closures/section/closures.ts";
-import { eggHarvestSection } from "../eggs/section/egg-harvests.ts";
-import { oilingSection } from "../eggs/section/oiling.ts";
-import { metapopulationSection } from "../metapopulation/section/metapopulation.ts";
-import { moultSection } from "../moult/section/moult.ts";
-import { diagnosticSection } from "../population/section/diagnostics.ts";
-import { modelSection } from "../population/section/model.ts";
-import { posteriorSection } from "../population/section/posterior.ts";
-import { harvestRuleSection } from "../projections/section/harvest-rules.ts";
-import { projectionSection } from "../projections/section/projections.ts";
-import { reproductionSection } from "../reproduction/section/reproduction.ts";
-import { fishSection } from "../surveys/section/fish.ts";
-import { tagSection } from "../tags/section/tags.ts";
-import type { Assessment } from "./assessment.ts";
-import { stagesGiving } from "./lineage.ts";
-import { pipelineSection } from "./pipeline.ts";
+import { type Assembled, assemble, type Contents } from "./assemble.ts";
 
-function sectionsOf(assessment: Assessment): Section[] {
-  const results = [
-    adviceSection,
-    moultSection,
-    tagSection,
-    fishSection,
-    regressionSection,
-    closureSection,
-    modelSection,
-    posteriorSection,
-    diagnosticSection,
-    harvestRuleSection,
-    projectionSection,
-    sensitivitySection,
-    closedModelSection,
-    metapopulationSection,
-    eggHarvestSection,
-    oilingSection,
-    reproductionSection,
-  ].map((section) => section(assessment));
-  return [...results, pipelineSection(assessment, results)].filter(({ blocks }) => blocks.length > 0);
+const figuresOf = ({ page }: Assembled): (Figure | Picture)[] =>
+  sectionsOf(page).flatMap(({ blocks }) => blocks.filter(isDrawn));
+
+/** Each figure is a branch, which is drawn again only when what it shows changes. */
+export function figureBranches(contents: Contents): { items: { key: string; item: Drawable }[] } {
+  return { items: figuresOf(assemble(contents)).map(({ caption: _, from: __, ...item }) => ({ key: item.id, item })) };
 }
 
-export function chartsOf(assessment: Assessment): { chart: Chart; columns: string[] }[] {
-  return figuresIn(sectionsOf(assessment)).map(({ chart }) => ({ chart, columns: columnsOf(chart) }));
-}
-
-/** The page, each figure with its data, and a list of the figures. `drawn` holds each chart's files, by id. */
-export function reportFiles(
-  assessment: Assessment,
-  drawn: ReadonlyMap<string, FigureFiles>,
-): Record<string, string | Uint8Array> {
-  const sections = sectionsOf(assessment);
-  const figures = figuresIn(sections).map(({ chart, caption, alt, from }, i) => ({
-    ...chart,
-    ...drawn.get(chart.id)!,
-    number: i + 1,
-    caption,
-    alt,
-
-    stages: stagesGiving(from, assessment),
-    files: `figures/${chart.id}.svg, .png, .csv`,
-  }));
-  const files = figures.flatMap((it) =>
-    Object.entries({ svg: titledSvg(it.svg, it.alt), png: it.png, csv: it.csv }).map(([as, content]) => [
-      `figures/${it.id}.${as}`,
-      content,
-    ]),
-  );
+/** The page, each figure with its data, and a list of the figures. */
+export function reportFiles(contents: Contents, branches: readonly { key: string; value: FigureFiles }[]) {
+  const assembled = assemble(contents);
+  const drawn = new Map(branches.map(({ key, value }) => [key, value]));
+  const files: Record<string, string | Uint8Array> = {};
+  const figures = figuresOf(assembled).map(({ id, caption, alt, cautions }, i) => {
+    const own = drawn.get(id)!;
+    const extensions = (["svg", "png", "csv"] as const).filter((as) => own[as]);
+    for (const as of extensions) files[`figures/${id}.${as}`] = own[as]!;
+    return {
+      ...{ id, number: i + 1, caption, alt, cautions, csv: own.csv },
+      // In the page, a title would show as a tooltip over the whole figure.
+      svg: new TextDecoder().decode(own.svg).replace(/<title>.*?<\/title>/, ""),
+      stages: assembled.stages.get(id)!,
+      files: `figures/${id}.${extensions.join(", .")}`,
+    };
+  });
+  files["index.html"] = renderPage(assembled.page, new Map(figures.map((it) => [it.id, it])));
+  files["figures.csv"] = toCsv(figures, {
+    number: (it) => it.number,
+    figure: (it) => it.id,
+    caption: (it) => it.caption,
+    alt: (it) => it.alt,
+    stages: (it) => it.stages.join(" "),
+    caution: (it) => it.cautions.join("; "),
+  });
   return {
-    "index.html": renderPage(assessment.title, sections, new Map(figures.map((it) => [it.id, it]))),
-    "figures.csv": toCsv(figures, {
-      number: (it) => it.number,
-      figure: (it) => it.id,
-      caption: (it) => it.caption,
-      alt: (it) => it.alt,
-      stages: (it) => it.stages.join(" "),
-      caution: (it) => it.cautions.join("; "),
-    }),
-    ...Object.fromEntries(files),
+    value: null,
+    files,
+    summary: counted(figures.length, "figure") + (assembled.incomplete ? ", INCOMPLETE" : ""),
   };
 }

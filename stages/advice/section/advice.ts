@@ -2,19 +2,10 @@ import { NO_FISHING } from "../../../src/ecology/projections/harvest-rule.ts";
 import { comparatorOf, type Projection } from "../../../src/ecology/projections/projection.ts";
 import { listYears } from "../../../src/ecology/years.ts";
 import { estimatedParameters } from "../../../src/numerics/model/fit.ts";
-import {
-  type Block,
-  type Card,
-  figure,
-  headed,
-  list,
-  paragraph,
-  type Section,
-  table,
-} from "../../../src/report/blocks.ts";
+import { answers, type Block, figure, headed, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, fan, points, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, SinceRelease } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import {
   cautionsOf,
   fixed,
@@ -27,7 +18,7 @@ import {
 } from "../../report/wording.ts";
 import { advisedScenarios, leadingScenarios } from "./advised.ts";
 import { caveatsOf, simulationNote } from "./caveats.ts";
-import { failureNotices, omissions } from "./gaps.ts";
+import { omissions } from "./gaps.ts";
 
 function effectInWords(ratio: number): string {
   const change = percent(Math.abs(1 - ratio));
@@ -87,7 +78,7 @@ function basisOf({ fit, fromPosterior }: Projection, { fits }: Assessment): stri
     : `Parameters held at given estimates, with annual effects fitted to the moult series of ${years}.`;
 }
 
-function card(scenarios: readonly Projection[], assessment: Assessment): Card {
+function card(scenarios: readonly Projection[], assessment: Assessment) {
   const { fit, rule, envelopes, origin, converged } = scenarios[0]!;
   const { advice } = assessment;
   const error = Math.max(...scenarios.map(({ toNoFishing }) => toNoFishing.mcse).filter(Number.isFinite));
@@ -115,35 +106,13 @@ function ratioBlocks(assessment: Assessment): Block[] {
       `The fishing to no-fishing ratio is the median change in adult penguins over ${advised[0]![0]!.horizon} years ` +
         "with the sardine fishery, divided by the same without it. Below 1, fishing costs the colony.",
     ),
-    { type: "cards", cards: advised.map((scenarios) => card(scenarios, assessment)) },
-  ];
-}
-
-function sinceBlocks({ release, date, changes, headlines }: SinceRelease, assessment: Assessment): Block[] {
-  const moved = headlines.filter(({ before, after }) => !Object.is(before, after));
-  const verdict =
-    moved.length > 0
-      ? [
-          `${moved.length} of the ${headlines.length} headline numbers ${moved.length > 1 ? "have" : "has"} moved. `,
-          { code: `demersus bridge ${release}` },
-          " shows how much of each move is due to each change.",
-        ]
-      : "No headline number has moved.";
-  return headed(`Since the release ${quoted(release)} of ${date.slice(0, 10)}`, [
-    ...(changes.length > 0 ? list(changes) : [paragraph("No data, setting or code has changed.")]),
-    ...(headlines.length > 0 ? [paragraph(verdict)] : []),
-    ...table({
-      caption:
-        "The headline numbers that moved. A move of less than twice its Monte Carlo error may be due to the draws alone.",
-      columns: ["Quantity", "Then", "Now", "Move", "Monte Carlo error"],
-      rows: moved.map(({ label, before, after, mcse }) => [
-        label,
-        ...[before, after, after - before, mcse].map((it) => fixed(it, 3)),
+    ...advised
+      .map((scenarios) => card(scenarios, assessment))
+      .flatMap(({ title, figures, note, cautions }) => [
+        paragraph(`${title}. ${note}`),
+        ...answers(figures, { cautions }),
       ]),
-      textColumns: 1,
-      cautions: projectionCautions(advisedScenarios(assessment).flat()),
-    }),
-  ]);
+  ];
 }
 
 function headlineFigure(assessment: Assessment): Block[] {
@@ -186,14 +155,11 @@ function headlineFigure(assessment: Assessment): Block[] {
 }
 
 export function adviceSection(assessment: Assessment): Section {
-  const { since } = assessment;
   const simulation = simulationNote(assessment);
   const blocks = [
-    ...failureNotices(assessment),
     ...ratioBlocks(assessment),
     ...headed("Caveats", list(caveatsOf(assessment))),
     ...headed("What rests on simulated input", simulation.length > 0 ? [paragraph(simulation.join(" "))] : []),
-    ...(since ? sinceBlocks(since, assessment) : []),
     ...headed("The projected colony", headlineFigure(assessment)),
     ...headed("Not in this report", omissions(assessment)),
   ];

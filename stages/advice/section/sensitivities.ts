@@ -1,9 +1,9 @@
 import { BASE_CASE, type Sensitivity } from "../../../src/ecology/advice/sensitivity.ts";
-import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, category, points, seriesOf, unanchored } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { GUIDE } from "../../../src/report/theme.ts";
-import type { Assessment } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import { fixed, inWords, NOT_CONVERGED, quoted, sardineAsIn, simulatedCaution } from "../../report/wording.ts";
 
 const measures = [

@@ -2,10 +2,10 @@ import type { CatchRegression } from "../../../src/ecology/catches/regressions.t
 import type { GlmResults } from "../../../src/ecology/catches/results.ts";
 import { residualSpread } from "../../../src/ecology/catches/spread.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import { type Block, figure, list, paragraph, type Section, type Source, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph, type Source, table } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled } from "../../report/assessment.ts";
+import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
 import { capitalised, diagnosticCautions, inWords, simulatedCaution, spaced } from "../../report/wording.ts";
 
 const FISHING = "lambda_";

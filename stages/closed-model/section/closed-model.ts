@@ -2,10 +2,10 @@ import type { ClosedFit } from "../../../src/ecology/closed-model/fit.ts";
 import { fishIndices } from "../../../src/ecology/closed-model/model.ts";
 import { type RateName, rateNames } from "../../../src/ecology/closed-model/names.ts";
 import { listYears } from "../../../src/ecology/years.ts";
-import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, band, bars, dashed, guide, line, points, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, NamedClosedModel } from "../../report/assessment.ts";
+import type { Assessment, NamedClosedModel, Section } from "../../report/assessment.ts";
 import { CHICKS, cautionsAmong, fixed, JUVENILES, MOULTERS, SURVIVAL, withInterval } from "../../report/wording.ts";
 
 const rateTitles: Record<RateName, string> = {

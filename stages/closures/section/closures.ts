@@ -1,10 +1,10 @@
 import type { ClosureEffect } from "../../../src/ecology/closures/effects.ts";
 import type { ClosurePower } from "../../../src/ecology/closures/power.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import { type Block, figure, list, paragraph, type Section } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled } from "../../report/assessment.ts";
+import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
 import { cautionsOf, simulatedCaution, spaced } from "../../report/wording.ts";
 
 function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {

@@ -2,10 +2,10 @@ import type { HarvestResult } from "../../../src/ecology/eggs/harvest.ts";
 import type { Summary } from "../../../src/ecology/eggs/monte-carlo.ts";
 import { sizeOf } from "../../../src/ecology/eggs/parameters.ts";
 import type { Reconstructions, SampledSets } from "../../../src/ecology/eggs/results.ts";
-import { type Block, figure, list, paragraph, type Section } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Labelled } from "../../report/assessment.ts";
+import type { Labelled, Section } from "../../report/assessment.ts";
 import { fixed, percent, simulatedCaution, whole } from "../../report/wording.ts";
 
 const STAND_IN = "Rests on a stand-in for the harvest records";

@@ -1,8 +1,8 @@
 import type { OilingResult, Scenario } from "../../../src/ecology/eggs/oiling.ts";
-import { type Block, figure, type Section } from "../../../src/report/blocks.ts";
+import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, line, seriesOf, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Labelled } from "../../report/assessment.ts";
+import type { Labelled, Section } from "../../report/assessment.ts";
 import { fixed, simulatedCaution, whole } from "../../report/wording.ts";
 
 const isSearched = ({ events }: Scenario): boolean => events.some(({ searchLoss }) => searchLoss > 0);

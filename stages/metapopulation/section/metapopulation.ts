@@ -6,8 +6,8 @@ import {
   type Trend,
 } from "../../../src/ecology/metapopulation/comparison.ts";
 import { total } from "../../../src/numerics/summaries.ts";
-import { type Block, paragraph, type Section } from "../../../src/report/blocks.ts";
-import type { Labelled } from "../../report/assessment.ts";
+import { type Block, paragraph } from "../../../src/report/blocks.ts";
+import type { Labelled, Section } from "../../report/assessment.ts";
 import { capitalised, cautionsAmong, fixed, inWords, percent, spaced, whole } from "../../report/wording.ts";
 import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
 

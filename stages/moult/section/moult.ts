@@ -2,7 +2,7 @@ import { sameName } from "../../../src/ecology/colony.ts";
 import { seasonLabel } from "../../../src/ecology/moult/season.ts";
 import type { MoultTotal } from "../../../src/ecology/moult/totals.ts";
 import { listYears } from "../../../src/ecology/years.ts";
-import { type Block, figure, list, type Section } from "../../../src/report/blocks.ts";
+import { type Block, figure, list } from "../../../src/report/blocks.ts";
 import {
   amount,
   dashed,
@@ -15,7 +15,7 @@ import {
   yearOf,
 } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import { capitalised } from "../../report/wording.ts";
 import { curveCautions, curveRows, dayAxis } from "./season-curves.ts";
 

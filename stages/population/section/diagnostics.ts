@@ -1,8 +1,8 @@
-import { type Block, type Chart, figure, list, type Section } from "../../../src/report/blocks.ts";
+import { type Block, type Chart, figure, list } from "../../../src/report/blocks.ts";
 import { amount, bars, guide, line, points, seriesOf, year, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { colours, INK } from "../../../src/report/theme.ts";
-import type { Assessment } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import { capitalised, diagnosticCautions, fixed, inWords, MOULTERS, SURVIVAL, spaced } from "../../report/wording.ts";
 
 /** The years before the deepest peel that the retrospective shows. */

@@ -7,7 +7,7 @@ import { logitInterval } from "../../../src/ecology/tags/survival.ts";
 import { asNumber } from "../../../src/numerics/autodiff/scalar.ts";
 import { lookupAt, type ParameterEstimate } from "../../../src/numerics/model/fit.ts";
 import { range, total } from "../../../src/numerics/summaries.ts";
-import { type Block, figure, headed, list, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, headed, list, table } from "../../../src/report/blocks.ts";
 import {
   amount,
   asShare,
@@ -20,7 +20,7 @@ import {
   year,
 } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, NamedFit } from "../../report/assessment.ts";
+import type { Assessment, NamedFit, Section } from "../../report/assessment.ts";
 import { CHICKS, fitCautions, fixed, JUVENILES, MOULTERS, quoted, SURVIVAL } from "../../report/wording.ts";
 import { movementFigures } from "./movement.ts";
 

@@ -1,8 +1,8 @@
 import { total } from "../../../src/numerics/summaries.ts";
-import { type Block, figure, list, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, table } from "../../../src/report/blocks.ts";
 import { amount, band, distinct, line, points, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Assessment, NamedPosterior } from "../../report/assessment.ts";
+import type { Assessment, NamedPosterior, Section } from "../../report/assessment.ts";
 import {
   fitCautions,
   fixed,

@@ -1,9 +1,9 @@
 import type { SardineFutures } from "../../../src/ecology/projections/futures.ts";
 import { mainProjections, type Projection } from "../../../src/ecology/projections/projection.ts";
-import { type Block, figure, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, distinct, fan, line, points, seriesOf, unanchored, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled } from "../../report/assessment.ts";
+import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
 import {
   capitalised,
   percent,

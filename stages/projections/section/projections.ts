@@ -1,10 +1,10 @@
 import { NO_FISHING } from "../../../src/ecology/projections/harvest-rule.ts";
 import { comparatorOf, type Projection } from "../../../src/ecology/projections/projection.ts";
-import { type Block, figure, list, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, table } from "../../../src/report/blocks.ts";
 import { amount, distinct, fan, seriesOf, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { leadingScenarios } from "../../advice/section/advised.ts";
-import type { Assessment } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import {
   fixed,
   inWords,

@@ -9,7 +9,8 @@ import {
   unprovenBecause,
 } from "../../../src/ecology/reproduction/compare.ts";
 import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.ts";
-import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, list, paragraph, table } from "../../../src/report/blocks.ts";
+import type { Section } from "../../report/assessment.ts";
 import { spaced, whole } from "../../report/wording.ts";
 
 /** Blues for agreement, and grey for what cannot be checked. They differ in lightness too. */

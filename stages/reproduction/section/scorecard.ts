@@ -1,17 +1,20 @@
 import type { Reproduction } from "../../../src/ecology/reproduction/compare.ts";
-import { figuresIn } from "../../../src/report/blocks.ts";
 import { drawChart } from "../../../src/report/draw.ts";
-import { columnsOf, figureData } from "../../../src/report/figure-data.ts";
+import { figureCsv, unpackRows } from "../../../src/report/figure-data.ts";
 import { renderPage } from "../../../src/report/page.tsx";
 import { disagreementSections, reproductionSection } from "./reproduction.ts";
 
 /** The comparison with the papers as a page of its own, and its figure. */
 export async function scorecardFiles(reproduction: Reproduction): Promise<Record<string, string>> {
-  const sections = [reproductionSection({ reproduction }), ...disagreementSections(reproduction)];
-  const { chart } = figuresIn(sections)[0]!;
-  const svg = await drawChart(chart);
-  const drawings = new Map([
-    [chart.id, { svg, csv: figureData(chart, columnsOf(chart)), stages: [], files: "scorecard.svg" }],
-  ]);
-  return { "index.html": renderPage("Do the published numbers come back?", sections, drawings), "scorecard.svg": svg };
+  const summary = reproductionSection({ reproduction });
+  const { id, data, spec } = summary.blocks.find((block) => block.type === "figure")!;
+  const rows = unpackRows(data);
+  const svg = await drawChart({ id, rows, spec, cautions: [] });
+  const drawing = { svg, csv: new TextEncoder().encode(figureCsv(rows, [])), stages: [], files: "scorecard.svg" };
+  const page = {
+    title: "Do the published numbers come back?",
+    brief: summary,
+    sections: disagreementSections(reproduction),
+  };
+  return { "index.html": renderPage(page, new Map([[id, drawing]])), "scorecard.svg": svg };
 }

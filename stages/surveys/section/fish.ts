@@ -1,8 +1,8 @@
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import { type Block, figure, type Section } from "../../../src/report/blocks.ts";
+import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, asShare, distinct, line, markedLines, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment } from "../../report/assessment.ts";
+import type { Assessment, Section } from "../../report/assessment.ts";
 import { capitalised, simulatedCaution } from "../../report/wording.ts";
 
 function biomassFigure({ indices }: Assessment): Block[] {

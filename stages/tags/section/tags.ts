@@ -1,9 +1,9 @@
 import { bestFit, logitInterval, POOLED, type SurvivalAnalysis } from "../../../src/ecology/tags/survival.ts";
 import { listYears } from "../../../src/ecology/years.ts";
-import { type Block, figure, headed, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, headed, list, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, asShare, bars, category, intervals, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled } from "../../report/assessment.ts";
+import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
 import { cautionsOf, fixed, quoted, simulatedCaution, spaced, whole } from "../../report/wording.ts";
 
 function filterBlocks({ histories }: Assessment): Block[] {

@@ -1,7 +1,8 @@
-import { type Block, figure, figuresIn, headed, paragraph, type Section } from "../../src/report/blocks.ts";
+// The report's last appendix, which the report writes for itself.
+import type { Outline } from "../../src/engine/stage.ts";
+import { type Block, figure, headed, type Section } from "../../src/report/blocks.ts";
 import { CAUTION, GUIDE, INK } from "../../src/report/theme.ts";
-import type { Assessment } from "./assessment.ts";
-import { lineageOf, type OutlinedStage, stagesGiving, stagesUpTo } from "./lineage.ts";
+import { lineageOf, type OutlinedStage, stagesUpTo } from "./lineage.ts";
 
 const fileRead = ({ inputs }: OutlinedStage): OutlinedStage["inputs"][number] | undefined =>
   inputs.length === 1 && inputs[0]!.file ? inputs[0] : undefined;
@@ -13,13 +14,10 @@ function labelOf(stage: OutlinedStage): string {
   return name.replace(/.{8,20}[-/_ ](?=.{5})/g, (part) => (name.length > 20 ? `${part}\n` : part));
 }
 
-function graphFigure({ outline, missing }: Assessment): Block[] {
-  // The comparison with the papers has as many stages again, which would make the graph too small to read.
-  const shown = outline.at(-1)?.inputs.filter(({ slot }) => slot !== "reproduction") ?? [];
-  const needed = new Set(shown.flatMap(({ from }) => stagesUpTo(from, outline)));
+function graphFigure(outline: Outline, ends: readonly string[], failed: ReadonlySet<string>, ofAll: boolean): Block[] {
+  const needed = new Set(ends.flatMap((end) => stagesUpTo(end, outline)));
   const stages = outline.filter((stage) => needed.has(stage));
   const upTo = new Map(stages.map(({ name }) => [name, stagesUpTo(name, outline).map((it) => it.name)]));
-  const failed = new Set(missing.flatMap(({ blockedBy }) => blockedBy));
   const rows = stages.flatMap(({ name, inputs }) =>
     [...new Set(inputs.map(({ from }) => from))].map((from) => ({ from, to: name })),
   );
@@ -43,30 +41,43 @@ function graphFigure({ outline, missing }: Assessment): Block[] {
       .map(({ from, to }) => `${quoted(from)} -> ${quoted(to)}`),
     "}",
   ].join("\n");
+  const dashed = stages.some(({ name }) => failed.has(name));
   return figure({
     id: "pipeline",
     rows,
     spec: { dot },
-    cautions: [],
     caption:
-      `The stages behind this report${stages.length < outline.length - 1 ? ", without those that only compare it with the papers" : ""}. ` +
+      `The stages behind this report${ofAll ? "" : ", without those that only its appendices need"}. ` +
       "A grey box is a file in raw-data/ with the stage that reads it. An arrow is left " +
-      `out where a longer path implies it; the data list them all.${failed.size > 0 ? " Dashed stages have no result." : ""}`,
+      `out where a longer path implies it; the data list them all.${dashed ? " Dashed stages have no result." : ""}`,
     alt: "A graph that leads from the raw files, on the left, through each stage of the study.",
     from: [],
   });
 }
 
-/** Where the figures of the other sections came from. */
-export function pipelineSection(assessment: Assessment, others: readonly Section[]): Section {
-  const { outline } = assessment;
-  const drawn = stagesGiving([...figuresIn(others).flatMap(({ from }) => from), "advice"], assessment);
-  const lineages = drawn.sort().map((stage) => lineageOf(stage, outline));
-  const opening = paragraph([
-    "Each figure links to the stages whose results it draws. In the study's folder, ",
+interface Traced {
+  outline: Outline;
+  /** The stages whose results the main text is given, and whether that is all that the report is given. */
+  graphed: { ends: string[]; ofAll: boolean };
+  /** The stages whose results it shows. */
+  shown: readonly string[];
+  failed: ReadonlySet<string>;
+}
+
+export function lineageSection({ outline, graphed, shown, failed }: Traced): Section {
+  const lineages = [...new Set(shown)].sort().map((stage) => lineageOf(stage, outline));
+  const text = [
+    "Every figure links to the stages whose results it draws, and each of those stages is listed here with the raw " +
+      "files behind it. In the study's folder, ",
     { code: "demersus trace STAGE" },
-    " gives a stage's settings and code, and the checksum of each file behind it.",
-  ]);
-  const blocks = [...graphFigure(assessment), ...headed("Lineage", [opening, { type: "lineages", lineages }])];
-  return { id: "pipeline", title: "Where the numbers came from", blocks: outline.length > 1 ? blocks : [] };
+    " gives a stage's settings and code, and the checksum of each file.",
+  ];
+  return {
+    title: "Where the numbers came from",
+    finding: { text, cautions: [] },
+    blocks: [
+      ...graphFigure(outline, graphed.ends, failed, graphed.ofAll),
+      ...headed("The files behind each result", lineages.length > 0 && { type: "lineages", lineages }),
+    ],
+  };
 }
