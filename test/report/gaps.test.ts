@@ -23,8 +23,8 @@ test("a small study's report says what it lacks; after a failure it says which s
   const { stage, failed } = study.run([], { status: 2 });
   expect(failed).toEqual(["read-moult-counts"]);
   expect(wordsOf(page())).toContain(
-    "The effect of fishing This report is incomplete. The stage read-moult-counts failed, so it lacks moult totals " +
-      "and the moult series. demersus run read-moult-counts shows why.",
+    "Robben This report is incomplete. The stage read-moult-counts failed, so it lacks the results of " +
+      "moult-totals and moult-series. demersus run read-moult-counts shows why.",
   );
   expect(wordsOf(page())).not.toMatch(/connects no stage.*moult totals|trace moult-totals/);
   expect(figures()).toEqual(["closure-effects", "pipeline"]);

@@ -97,7 +97,7 @@ test("a topic from outside the package gets its figures, data, marks and lineage
     ["pipeline", "", ""],
   ]);
   expect(read("index.html")).toMatch(/<figure id="pups">.*Pups born/s);
-  expect(read("figures/pups.csv")).toBe("year,pups,caution\n2020,400,\n2021,500,\n2022,600,\n");
+  expect(read("figures/pups.csv")).toBe("pups,year,caution\n400,2020,\n500,2021,\n600,2022,\n");
   expect(words()).toMatch(
     /Why A note.*1\. Zebra.*2\. Seal pups Pups grew 1\.5 times\..*2022 600.*3\. Aardvark.*Appendix A\. Methods A1\. Boats.*A2\. Aircraft.*Appendix B\. Where the numbers/,
   );
