@@ -34,23 +34,44 @@ export class Expression {
   }
 }
 
+/** A node's users are searched one by one up to this many. The rest are found by their other operand. */
+const FEW_USERS = 8;
+
 /** Records operations, sharing any that recur. */
 export class Graph {
   readonly nodes: Expression[] = [];
-  /** By id, the nodes of which that node is the later operand. A repeat can only be among them. */
-  readonly #users: Expression[][] = [];
+  // A repeat can only be among the users of its later operand. These two chain each node's first few users, by id.
+  readonly #lastUser: number[] = [];
+  readonly #userBefore: number[] = [];
+  readonly #moreUsers = new Map<number, Map<Scalar, number>>();
 
   input(): Expression {
-    return this.#append("input", 0, 0);
+    return this.#append("input", 0, 0, -1);
   }
 
   /** At least one operand must be traced. */
   apply(operation: BinaryOperation | UnaryOperation, a: Scalar, b: Scalar = 0): Expression {
-    const users = this.#users[Math.max(this.#idOf(a), this.#idOf(b))]!;
-    for (const user of users) if (user.operation === operation && user.a === a && user.b === b) return user;
-    const node = this.#append(operation, a, b);
-    users.push(node);
-    return node;
+    const later = Math.max(this.#idOf(a), this.#idOf(b));
+    let users = 0;
+    for (let id = this.#lastUser[later]!; id >= 0; id = this.#userBefore[id]!, users++) {
+      const user = this.nodes[id]!;
+      if (user.operation === operation && user.a === a && user.b === b) return user;
+    }
+    if (users < FEW_USERS) {
+      const node = this.#append(operation, a, b, this.#lastUser[later]!);
+      this.#lastUser[later] = node.id;
+      return node;
+    }
+    if (!this.#moreUsers.has(later)) this.#moreUsers.set(later, new Map());
+    const byOther = this.#moreUsers.get(later)!;
+    const other = a === this.nodes[later] ? b : a;
+    const last = byOther.get(other) ?? -1;
+    for (let id = last; id >= 0; id = this.#userBefore[id]!) {
+      const user = this.nodes[id]!;
+      if (user.operation === operation && Object.is(user.a, a) && Object.is(user.b, b)) return user;
+    }
+    byOther.set(other, this.nodes.length);
+    return this.#append(operation, a, b, last);
   }
 
   #idOf(operand: Scalar): number {
@@ -59,10 +80,11 @@ export class Graph {
     return operand.id;
   }
 
-  #append(operation: Operation, a: Scalar, b: Scalar): Expression {
+  #append(operation: Operation, a: Scalar, b: Scalar, userBefore: number): Expression {
     const node = new Expression(this, this.nodes.length, operation, a, b);
     this.nodes.push(node);
-    this.#users.push([]);
+    this.#lastUser.push(-1);
+    this.#userBefore.push(userBefore);
     return node;
   }
 }

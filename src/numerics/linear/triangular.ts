@@ -1,3 +1,21 @@
+import { solveLower } from "./cholesky.ts";
+
+export class Diagonal {
+  constructor(readonly entries: Float64Array) {}
+
+  times(vector: Float64Array, into: Float64Array): void {
+    for (let i = 0; i < vector.length; i++) into[i] = this.entries[i]! * vector[i]!;
+  }
+
+  transposeTimes(vector: Float64Array, into: Float64Array): void {
+    this.times(vector, into);
+  }
+
+  solve(vector: Float64Array): void {
+    for (let i = 0; i < vector.length; i++) vector[i]! /= this.entries[i]!;
+  }
+}
+
 /** A lower-triangular n × n matrix, with fast products for the sampler's inner loop. */
 export class LowerTriangular {
   readonly #n: number;
@@ -16,6 +34,10 @@ export class LowerTriangular {
 
   transposeTimes(vector: Float64Array, into: Float64Array): void {
     for (let row = 0; row < this.#n; row += 4) fourRows(this.#transposed, vector, into, row, row, this.#n);
+  }
+
+  solve(vector: Float64Array): void {
+    solveLower(this.entries, this.#n, vector);
   }
 }
 

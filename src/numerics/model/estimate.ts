@@ -1,66 +1,67 @@
 // The two ways to estimate a user's own model.
 import { randomStream } from "../random.ts";
 import type { ChainSettings } from "../sample/chain.ts";
-import { type DrawSummary, pooled, summariseDraws } from "../sample/convergence.ts";
-import { unconstrain } from "../sample/unconstrain.ts";
+import type { ModelPosterior } from "../sample/own-model.ts";
 import { range } from "../summaries.ts";
 import { CompiledModel } from "./compiled-model.ts";
+import { declareModel, type ModelDefinition } from "./definition.ts";
 import { describeFit, lowestMinimum, type ModelFit } from "./fit.ts";
 import { fitByLaplace } from "./laplace-fit.ts";
-import type { Model } from "./model.ts";
 
-/**
- * The joint mode from the declared starting values or, with `laplace`, the mode with the random parameters integrated
- * out. Check its `verdict` before using it.
- */
-export function fitModel(model: Model, { laplace = false, maxIterations = 500 } = {}): ModelFit {
-  const compiled = new CompiledModel(model);
-  if (!laplace) return describeFit(compiled, lowestMinimum(compiled, [compiled.start], maxIterations));
-  const { x: _, ...fit } = fitByLaplace(compiled, compiled.start, maxIterations);
-  return fit;
+export interface FitOptions {
+  /** Whether to integrate out the random parameters. By default they are, if there are any. */
+  laplace?: boolean;
+  maxIterations?: number;
 }
 
-export interface ModelPosterior {
-  /** Of each free parameter and derived quantity, chain after chain. */
-  draws: Record<string, Float64Array>;
-  summaries: (DrawSummary & { name: string })[];
-  /** Why it is not to be trusted. It has converged if there is nothing here. */
-  faults: string[];
+/** The mode, from the declared starting values. Check its `verdict` and its `warnings` before using it. */
+export function fitModel(
+  definition: ModelDefinition,
+  { laplace, maxIterations = 500 }: FitOptions = {},
+): ModelFit & { warnings: string[] } {
+  const compiled = new CompiledModel(declareModel(definition));
+  const hasEffects = compiled.free.some(({ random }) => random);
+  if (laplace ?? hasEffects) {
+    const { x: _, ...fit } = fitByLaplace(compiled, compiled.start, maxIterations);
+    return { ...fit, warnings: [] };
+  }
+  const joint =
+    "The random effects were maximised over, not integrated out, which shrinks any estimate of their variance. " +
+    "Leave out `laplace: false` to integrate them out.";
+  const fit = describeFit(compiled, lowestMinimum(compiled, [compiled.start], maxIterations));
+  return { ...fit, warnings: hasEffects ? [joint] : [] };
 }
 
 const chainDefaults: ChainSettings = { warmup: 1000, draws: 1000, thin: 1, targetAcceptance: 0.9, maxTreeDepth: 10 };
 /** Those of Vehtari et al. (2021), with the share of divergences that the built-in stages allow. */
 const limits = { rhat: 1.01, ess: 400, divergent: 0.002 };
 
+function checkSampling(settings: ChainSettings & { seed: string; chains: number }): void {
+  if (settings.seed === undefined) throw new TypeError("sampleModel needs a seed. In a stage, pass the stage's own.");
+  const least = { chains: 1, warmup: 0, draws: 4, thin: 1, maxTreeDepth: 1 };
+  for (const [name, limit] of Object.entries(least)) {
+    const value = settings[name as keyof typeof least];
+    if (!(Number.isInteger(value) && value >= limit))
+      throw new RangeError(`${name} is ${value}, but must be a whole number of at least ${limit}.`);
+  }
+  if (!(settings.targetAcceptance > 0 && settings.targetAcceptance < 1))
+    throw new RangeError(`targetAcceptance is ${settings.targetAcceptance}, but must be between 0 and 1.`);
+}
+
 /** NUTS, with a flat prior between each parameter's bounds. */
 export async function sampleModel(
-  model: Model,
-  { seed, chains: count = 4, ...settings }: { seed: string; chains?: number } & Partial<ChainSettings>,
+  definition: ModelDefinition,
+  options: { seed: string; chains?: number } & Partial<ChainSettings>,
 ): Promise<ModelPosterior> {
+  const given = Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined));
+  const settings = { ...chainDefaults, chains: 4, ...(given as { seed: string }) };
+  checkSampling(settings);
   // The matrix library is slow to load, and few studies come here.
-  const { approximate, posteriorFaults, sampleChain } = await import("../sample/posterior.ts");
-  const free = model.parameters.filter(({ fixed }) => !fixed);
-  const compiled = new CompiledModel(
-    unconstrain({
-      ...model,
-      evaluate(value) {
-        const { components, derived } = model.evaluate(value);
-        return {
-          components,
-          derived: { ...Object.fromEntries(free.map(({ name }) => [name, value(name)])), ...derived },
-        };
-      },
-    }),
+  const { compileForSampling, dispersedStarts, poolModelChains, sampleChain } = await import("../sample/own-model.ts");
+  const compiled = compileForSampling(definition);
+  const starts = dispersedStarts(compiled, randomStream(settings.seed, "starts"));
+  const chains = range(1, settings.chains).map((chain) =>
+    sampleChain(compiled, starts[(chain - 1) % starts.length]!, settings, randomStream(settings.seed, chain)),
   );
-  const approximation = approximate(compiled);
-  const chains = range(1, count).map((chain) =>
-    sampleChain(compiled, approximation, { ...chainDefaults, ...settings }, randomStream(seed, chain)),
-  );
-  const byChain = (name: string): Float64Array[] => chains.map(({ draws }) => draws[name]!);
-  const summaries = compiled.derivedNames.map((name) => ({ name, ...summariseDraws(byChain(name)) }));
-  return {
-    draws: Object.fromEntries(compiled.derivedNames.map((name) => [name, pooled(byChain(name))])),
-    summaries,
-    faults: posteriorFaults(summaries, chains, limits),
-  };
+  return poolModelChains(chains, { limits, modes: starts.length });
 }

@@ -64,7 +64,7 @@ export function runChain(
 ): ChainStatistics {
   const { warmup, draws, thin, targetAcceptance } = settings;
   const nuts = new Nuts(centre.length, settings.maxTreeDepth, random);
-  let hamiltonian = new Hamiltonian(target, metric);
+  let hamiltonian = new Hamiltonian(target, metric, centre.length);
   let state = dispersedStart(hamiltonian, centre, random);
   let adapter = new StepSizeAdapter(0.1, targetAcceptance);
   let window: { q: Float64Array; gradient: Float64Array }[] = [];
@@ -74,10 +74,10 @@ export function runChain(
     adapter.observe(nuts.transition(hamiltonian, state, adapter.current).acceptance);
     // The first draws are still falling toward the bulk of the distribution.
     if (iteration > windowEnds[0]! / 3) window.push({ q: state.q.slice(), gradient: state.gradient.slice() });
-    if (!windowEnds.includes(iteration)) continue;
+    if (!windowEnds.includes(iteration) || window.length === 0) continue;
     const x = hamiltonian.position(state).slice();
     const [positions, gradients] = [window.map(({ q }) => q), window.map(({ gradient }) => gradient)];
-    hamiltonian = new Hamiltonian(target, adaptMetric(hamiltonian.metric, positions, gradients));
+    hamiltonian = new Hamiltonian(target, adaptMetric(hamiltonian.metric, positions, gradients), x.length);
     state = hamiltonian.stateAt(x);
     adapter = new StepSizeAdapter(adapter.settled, targetAcceptance);
     window = [];

@@ -1,5 +1,4 @@
-import { solveLower } from "../linear/cholesky.ts";
-import { LowerTriangular } from "../linear/triangular.ts";
+import { Diagonal, LowerTriangular } from "../linear/triangular.ts";
 
 /** A negative log density on all of ℝⁿ. It fills `gradient` and returns its value. */
 export interface Potential {
@@ -37,23 +36,24 @@ export class State {
 
 /** Moves states under a potential with unit masses, in the coordinates x = Lq of a metric. */
 export class Hamiltonian {
-  readonly #factor: LowerTriangular;
+  readonly #factor: LowerTriangular | Diagonal;
   readonly #x: Float64Array;
   readonly #slopes: Float64Array;
 
   constructor(
     readonly target: Potential,
     readonly metric: Float64Array,
+    n: number = Math.sqrt(metric.length),
   ) {
-    this.#factor = new LowerTriangular(metric);
-    this.#x = new Float64Array(Math.sqrt(metric.length));
+    this.#factor = metric.length === n ? new Diagonal(metric) : new LowerTriangular(metric);
+    this.#x = new Float64Array(n);
     this.#slopes = new Float64Array(this.#x.length);
   }
 
   stateAt(x: Float64Array): State {
     const state = new State(x.length);
     state.q.set(x);
-    solveLower(this.metric, x.length, state.q);
+    this.#factor.solve(state.q);
     this.#evaluate(state);
     return state;
   }

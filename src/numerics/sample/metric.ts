@@ -1,6 +1,8 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
+import { mean, total } from "../summaries.ts";
 
 // A metric is the lower-triangular L of x = Lq, as rows in one array. The sampler moves in q, where the target is round.
+// A diagonal metric is held as its diagonal alone.
 
 function symmetric(matrix: Matrix): Matrix {
   return Matrix.add(matrix, matrix.transpose()).div(2);
@@ -44,6 +46,11 @@ function shrunkCovariance(rows: readonly Float64Array[]): Matrix {
     .div(rows.length + PRIOR_DRAWS);
 }
 
+function shrunkVariance(rows: readonly Float64Array[], i: number): number {
+  const centre = mean(rows.map((row) => row[i]!));
+  return (total(rows.map((row) => (row[i]! - centre) ** 2)) + PRIOR_DRAWS) / (rows.length + PRIOR_DRAWS);
+}
+
 /**
  * The metric after a window of positions q and gradients g: the Σ that solves Σ·cov(g)·Σ = cov(q), which minimises the
  * Fisher divergence from a standard normal. For a normal target it is exact once the draws outnumber the dimensions,
@@ -54,6 +61,10 @@ export function adaptMetric(
   positions: readonly Float64Array[],
   gradients: readonly Float64Array[],
 ): Float64Array {
+  if (metric.length === positions[0]!.length)
+    return metric.map(
+      (scale, i) => scale * Math.sqrt(Math.sqrt(shrunkVariance(positions, i) / shrunkVariance(gradients, i))),
+    );
   const root = lowerFactor(shrunkCovariance(gradients));
   const middle = spectralMap(root.transpose().mmul(shrunkCovariance(positions)).mmul(root), Math.sqrt);
   const undo = inverse(root);

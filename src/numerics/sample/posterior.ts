@@ -1,4 +1,5 @@
 import type { CompiledModel } from "../model/compiled-model.ts";
+import { listed } from "../model/listed.ts";
 import { minimise } from "../optimise/minimise.ts";
 import type { Random } from "../random.ts";
 import { total } from "../summaries.ts";
@@ -77,8 +78,7 @@ export function posteriorFaults(
 ): string[] {
   const failing = (what: string, passes: (summary: DrawSummary) => boolean): string[] => {
     const names = summaries.filter((summary) => !passes(summary)).map(({ name }) => name);
-    const more = names.length > 3 ? ` and ${names.length - 3} more` : "";
-    return names.length > 0 ? [`${what} for ${names.slice(0, 3).join(", ")}${more}`] : [];
+    return names.length > 0 ? [`${what} for ${listed(names)}`] : [];
   };
   const transitions = total(chains.map((chain) => chain.statistics.transitions));
   const divergences = total(chains.map((chain) => chain.statistics.divergences));

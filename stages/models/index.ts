@@ -1,0 +1,2 @@
+export { modelResult } from "./model-result.ts";
+export { definePosteriorStage } from "./posterior-stage.ts";
