@@ -5,6 +5,7 @@ export * from "./closures/index.ts";
 export * from "./eggs/index.ts";
 export * as kinds from "./kinds.ts";
 export * from "./metapopulation/index.ts";
+export * from "./models/index.ts";
 export * from "./moult/index.ts";
 export * from "./population/index.ts";
 export * from "./projections/index.ts";
