@@ -13,3 +13,10 @@ export function externalFile(context, name) {
   need(context, folder && existsSync(join(folder, name)), `${name} in the folder that DEMERSUS_EXTERNAL names`);
   return join(folder, name);
 }
+
+/** The folder of programs that holds `node` of this major version: .ci/install-nodes makes it. */
+export function otherNode(context, version) {
+  const folder = join(process.env.DEMERSUS_NODES ?? "", `${version}/node_modules/.bin`);
+  need(context, process.env.DEMERSUS_NODES && existsSync(join(folder, "node")), `Node ${version} under DEMERSUS_NODES`);
+  return folder;
+}
