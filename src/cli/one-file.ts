@@ -10,7 +10,8 @@ import { flagOf, type TableFormat } from "../tables/format.ts";
 import { checkFileSize } from "../tables/limits.ts";
 import { printable, printJson, printResult, printWarning } from "./terminal.ts";
 
-export interface FileOptions extends Pick<TableFormat, "sheet" | "decimal" | "dateOrder" | "utcOffset"> {
+export interface FileOptions
+  extends Pick<TableFormat, "wide" | "sheet" | "headerLine" | "decimal" | "dateOrder" | "utcOffset"> {
   json?: boolean;
   out?: string;
   column?: [name: string, header: string][];
@@ -18,6 +19,7 @@ export interface FileOptions extends Pick<TableFormat, "sheet" | "decimal" | "da
   fill?: [name: string, value: string][];
   skip?: [header: string, value: string][];
   missing?: [text: string][];
+  sumOver?: [header: string][];
 }
 
 export type Row = Record<string, string | number | boolean | null>;
@@ -34,14 +36,17 @@ export function formatOf({
     Object.fromEntries(
       uses.map(([name]) => [name, join(uses.filter(([it]) => it === name).map((use) => use.slice(1) as Rest))]),
     );
-  const { sheet, decimal, dateOrder, utcOffset } = options;
+  const { wide, sumOver, sheet, headerLine, decimal, dateOrder, utcOffset } = options;
   return {
     columns: Object.fromEntries(column),
     codes: gather(code, (pairs) => Object.fromEntries(pairs)),
     fill: Object.fromEntries(fill),
     skip: gather(skip, (values) => values.flat()),
     missing: missing.flat(),
+    wide,
+    sumOver: sumOver?.flat(),
     sheet,
+    headerLine,
     decimal,
     dateOrder,
     utcOffset,

@@ -88,6 +88,15 @@ export const year: Cell<number> = decimal.refine((value) => /^\d{4}$/.test(Strin
 const NOT_A_DATE = { error: "is not a date. Write year-month-day, as in 2012-11-30.", abort: true };
 export const date: Cell<string> = present.pipe(z.iso.date(NOT_A_DATE).regex(YEAR, NOT_A_DATE));
 
+/** A date, or else a bare year (`2012`) or month (`2012-11`) in a column that has nothing finer. */
+export const dateOrYear: Cell<string> = present.pipe(
+  z.stringFormat(
+    "date",
+    (value) => YEAR.test(value) && (/^\d{4}(-(0[1-9]|1[0-2]))?$/.test(value) || z.regexes.date.test(value)),
+    NOT_A_DATE,
+  ),
+);
+
 /** `2011/2012` or `2011/12`, read as the year in which it starts. */
 export const season: Cell<number> = present
   .refine(
@@ -99,4 +108,4 @@ export const season: Cell<number> = present
   )
   .transform((label) => Number(label.slice(0, 4)));
 
-export const isTime = (cell: Cell<unknown>): boolean => cell === year || cell === season || cell === date;
+export const isTime = (cell: Cell<unknown>): boolean => [year, season, date, dateOrYear].some((it) => it === cell);

@@ -1,16 +1,20 @@
 // From a column's cells to its values: the user's codes, then the column's conventions, then its schema.
 import { type Cell, formOf, isMissing, MANGLED } from "./cells.ts";
+import type { GridColumn } from "./collector.ts";
 import { tally } from "./compact.ts";
 import type { Convention } from "./convention.ts";
 import { dateConvention } from "./dates.ts";
 import type { TableFormat } from "./format.ts";
-import type { Grid, GridColumn } from "./grid.ts";
+import type { Grid } from "./grid.ts";
 import { evidentMark, numberConvention } from "./numbers.ts";
 import { type Problem, type Problems, place, quoted, type Warn } from "./problems.ts";
 import { codeKey, type RawCell, tidy } from "./source.ts";
 
 export interface Column {
+  /** Absent if the file lacks the column. */
   place: Problem["column"];
+  /** Where a row's cell stands. In a wide table that differs from row to row. */
+  placeOf(row: number): Problem["column"];
   /** For each row, the position of its value in `values`. */
   cells: Int32Array;
   /** Undefined for a cell that is refused. */
@@ -38,11 +42,12 @@ export function parseColumns(
   const marks = [...grid.columns].flatMap(([name, column]) =>
     formOf(rules.get(name)!.cell) === "number" ? evidentMark(typed(column)) : [],
   );
-  const pointsMayGroup = marks.includes("comma") || (grid.delimiter === ";" && !marks.includes("point"));
+  const pointsMayGroup = marks.includes("comma") || (grid.source.delimiter === ";" && !marks.includes("point"));
 
   const parse = (name: string, column: GridColumn): Column => {
     const { cell, fold } = rules.get(name)!;
     const form = formOf(cell);
+    const { placeOf = (): Problem["column"] => column.place } = column;
     const decoded = withCodes(column.distinct, format.codes?.[name], format.missing);
     const cells = fold ? withCommonestSpellings(decoded.map(String), column.cells, fold) : decoded;
     const texts = (): string[] => cells.filter((it): it is string => typeof it === "string" && !isMissing(it));
@@ -54,7 +59,7 @@ export function parseColumns(
     if (form === "date") {
       const written = cells.map(String);
       convention = dateConvention(written, format, (doubt) =>
-        warn(`${place(grid.path, { column: column.place })}: ${doubt}`),
+        warn(`${place(grid.source.path, { column: column.place })}: ${doubt}`),
       );
     }
 
@@ -76,9 +81,9 @@ export function parseColumns(
     });
     for (let row = 0; faults.size > 0 && row < column.cells.length; row++) {
       const fault = faults.get(column.cells[row]!);
-      if (fault) problems.add({ line: grid.lines[row], column: column.place, message: fault.message }, fault.kind);
+      if (fault) problems.add({ line: grid.lines[row], column: placeOf(row), message: fault.message }, fault.kind);
     }
-    return { place: column.place, cells: column.cells, values };
+    return { place: column.place, placeOf, cells: column.cells, values };
   };
   return new Map([...grid.columns].map(([name, column]) => [name, parse(name, column)]));
 }

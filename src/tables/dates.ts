@@ -1,6 +1,8 @@
+import { isMissing } from "./cells.ts";
 import { type Convention, likeliestWays, meanings, type Readings } from "./convention.ts";
 import { type DateOrder, dateOrders, setting, type TableFormat } from "./format.ts";
 import { quoted } from "./problems.ts";
+import { type RawCell, tidy, ZONE_UNKNOWN } from "./source.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 /** A year of two digits is in the 1900s from this one on. */
@@ -9,6 +11,7 @@ const LONGEST = 60;
 /** A time in UTC from this hour on is already the next day in Africa's easternmost zone. */
 const LATE_HOUR = 20;
 
+const COARSE = /^\d{4}(-\d\d)?$/;
 const DAY =
   /^(\d{1,4}|[a-z]{3,9})([-/.]|\.? )(\d{1,2}|[a-z]{3,9})(?:\2|[.,]? )(\d{4}|\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?!\d)/;
 const TIME =
@@ -22,17 +25,19 @@ interface Stamp {
   zoned?: { time: number; offset: number };
 }
 
+const wholeYear = (year: string): string =>
+  /^\d\d?$/.test(year) ? String(Number(year) + (Number(year) < PIVOT ? 2000 : 1900)) : year;
+
 function isoDate(year: string, month: string | number, day: string): string | undefined {
   if (!/^(\d\d){1,2}$/.test(year) || !/^\d\d?$/.test(day) || !/^\d\d?$/.test(String(month))) return undefined;
-  const whole = year.length === 4 ? year : `${Number(year) < PIVOT ? 20 : 19}${year}`;
-  const date = `${whole}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
+  const date = `${wholeYear(year)}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
   return new Date(date).toJSON()?.startsWith(date) ? date : undefined;
 }
 
 const monthNamed = (name: string): number => MONTHS.findIndex((month) => month.startsWith(name)) + 1;
 
 function parseStamp(text: string): Stamp | undefined {
-  const plain = text.length > LONGEST ? "" : text.toLowerCase().replace(/\s+/g, " ");
+  const plain = text.length > LONGEST ? "" : text.replace(ZONE_UNKNOWN, "Z").toLowerCase().replace(/\s+/g, " ");
   const day = DAY.exec(plain);
   const rest = plain.slice(day?.[0].length);
   const time = TIME.exec(rest);
@@ -57,12 +62,26 @@ function parseStamp(text: string): Stamp | undefined {
   return { days, selfEvident: false, zoned };
 }
 
+export const looksLikeDate = (text: string): boolean => meanings(parseStamp(text)?.days ?? {}, dateOrders).length > 0;
+
+/** One cell from the year, month and day, or the first of them, that have a column each. */
+export function joinDate(parts: readonly RawCell[]): string {
+  const texts = parts.map((part) => tidy(part).replace(/^(\d+)[.,]0*$|\.$/, "$1"));
+  if (texts.every(isMissing)) return "";
+  const [year, month, day] = texts as [string, ...(string | undefined)[]];
+  const named = month && month.length > 2 ? monthNamed(month.toLowerCase()) : 0;
+  const rest = [named || month, day].filter((part) => part !== undefined);
+  return [wholeYear(year), ...rest.map((part) => String(part).replace(/^\d$/, "0$&"))].join("-");
+}
+
 /** A date is the day that is written, unless `utcOffset` asks for the day on which a time with a zone fell there. */
 export function dateConvention(
   texts: readonly string[],
   { dateOrder, utcOffset }: TableFormat,
   doubt: (message: string) => void,
 ): Convention {
+  // Whether a column may have only years or months is for its schema to say.
+  const isCoarse = texts.every((text) => COARSE.test(text) || !/^\d/.test(text));
   const stamps = new Map(texts.map((text) => [text, parseStamp(text)]));
   const dates = [...stamps.values()]
     .filter((stamp) => stamp !== undefined)
@@ -81,7 +100,11 @@ export function dateConvention(
   const late = texts.find(
     (text) => stamps.get(text)?.zoned?.offset === 0 && stamps.get(text)!.zoned!.time >= 60 * LATE_HOUR,
   );
-  if (late && !utcOffset) {
+  if (!utcOffset && texts.some((text) => text.endsWith(ZONE_UNKNOWN))) {
+    doubt(
+      `R saved these times without their zone, so each day is taken in UTC, and may be a day from the one that R shows. To take the colony's day, set ${setting("utcOffset", "+02:00")}.`,
+    );
+  } else if (late && !utcOffset) {
     doubt(
       `${quoted(late)} is in UTC, and may be the next day at the colony. The day is taken as written. To take the local day, set ${setting("utcOffset", "+02:00")}.`,
     );
@@ -96,6 +119,7 @@ export function dateConvention(
     standard(text) {
       const stamp = stamps.get(text);
       if (!stamp || meanings(stamp.days, dateOrders).length === 0) {
+        if (COARSE.test(text) && !isCoarse) return { fault: "is not a date. Write year-month-day, as in 2012-11-30." };
         return /^\d{5}([.,]\d+)?$/.test(text)
           ? { fault: "looks like a spreadsheet's day number. Format the column as dates, and save it again." }
           : text;

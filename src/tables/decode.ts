@@ -24,6 +24,11 @@ function textOf(bytes: Uint8Array, onGuess: () => void): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (isUtf8(buffer)) return buffer.toString();
   onGuess();
+  return legacyText(buffer);
+}
+
+/** Text that may be in UTF-8, in Windows-1252, or in both. */
+export function legacyText(buffer: Buffer): string {
   // Each run of high bytes is judged alone, since rows from Excel get appended to files in UTF-8.
   return buffer.toString("latin1").replace(/[\u0080-\u00ff]+/g, (run) => {
     const own = Buffer.from(run, "latin1");
@@ -42,7 +47,8 @@ export function decodeText({ path, bytes }: TableFile, warn: Warn): string {
     .replace(/\r\n?/g, "\n")
     .replaceAll("\ufeff", "");
   if (text.includes("\0")) {
-    const message = "This is neither text nor an .xlsx workbook. Save it as CSV or as .xlsx, with no password.";
+    const message =
+      "This is neither text nor an .xlsx workbook nor an R file. Save it as CSV or as .xlsx, with no password.";
     throw new TableError(path, [{ message }]);
   }
   checkLines(path, text);

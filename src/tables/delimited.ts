@@ -1,7 +1,8 @@
 import { type CsvError, parse } from "csv-parse";
 import { limits } from "./limits.ts";
-import { TableError } from "./problems.ts";
-import { LAST_HEADER_LINE, likeliestHeader, type Source } from "./source.ts";
+import { listLines, TableError, type Warn } from "./problems.ts";
+import { type Mended, mendQuotes } from "./quotes.ts";
+import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type Source, type Visitor } from "./source.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const CHUNK = 1 << 16;
@@ -10,24 +11,44 @@ const STRAY_QUOTE =
   'A quotation mark is out of place. Put the whole cell in quotes, and write any mark inside it as "".';
 
 /** The header is the line, split by the delimiter, that names most of the wanted columns. */
-export function delimitedSource(path: string, text: string, wanted: readonly string[]): Source {
-  const top = text.split("\n", LAST_HEADER_LINE);
+export function delimitedSource(path: string, text: string, search: HeaderSearch, warn: Warn): Source {
+  const top = text.split("\n", LAST_HEADER_LINE + (search.line ?? 0));
   const declared = /^"?sep=(.)/i.exec(top[0]!)?.[1];
+  const delimiters = declared ? [declared] : DELIMITERS;
   const opensQuote = (content: string): boolean => content.split('"').length % 2 === 0;
-  const { delimiter, index } = likeliestHeader(
+  const header = likeliestHeader(
     top.flatMap((content, index) => {
       // A header's cell may be wrapped over several lines.
       const wrapped = opensQuote(content) && /(^|[,;\t|])"[^"]*$/.test(content);
       const end = wrapped ? top.findIndex((other, i) => i > index && opensQuote(other)) : index;
-      const whole = top.slice(index, end + 1).join(" ");
-      return (declared ? [declared] : DELIMITERS).map((it) => ({ delimiter: it, index, cells: whole.split(it) }));
+      const whole = top.slice(index, Math.max(index, end) + 1).join(" ");
+      return delimiters.map((delimiter) => ({ delimiter, line: index + 1, cells: unquoted(whole.split(delimiter)) }));
     }),
-    wanted,
+    search,
   );
-  const start = top.slice(0, index).reduce((offset, content) => offset + content.length + 1, 0);
-  const body = { path, text, start, firstLine: index + 1, delimiter };
-  return { path, delimiter, read: async (visit) => (text.includes('"', start) ? parseRows : splitRows)(body, visit) };
+  if (!header) throw new TableError(path, [{ message: `There is no line ${search.line}. Correct headerLine.` }]);
+  const { delimiter, line: firstLine } = header;
+  const before = top.slice(0, firstLine - 1);
+  const above = before.map((content, index) => {
+    const own = content.includes(delimiter) ? delimiter : delimiters.find((it) => content.includes(it));
+    return { line: index + 1, cells: unquoted(content.split(own ?? delimiter)) };
+  });
+  const start = before.reduce((offset, content) => offset + content.length + 1, 0);
+  const body = { path, text, start, firstLine, delimiter };
+  if (!text.includes('"', start)) return { path, delimiter, above, read: async (visitor) => splitRows(body, visitor) };
+
+  const mended = mendQuotes(text.slice(start), delimiter);
+  for (const { from, to, takenAsRows } of mended.doubtful.slice(0, 5)) {
+    const lines = listLines(Array.from({ length: to - from + 1 }, (_, i) => firstLine + from + i));
+    const reading = takenAsRows
+      ? "Each is read as a row. If they are one cell, put its text on one line."
+      : "They are read as one row. If they are several, remove the marks.";
+    warn(`${path}, ${lines}: These lines lie between two quotation marks, and yet look like rows. ${reading}`);
+  }
+  return { path, delimiter, above, read: (visitor) => parseRows(body, mended, visitor) };
 }
+
+const unquoted = (cells: readonly string[]): string[] => cells.map((cell) => cell.replaceAll('"', ""));
 
 interface Body {
   path: string;
@@ -38,10 +59,8 @@ interface Body {
   delimiter: string;
 }
 
-type Visit = (cells: string[], line: number) => void;
-
 /** Without quotation marks there is nothing to parse, and cutting the text is several times quicker. */
-function splitRows({ text, start, firstLine, delimiter }: Body, visit: Visit): void {
+function splitRows({ text, start, firstLine, delimiter }: Body, visitor: Visitor): void {
   const next = (mark: string, from: number): number => (text.indexOf(mark, from) + 1 || text.length + 1) - 1;
   let cut = next(delimiter, start);
   for (let from = start, line = firstLine; from < text.length; line++) {
@@ -53,12 +72,16 @@ function splitRows({ text, start, firstLine, delimiter }: Body, visit: Visit): v
     }
     cells.push(text.slice(from, end));
     from = end + 1;
-    visit(cells, line);
+    visitor.row(cells, line);
   }
 }
 
-/** Streams the rows, so that only what `visit` keeps of them stays in memory. */
-async function parseRows({ path, text, start, firstLine, delimiter }: Body, visit: Visit): Promise<void> {
+/** Streams the rows, so that only what the visitor keeps of them stays in memory. */
+async function parseRows(
+  { path, firstLine, delimiter }: Body,
+  { text, strays }: Mended,
+  visitor: Visitor,
+): Promise<void> {
   const parser = parse({
     delimiter,
     record_delimiter: "\n",
@@ -74,17 +97,15 @@ async function parseRows({ path, text, start, firstLine, delimiter }: Body, visi
   const strayQuote = (index: number): TableError =>
     new TableError(path, [{ line, column: { number: index + 1 }, message: STRAY_QUOTE }]);
   const take = (cells: string[]): void => {
+    const marked = strays.get(line - firstLine);
+    // A stray mark is harmless in a column that is not read, so long as the row still has its cells in their places.
+    const isInPlace = cells.length === width || (cells.length < width! && marked?.[0] === cells.length - 1);
+    const harmful = width && marked?.find((i) => !isInPlace || visitor.needed?.().includes(i));
+    if (width && harmful !== undefined) visitor.refuse?.(strayQuote(harmful).problems[0]!);
+    else visitor.row(cells, line);
     width ??= cells.length;
-    let lines = 1;
-    for (let i = 0; i < cells.length; i++) {
-      if (!cells[i]!.includes("\n")) continue;
-      lines += cells[i]!.split("\n").length - 1;
-      // Two ditto marks would otherwise pass as one quoted cell, and swallow the row between them.
-      const rowLike = cells[i]!.split(delimiter).length >= width && /\d/.test(cells[i]!);
-      if (rowLike && /(^|[,;\t|])$/.test(cells[i]!)) throw strayQuote(i);
-    }
-    visit(cells, line);
-    line += lines;
+    line++;
+    for (const cell of cells) if (cell.includes("\n")) line += cell.split("\n").length - 1;
   };
   // Rows are taken as the parser makes them: a stream drops those that it has queued when it meets an error.
   parser.push = (cells: string[] | null): boolean => {
@@ -99,7 +120,7 @@ async function parseRows({ path, text, start, firstLine, delimiter }: Body, visi
     if (error) failure ??= strayQuote(Number((error as CsvError).index));
   };
   parser.on("error", note);
-  for (let from = start; from < text.length && !failure; ) {
+  for (let from = 0; from < text.length && !failure; ) {
     const to = text.indexOf("\n", from + CHUNK) + 1 || text.length;
     note(await new Promise((done) => parser.write(text.slice(from, to), done)));
     from = to;

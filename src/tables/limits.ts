@@ -8,6 +8,8 @@ export const limits = {
   unpackedBytes: 250_000_000,
   /** Rows times columns, to the last cell in use, over all sheets. */
   workbookCells: 20_000_000,
+  /** Rows times columns of a data frame. R saves 1:n in a few bytes, so the file's size does not bound it. */
+  frameCells: 60_000_000,
 } as const;
 
 /** With a space between thousands. */

@@ -28,6 +28,11 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
+/** The first few of a list that may be long. */
+export function listed(items: readonly string[], most = 20): string {
+  return `${items.slice(0, most).join(", ")}${items.length > most ? ` and ${items.length - most} more` : ""}`;
+}
+
 /** The known word that this one looks like a slip for. */
 export function nearMiss(word: string, known: readonly string[]): string | undefined {
   const nearest = known.length > 0 ? closest(word, known) : undefined;
@@ -41,15 +46,15 @@ export const didYouMean = (word: string | undefined): string => (word ? ` Did yo
 /** `line 4`, or `lines 4, 7-9 and 30 more`, from lines in order. */
 export function listLines(lines: readonly number[]): string {
   const runs: [number, number][] = [];
-  let listed = 0;
+  let shown = 0;
   for (const line of lines) {
     const last = runs.at(-1);
     if (last && line <= last[1] + 1) last[1] = line;
     else if (runs.length < MOST_LINES_LISTED) runs.push([line, line]);
     else break;
-    listed++;
+    shown++;
   }
-  const rest = listed < lines.length ? ` and ${lines.length - listed} more` : "";
+  const rest = shown < lines.length ? ` and ${lines.length - shown} more` : "";
   return `line${lines.length > 1 ? "s" : ""} ${runs.map(([a, b]) => (a === b ? a : `${a}-${b}`)).join(", ")}${rest}`;
 }
 
@@ -80,6 +85,10 @@ export class Problems {
       .flatMap((ofKind) => [...ofKind.values()])
       .map((problem) => ({ ...problem, repeats: problem.repeats.toSorted((a, b) => a - b) }))
       .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column?.number ?? 0) - (b.column?.number ?? 0));
+  }
+
+  isEmpty(): boolean {
+    return this.#kinds.size === 0;
   }
 
   throwAny(path: string): void {

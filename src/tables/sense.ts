@@ -44,7 +44,20 @@ export function doubtMagnitudes(
     if (!high && !low) continue;
     const factor = Number((high ? value / median : median / value).toPrecision(2));
     const message = `${value} is about ${factor} times ${high ? "larger" : "smaller"} than its neighbours (${least} to ${most}). Check its units and its decimal mark.`;
-    doubts.add({ line: lines[row], column: column.place, message }, "magnitude");
+    doubts.add({ line: lines[row], column: column.placeOf(row), message }, "magnitude");
+  }
+}
+
+/** No survey or count that is worth using has a CV above this. */
+const LARGEST_CV = 2;
+
+export function doubtPercentages({ values, cells, placeOf }: Column, { rows, lines, doubts }: Sense): void {
+  const cvAt = (row: number): number => values[cells[row]!] as number;
+  const large = rows.filter((row) => cvAt(row) > LARGEST_CV).sort();
+  for (const row of large) {
+    const cv = cvAt(large[0]!);
+    const message = `${cv} is taken as a CV of ${Number((100 * cv).toPrecision(12))}%. If it is a percentage, write it as ${Number((cv / 100).toPrecision(12))}.`;
+    doubts.add({ line: lines[row], column: placeOf(row), message });
   }
 }
 
@@ -72,7 +85,7 @@ export function doubtSpellings(column: Column, fold: (name: string) => string, {
   }
   for (let i = 0; messages.size > 0 && i < column.cells.length; i++) {
     const message = messages.get(column.values[column.cells[i]!]);
-    if (message) doubts.add({ line: lines[i], column: column.place, message });
+    if (message) doubts.add({ line: lines[i], column: column.placeOf(i), message });
   }
 }
 

@@ -1,50 +1,34 @@
 import { strFromU8, strToU8, type Unzipped, unzipSync, zipSync } from "fflate";
 import readSheets from "read-excel-file/universal";
+import { chooseTable } from "./choose-table.ts";
 import type { TableFile } from "./decode.ts";
-import { setting, type TableFormat } from "./format.ts";
+import type { TableFormat } from "./format.ts";
 import { checkFileSize, grouped, limits, megabytes, TRIM_IT } from "./limits.ts";
-import { didYouMean, nearMiss, quoted, TableError } from "./problems.ts";
-import { codeKey, LAST_HEADER_LINE, likeliestHeader, type RawCell, type Source } from "./source.ts";
+import { quoted, TableError, type Warn } from "./problems.ts";
+import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type RawCell, type Source } from "./source.ts";
 
 /** The chosen sheet or, with no choice, the only one that has the wanted columns. */
 export async function workbookSource(
   file: TableFile,
-  wanted: readonly string[],
+  search: HeaderSearch,
   chosen: TableFormat["sheet"],
+  warn: Warn,
 ): Promise<Source> {
   const refuse = (message: string): never => {
     throw new TableError(file.path, [{ message }]);
   };
   checkFileSize(file.path, file.bytes.length);
   const sheets = (await sheetsOf(file.bytes, refuse)).map(({ name, rows }) => {
-    const top = rows.slice(0, LAST_HEADER_LINE).map((row, index) => ({ index, cells: row.map(rawCell) }));
-    return { name, rows, header: likeliestHeader([{ index: 0, cells: [] }, ...top], wanted) };
+    const top = rows.slice(0, LAST_HEADER_LINE).map((row, index) => ({ line: index + 1, cells: row.map(rawCell) }));
+    const { line = 1, matches = 0 } = likeliestHeader(top, search) ?? {};
+    return { name, rows, line, matches, above: top.slice(0, line - 1) };
   });
-  const names = (among: typeof sheets): string => among.map(({ name }) => quoted(name)).join(", ");
-
-  const most = Math.max(...sheets.map(({ header }) => header.matches));
-  const likeliest = sheets.filter(({ header }) => header.matches === most);
-  if (chosen === undefined && likeliest.length > 1 && most === wanted.length) {
-    refuse(
-      `The sheets ${names(likeliest)} all have these columns. Choose one, as in ${setting("sheet", likeliest[0]!.name)}.`,
-    );
-  }
-  const named = (): (typeof sheets)[number] => {
-    const slip = nearMiss(
-      String(chosen),
-      sheets.map(({ name }) => name),
-    );
-    return (
-      sheets.find(({ name }) => codeKey(name) === codeKey(chosen!)) ??
-      sheets[Number(chosen) - 1] ??
-      refuse(`There is no sheet ${quoted(String(chosen))}.${didYouMean(slip)} Choose one of ${names(sheets)}.`)
-    );
-  };
-  const { name, rows, header } = chosen === undefined ? likeliest[0]! : named();
+  const { name, rows, line, above } = chooseTable(file.path, "sheet", sheets, search.enough, chosen, warn);
   return {
     path: `${file.path}, sheet ${quoted(name)}`,
-    async read(visit) {
-      for (let i = header.index; i < rows.length; i++) visit(rows[i]!.map(rawCell), i + 1);
+    above,
+    async read(visitor) {
+      for (let i = line - 1; i < rows.length; i++) visitor.row(rows[i]!.map(rawCell), i + 1);
     },
   };
 }

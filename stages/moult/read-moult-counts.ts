@@ -33,6 +33,7 @@ const reader = (
           optional: ["exclude", ...mayLack],
           otherwise: { colony: UNNAMED },
           names: { colony: nameKey },
+          additive: ["adults", "juveniles"],
           key: ["colony", "date"],
           mayRepeat: (row) => row.exclude !== null,
         },
