@@ -105,7 +105,9 @@ function doubtValues(reading: Reading & Sense, { key }: TableSchema<Columns>): v
     if (formOf(cell) === "identifier") doubtLostZeros(column, reading);
     if (formOf(cell) === "number" && /(^|_)cv$/.test(name)) doubtPercentages(column, reading);
     if (formOf(cell) === "number" && time && !schema.key.includes(name)) {
-      doubtMagnitudes(column, series, rankings.get(time)!, reading);
+      const placeholders: unknown[] = schema.placeholders?.[name] ?? [];
+      const rows = reading.rows.filter((row) => !placeholders.includes(column.values[column.cells[row]!]));
+      doubtMagnitudes(column, series, rankings.get(time)!, { ...reading, rows });
     }
   }
 }

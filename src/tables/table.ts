@@ -25,6 +25,8 @@ export interface TableSchema<C extends Columns> {
   wide?: WideSchema<keyof C & string>;
   /** The columns that the setting sumOver adds up. By default, the values of `wide`. */
   additive?: (keyof C & string)[];
+  /** Values that stand for "next to none", as 0.1 does for no pairs, and so draw no warning about units. */
+  placeholders?: { [K in keyof C]?: number[] };
   /** Columns of names, each with what makes two spellings one name. The commonest spelling is used. */
   names?: { [K in keyof C]?: (spelling: string) => string };
   /** Rows are sorted by these, so that the order in the file changes nothing. */

@@ -83,9 +83,8 @@ describe("sense", () => {
     read(stages.readMoultCounts, ["date,colony,adults,juveniles,notes", ...lines].join("\n"));
 
   test("ditto marks do not swallow the row between them", async () => {
-    await expect(counts('2011-11-01,R,5,1,"', '2011-11-15,R,9,2,"')).rejects.toThrow(
-      /line 2, column 5: A quotation mark/,
-    );
+    const { value, warnings } = await counts('2011-11-01,R,5,1,"', '2011-11-15,R,9,2,"');
+    expect([value.map(({ adults }) => adults), warnings]).toEqual([[5, 9], []]);
   });
 
   test("an unquoted 1,204 that a blank last column would hide is pointed out", async () => {
