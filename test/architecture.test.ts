@@ -128,8 +128,9 @@ test("the assessment's config is short, and every config uses the public interfa
 test("what computes a result touches no file, clock, locale, console or unseeded generator", () => {
   const impure =
     /"node:(?!crypto|buffer|zlib)|\bconsole\.|\bprocess\.|Math\.random|Date\.now|new Date\(\)|[lL]ocale[A-Z]|\bIntl\./g;
-  // It reads the fonts of a package, whose version is in the fingerprint.
-  const computing = under(/^(?!src\/(engine|cli|audit)\/|src\/report\/font\.ts)/);
+  // One reads the fonts of a package, whose version is in the fingerprint. The other uses Intl for the time zone that
+  // an R column names, and never for the machine's.
+  const computing = under(/^(?!src\/(engine|cli|audit)\/|src\/report\/font\.ts|src\/tables\/r\/columns\.ts)/);
   expect(matching(computing, impure)).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 // Each expected value is a closed form of the equations in docs/advice.md, or is worked by hand.
 import { expect, test } from "vitest";
+import { westernPaths } from "../../src/ecology/projections/futures.ts";
 import { simulateSardine } from "../../src/ecology/projections/sardine.ts";
 import {
   envelopesOf,
@@ -76,4 +77,10 @@ test("paired trajectories in exact proportion give a ratio with no Monte Carlo e
   const { ratio, mcse } = pairedRatio(...[0.5, 1].map((share) => summariseProjection(ends(share), 2000, [1])[0]));
   expectWithin(ratio, 0.5, 1e-12);
   expectWithin(mcse, 0, 1e-12);
+});
+
+test("a surveyed year uses its survey, and the first simulated year is the one after it", () => {
+  const futures = { surveys: [{ year: 2000, tonnes: 7 }], draws: 2 };
+  const paths = westernPaths(futures, { westernTonnes: Float64Array.of(1, 2, 3, 4) }, [2000, 2001, 2002]);
+  expect(paths.map((draws) => [...draws].join())).toEqual(["7,7", "1,2", "3,4"]);
 });
