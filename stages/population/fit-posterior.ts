@@ -5,11 +5,11 @@ import { posteriorParameters } from "../../src/ecology/population/posterior/mode
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import type { Parameter } from "../../src/numerics/model/model.ts";
 import { randomStream } from "../../src/numerics/random.ts";
-import { range, total } from "../../src/numerics/summaries.ts";
+import { range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
+import { samplerSettings } from "../models/sampler-settings.ts";
 import { positive } from "../settings.ts";
-import { posteriorTables } from "./posterior-tables.ts";
-import { samplerSettings } from "./sampler-settings.ts";
+import { posteriorTables, samplingSummary } from "./posterior-tables.ts";
 import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 
 const settings = samplerSettings({ warmup: 1000, thin: 8, targetAcceptance: 0.97 }).extend({
@@ -54,19 +54,6 @@ export const fitPosterior = defineBranchingStage({
     const chains = branches.map((branch) => branch.value);
     const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
     const value = (await sampler()).poolChains({ mode, parameters: parametersOf(mode, settings) }, chains, options);
-    const count = (what: "divergences" | "treeDepthHits" | "transitions"): number =>
-      total(value.chains.map((chain) => chain[what]));
-    if (value.faults.length > 0) {
-      warn(
-        `The posterior did not converge: ${value.faults.join("; ")}. Do not rely on it. ` +
-          "Raise thin for more effective draws, or targetAcceptance against divergences.",
-      );
-    }
-    if (count("treeDepthHits") > 0)
-      warn(`${count("treeDepthHits")} trajectories were cut short. Raising maxTreeDepth may mix faster.`);
-    const ess = Math.min(...value.summaries.map(({ essBulk }) => essBulk)).toFixed(0);
-    const verdict = value.faults.length > 0 ? "DID NOT CONVERGE" : "converged";
-    const summary = `least ESS ${ess}, ${count("divergences")} of ${count("transitions")} divergent, ${verdict}`;
-    return { value, files: posteriorTables(value, chains, origin), summary };
+    return { value, files: posteriorTables(value, chains, origin), summary: samplingSummary(value, warn) };
   },
 });

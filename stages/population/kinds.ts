@@ -7,6 +7,8 @@ import type { Retrospective } from "../../src/ecology/population/diagnostics/ret
 import type { Recovery } from "../../src/ecology/population/diagnostics/self-test.ts";
 import type { TagFit } from "../../src/ecology/population/diagnostics/tag-fit.ts";
 import type { PopulationFit } from "../../src/ecology/population/fit.ts";
+import type { ColonyData, NestCount, PreyIndex, SurvivalEstimate } from "../../src/ecology/population/lead/data.ts";
+import type { ColonyFit } from "../../src/ecology/population/lead/fit.ts";
 import type { PopulationPosterior } from "../../src/ecology/population/posterior/posterior.ts";
 import { kind } from "../../src/engine/stage.ts";
 
@@ -20,3 +22,9 @@ export const profiles = kind<Diagnosis<Profile[]>>("likelihood profiles");
 export const residuals = kind<Diagnosis<ResidualSeries[]>>("residuals");
 export const tagFit = kind<Diagnosis<TagFit[]>>("tag fits");
 export const selfTest = kind<Diagnosis<Recovery[]>>("a self-test");
+
+export const nestCounts = kind<NestCount[]>("nest counts");
+export const preyIndex = kind<PreyIndex[]>("a prey index");
+export const publishedSurvival = kind<SurvivalEstimate[]>("published survival");
+export const populationData = kind<ColonyData>("population data");
+export const populationPosterior = kind<ColonyFit>("a posterior of the population model");

@@ -1,7 +1,28 @@
+import type { SeriesCheck } from "../../src/ecology/population/lead/predictive.ts";
 import type { PopulationPosterior } from "../../src/ecology/population/posterior/posterior.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import type { Chain } from "../../src/numerics/sample/posterior.ts";
+import { total } from "../../src/numerics/summaries.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
+
+type Sampled = Pick<PopulationPosterior, "summaries" | "chains" | "faults">;
+
+/** Warns of what went wrong, and gives the line for the terminal. */
+export function samplingSummary({ summaries, chains, faults }: Sampled, warn: (message: string) => void): string {
+  const count = (what: "divergences" | "treeDepthHits" | "transitions"): number =>
+    total(chains.map((chain) => chain[what]));
+  if (faults.length > 0) {
+    warn(
+      `The posterior did not converge: ${faults.join("; ")}. Do not rely on it. ` +
+        "Raise thin for more effective draws, or targetAcceptance against divergences.",
+    );
+  }
+  if (count("treeDepthHits") > 0)
+    warn(`${count("treeDepthHits")} trajectories were cut short. Raising maxTreeDepth may mix faster.`);
+  const ess = Math.min(...summaries.map(({ essBulk }) => essBulk)).toFixed(0);
+  const verdict = faults.length > 0 ? "DID NOT CONVERGE" : "converged";
+  return `least ESS ${ess}, ${count("divergences")} of ${count("transitions")} divergent, ${verdict}`;
+}
 
 /** Every column is numeric, as R's `posterior::as_draws_df` needs, so the two labels are 0 or 1. */
 function drawsTable(chains: readonly Chain[], converged: boolean, origin: Origin): string {
@@ -21,7 +42,7 @@ function drawsTable(chains: readonly Chain[], converged: boolean, origin: Origin
 }
 
 export function posteriorTables(
-  posterior: Pick<PopulationPosterior, "summaries" | "chains" | "faults" | "checks">,
+  posterior: Sampled & { checks: readonly SeriesCheck[] },
   chains: readonly Chain[],
   origin: Origin,
 ): Record<string, string> {

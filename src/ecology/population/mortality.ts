@@ -67,6 +67,10 @@ export function effectSd(f: Scalar, sigmaTilde: Scalar, { mortalitySpread }: Mor
   return sqrt(mortalitySpread === "printed" ? expm1(ratio) : log(div(add(1, sqrt(add(1, mul(4, ratio)))), 2)));
 }
 
-export function naturalMortality(f: Scalar, effect: Scalar, { leastMortality }: MortalityForm): Scalar {
+export function naturalMortality(
+  f: Scalar,
+  effect: Scalar,
+  { leastMortality }: Pick<MortalityForm, "leastMortality">,
+): Scalar {
   return add(leastMortality, mul(f, exp(effect)));
 }

@@ -1,0 +1,50 @@
+import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
+import { listYears } from "../../../src/ecology/years.ts";
+import { defineBranchingStage } from "../../../src/engine/stage.ts";
+import { randomStream } from "../../../src/numerics/random.ts";
+import { range } from "../../../src/numerics/summaries.ts";
+import * as kinds from "../../kinds.ts";
+import { posteriorTables, samplingSummary } from "../posterior-tables.ts";
+import { chainSettings, modelFields, problemOf, samplerFields } from "./settings.ts";
+
+// Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
+export const sampler = (): Promise<typeof import("../../../src/ecology/population/lead/posterior.ts")> =>
+  import("../../../src/ecology/population/lead/posterior.ts");
+
+/** Each chain is a branch. */
+export const fitPopulation = defineBranchingStage({
+  name: "fit-population",
+  about: "Samples the posterior of the population model, and checks it against every series.",
+  inputs: { data: kinds.populationData },
+  settings: samplerFields.extend(modelFields),
+  output: kinds.populationPosterior,
+  async split({ inputs: { data }, settings }) {
+    const plan = (await sampler()).planColony(problemOf(data, settings));
+    return {
+      shared: { plan, chain: chainSettings(settings, data) },
+      items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
+    };
+  },
+  async branch({ shared: { plan, chain }, seed }) {
+    return { centring: plan.centring, ...(await sampler()).sampleColony(plan, chain, randomStream(seed)) };
+  },
+  async gather({ inputs: { data }, settings, branches, seed, origin, warn }) {
+    const chains = branches.map((branch) => branch.value);
+    const plan = { problem: problemOf(data, settings), centring: chains[0]!.centring };
+    const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
+    const { fit, columns } = (await sampler()).poolColony(plan, chains, options);
+    const names = [...parametersOf(fit).map(({ name }) => name), ...data.years.map(({ year }) => `survival_${year}`)];
+    // Six digits are far finer than any draw's Monte Carlo error, and a third of the size.
+    const written = chains.map((chain, c) => {
+      const { length } = chain.logDensity;
+      const rounded = (name: string) =>
+        columns[name]!.slice(c * length, (c + 1) * length).map((it) => +it.toPrecision(6));
+      return { ...chain, names, draws: Object.fromEntries(names.map((name) => [name, rounded(name)])) };
+    });
+    return {
+      value: fit,
+      files: posteriorTables(fit, written, origin),
+      summary: `${listYears(data.years.map(({ year }) => year))}, ${samplingSummary(fit, warn)}`,
+    };
+  },
+});
