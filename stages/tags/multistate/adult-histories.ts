@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { adultsAt } from "../../../src/ecology/tags/multistate/one-colony.ts";
+import { listYears } from "../../../src/ecology/years.ts";
+import { defineStage } from "../../../src/engine/stage.ts";
+import { toMarkFile } from "../../../src/tables/mark-file.ts";
+import { toCsv } from "../../../src/tables/write-csv.ts";
+import { name } from "../../settings.ts";
+import { tagHistories } from "../kinds.ts";
+import { removalsTable } from "./history-tables.ts";
+import * as kinds from "./kinds.ts";
+
+export const adultHistories = defineStage({
+  name: "adult-histories",
+  about: "Takes the birds marked as adults at one colony, as histories for a model of that colony alone.",
+  inputs: { histories: kinds.multistateHistories },
+  settings: z.strictObject({ colony: name.describe("The colony at which the birds were marked, and seen.") }),
+  output: tagHistories,
+  run({ inputs, settings, origin }) {
+    const value = adultsAt(inputs.histories, settings.colony);
+    const { histories, occasions, removals } = value;
+    const files = {
+      "histories.csv": toCsv(histories, { history: (it) => it.history, count: (it) => it.count, origin: () => origin }),
+      "histories.inp": toMarkFile(histories, `Occasions: ${listYears(occasions)}. Groups: 1. Origin: ${origin}.`),
+      "removals.csv": removalsTable(removals, origin),
+    };
+    return { value, files, summary: `${removals.at(-1)!.birdsLeft} birds, ${listYears(occasions)}` };
+  },
+});
