@@ -13,3 +13,5 @@ export * from "./report/index.ts";
 export * from "./reproduction/index.ts";
 export * from "./surveys/index.ts";
 export * from "./tags/index.ts";
+export * from "./tags/multistate/index.ts";
+export * from "./trends/index.ts";

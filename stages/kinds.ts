@@ -12,3 +12,5 @@ export * from "./report/kinds.ts";
 export * from "./reproduction/kinds.ts";
 export * from "./surveys/kinds.ts";
 export * from "./tags/kinds.ts";
+export * from "./tags/multistate/kinds.ts";
+export * from "./trends/kinds.ts";
