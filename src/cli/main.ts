@@ -8,6 +8,7 @@ import { fieldDataCommands } from "./usage/field-data.ts";
 import { pipelineCommands } from "./usage/pipeline.ts";
 import { reproductionCommands } from "./usage/reproduction.ts";
 import { templateCommands } from "./usage/templates.ts";
+import { trendCommands } from "./usage/trends.ts";
 
 const program = new Command("demersus")
   .description("From African penguin field data and fish surveys to management advice.")
@@ -34,6 +35,7 @@ pipelineCommands(program);
 auditCommands(program);
 reproductionCommands(program);
 fieldDataCommands(program);
+trendCommands(program);
 
 // A reader that has gone away, as after `| head`, is no reason to stop a run.
 for (const stream of [process.stdout, process.stderr]) {
