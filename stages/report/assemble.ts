@@ -1,9 +1,9 @@
 // Puts written sections in their places, and adds what only the whole report can know.
 import { InputError } from "../../src/engine/errors.ts";
 import type { MissingInput, Outline } from "../../src/engine/stage.ts";
-import { type Block, isDrawn, notice, type Section } from "../../src/report/blocks.ts";
+import { type Block, isDrawn, notice, paragraph, type Section } from "../../src/report/blocks.ts";
 import type { Page, PageSection } from "../../src/report/page.tsx";
-import { inWords } from "../../src/report/words.ts";
+import { inWords, SIMULATED } from "../../src/report/words.ts";
 import { stagesGiving } from "./lineage.ts";
 import { lineageSection } from "./lineage-section.ts";
 import { type SinceRelease, sinceInBrief, sinceInFull } from "./since-release.ts";
@@ -55,6 +55,10 @@ function failureNotices(missing: readonly MissingInput[]): Block[] {
     ]);
   });
 }
+
+const simulationNote = (notInBrief: boolean): string =>
+  `${notInBrief ? "Nothing on this page rests on simulated input, but some later results do." : "Some of this report rests on simulated input."} ` +
+  "Each such result is marked, and is no evidence about the real world.";
 
 export function assemble(contents: Contents): Assembled {
   const { title, brief, outline, since, simulated } = contents;
@@ -109,7 +113,15 @@ export function assemble(contents: Contents): Assembled {
     ...(outline.length > 1 ? [own("lineage", lineageSection({ outline, graphed, shown, failed }))] : []),
   ];
 
-  const changes = since ? sinceInBrief(since, simulated) : [];
+  const restsOnSimulated = ({ finding, blocks }: Section): boolean =>
+    [finding, ...blocks].some((it) => it && "cautions" in it && it.cautions.some((mark) => mark.startsWith(SIMULATED)));
+  const marked = [...(first ? [first] : []), ...sections, ...appendices.flatMap((it) => it.sections)].some(
+    restsOnSimulated,
+  );
+  const changes = [
+    ...(marked ? [paragraph(simulationNote(first !== undefined && !restsOnSimulated(first)))] : []),
+    ...(since ? sinceInBrief(since, simulated) : []),
+  ];
   const page: Page = {
     title,
     notices: [...failureNotices(missing), ...(first ? [] : changes)],

@@ -3,18 +3,13 @@ import { defineBranchingStage, type Stage, type StageContext, Step, type StepOpt
 import type { Contents } from "./assemble.ts";
 import { filesOnly } from "./kinds.ts";
 import { contentsOf, drawFigure, pageInputs, pageSettings, reportPages } from "./report-pages.ts";
-import { resultInputs, standardSections } from "./standard-sections.ts";
+import { resultInputs, withStandardSections } from "./standard-sections.ts";
 import type { WrittenSection } from "./written-section.ts";
 
 const inputs = { ...pageInputs, ...resultInputs };
 
-async function withStandardSections(
-  context: StageContext<typeof inputs, z.output<typeof pageSettings>>,
-): Promise<Contents> {
-  const given = contentsOf(context as never);
-  const standard = await standardSections(context as never, given.outline.at(-1)?.name ?? "report");
-  return { ...given, sections: [...standard, ...given.sections] };
-}
+const contentsIn = (context: StageContext<typeof inputs, z.output<typeof pageSettings>>): Promise<Contents> =>
+  withStandardSections(contentsOf(context as never), context as never);
 
 const ofResults = defineBranchingStage({
   name: "report",
@@ -23,10 +18,9 @@ const ofResults = defineBranchingStage({
   despiteFailures: true,
   settings: pageSettings,
   output: filesOnly,
-  split: async (context) => (await import("./page-files.ts")).figureBranches(await withStandardSections(context)),
+  split: async (context) => (await import("./page-files.ts")).figureBranches(await contentsIn(context)),
   branch: drawFigure,
-  gather: async (context) =>
-    (await import("./page-files.ts")).reportFiles(await withStandardSections(context), context.branches),
+  gather: async (context) => (await import("./page-files.ts")).reportFiles(await contentsIn(context), context.branches),
 });
 
 type Sections = readonly (Step<WrittenSection> | undefined)[];

@@ -1,7 +1,18 @@
-import { keyed, optional, type StageContext } from "../../src/engine/stage.ts";
+// The sections that `report` writes when a config gives it results in place of sections.
+
+import { combineOrigins } from "../../src/engine/origin.ts";
+import {
+  keyed,
+  type MissingInput,
+  optional,
+  type Slots,
+  type Stage,
+  type StageContext,
+} from "../../src/engine/stage.ts";
 import { adviceSection } from "../advice/section/advice.ts";
+import { adviceBrief } from "../advice/section/brief.ts";
 import { sensitivitySection } from "../advice/section/sensitivities.ts";
-import { regressionSection } from "../catches/section/regressions.ts";
+import { catchSection } from "../catches/section/regressions.ts";
 import { closedModelSection } from "../closed-model/section/closed-model.ts";
 import { closureSection } from "../closures/section/closures.ts";
 import { eggHarvestSection } from "../eggs/section/egg-harvests.ts";
@@ -9,16 +20,34 @@ import { oilingSection } from "../eggs/section/oiling.ts";
 import * as kinds from "../kinds.ts";
 import { metapopulationSection } from "../metapopulation/section/metapopulation.ts";
 import { moultSection } from "../moult/section/moult.ts";
-import { diagnosticSection } from "../population/section/diagnostics.ts";
-import { modelSection } from "../population/section/model.ts";
-import { posteriorSection } from "../population/section/posterior.ts";
+import { thesisDiagnosticSection } from "../population/section/diagnostics.ts";
+import { thesisModelSection } from "../population/section/model.ts";
+import { thesisPosteriorSection } from "../population/section/posterior.ts";
 import { harvestRuleSection } from "../projections/section/harvest-rules.ts";
-import { projectionSection } from "../projections/section/projections.ts";
+import { thesisProjectionSection } from "../projections/section/projections.ts";
 import { reproductionSection } from "../reproduction/section/reproduction.ts";
-import { fishSection } from "../surveys/section/fish.ts";
+import { surveySection } from "../surveys/section/fish.ts";
 import { tagSection } from "../tags/section/tags.ts";
-import type { Placed } from "./assemble.ts";
-import type { Assessment, InputName, Labelled, MissingInput, Named } from "./assessment.ts";
+import type { Contents, Placed } from "./assemble.ts";
+import type { WrittenSection } from "./written-section.ts";
+
+type SectionStage = Pick<Stage<Slots, unknown, WrittenSection>, "definition">;
+
+const main = [
+  adviceSection,
+  moultSection,
+  tagSection,
+  surveySection,
+  catchSection,
+  closureSection,
+  thesisModelSection,
+  thesisPosteriorSection,
+  thesisDiagnosticSection,
+  harvestRuleSection,
+  thesisProjectionSection,
+  sensitivitySection,
+];
+const earlier = [closedModelSection, metapopulationSection, eggHarvestSection, oilingSection];
 
 export const resultInputs = {
   totals: optional(kinds.moultTotals),
@@ -50,73 +79,44 @@ export const resultInputs = {
   reproduction: optional(kinds.reproduction),
 };
 
-function assessmentOf(context: StageContext<typeof resultInputs, unknown>): Assessment {
-  const { inputs: given, originOf, missing = [] } = context;
-  type Given = typeof given;
-  const labelled = <Input extends InputName>(input: Input): Labelled<NonNullable<Given[Input]>> | undefined => {
-    const value = given[input];
-    return value == null ? undefined : { value, simulated: originOf(input) === "simulated" };
-  };
-  const named = <T>(input: InputName, values: Record<string, T> = {}): Named<T>[] =>
-    Object.entries(values).map(([name, value]) => ({ name, value, simulated: originOf(input, name) === "simulated" }));
-  return {
-    missing: missing as readonly MissingInput[],
-    totals: labelled("totals"),
-    series: labelled("series"),
-    histories: labelled("histories"),
-    tagSurvival: labelled("tagSurvival"),
-    indices: labelled("indices"),
-    glms: labelled("glms"),
-    retrospective: labelled("retrospective"),
-    jitter: labelled("jitter"),
-    profiles: labelled("profiles"),
-    residuals: labelled("residuals"),
-    tagFit: labelled("tagFit"),
-    survivalGlms: labelled("survivalGlms"),
-    power: labelled("power"),
-    closures: labelled("closures"),
-    futures: labelled("futures"),
-    sensitivities: labelled("sensitivities"),
-    metapopulation: labelled("metapopulation"),
-    parameterSets: labelled("parameterSets"),
-    eggHarvests: labelled("eggHarvests"),
-    reconstruction: labelled("reconstruction"),
-    oiling: labelled("oiling"),
-    fits: named("fits", given.fits),
-    posteriors: named("posteriors", given.posteriors),
-    closedModels: named("closedModels", given.closedModels),
-    // These carry their own origins, row by row.
-    projections: given.projections ?? [],
-    advice: given.advice,
-    reproduction: given.reproduction,
-  };
-}
-
-export async function standardSections(
-  context: StageContext<typeof resultInputs, unknown>,
+/** Writes a section within the report's own stage, from those of the report's inputs that have the names of its own. */
+async function write(
+  { definition }: SectionStage,
+  context: StageContext<Slots, unknown>,
   stage: string,
 ): Promise<Placed[]> {
-  return [
-    adviceSection,
-    moultSection,
-    tagSection,
-    fishSection,
-    regressionSection,
-    closureSection,
-    modelSection,
-    posteriorSection,
-    diagnosticSection,
-    harvestRuleSection,
-    projectionSection,
-    sensitivitySection,
-    closedModelSection,
-    metapopulationSection,
-    eggHarvestSection,
-    oilingSection,
-    reproductionSection,
-  ].map((write) => {
-    const { id: name, ...section } = write(assessmentOf(context));
-    const inputs = Object.keys(resultInputs).filter((slot) => slot !== "reproduction");
-    return { name, stage, section: { ...section, usualName: name, inputs, missing: [] } };
+  const slots = Object.entries(definition.inputs);
+  if (!("run" in definition) || slots.some(([name, slot]) => !slot.optional && context.inputs[name] === undefined))
+    return [];
+  const { value } = await definition.run({
+    ...context,
+    settings: definition.settings?.parse(definition === adviceSection.definition ? { afterBrief: true } : {}),
+    origin: combineOrigins(slots.map(([name]) => context.originOf(name))),
+    missing: context.missing?.filter(({ slot }: MissingInput) => slot in definition.inputs),
   });
+  return [{ name: definition.name!, stage, section: value as WrittenSection }];
+}
+
+/** The standard sections, followed by any that the config gives. */
+export async function withStandardSections(given: Contents, context: StageContext<Slots, unknown>): Promise<Contents> {
+  const stage = given.outline.at(-1)?.name ?? "report";
+  const written = async (sections: readonly SectionStage[]): Promise<Placed[]> =>
+    (await Promise.all(sections.map((section) => write(section, context, stage)))).flat();
+  const [brief] = await written([adviceBrief]);
+  const comparison = await written([reproductionSection]);
+  // A brief of the config's own comes first, and a study that does not project needs none.
+  const advises =
+    [context.inputs.projections, context.inputs.advice].some((it) => it !== undefined) ||
+    brief!.section.missing.length > 0;
+  const own = advises ? [brief!] : [];
+  return {
+    ...given,
+    brief: given.brief ?? own[0],
+    sections: [...(given.brief ? own : []), ...(await written(main)), ...given.sections],
+    appendices: [
+      { title: "The earlier papers", sections: await written(earlier) },
+      ...comparison.map((it) => ({ title: it.section.title, sections: [it] })),
+      ...given.appendices,
+    ],
+  };
 }

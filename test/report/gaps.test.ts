@@ -2,17 +2,14 @@ import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { smallStudy, wordsOf } from "../support/small-study.ts";
 
-test("a small study's report says what it lacks; after a failure it says which stage failed, and keeps the rest", () => {
+test("a report given results writes their sections; after a failure it says which stage failed, and keeps the rest", () => {
   const study = smallStudy();
   const page = () => study.read("artifacts/report/index.html");
   const figures = () => study.table("report/figures.csv").map(({ figure }) => figure);
   study.run();
   const whole = page();
   expect(figures()).toEqual(["moult-curves", "moult-totals", "closure-effects", "pipeline"]);
-  expect(wordsOf(whole)).toContain("gives no fishing to no-fishing ratio");
-  expect(wordsOf(whole)).toMatch(
-    /connects no stage to this report for: the headline advice; tag histories; .*posteriors/,
-  );
+  expect(wordsOf(whole)).toMatch(/1\. Moult counts About [\d,]+ adults moulted at Robben in 2010\/2011\./);
   expect(wordsOf(whole)).toContain(
     "demersus trace moult-totals Raw files: raw-data/moult-counts.csv. Earlier stages: read-moult-counts.",
   );
@@ -26,7 +23,7 @@ test("a small study's report says what it lacks; after a failure it says which s
     "Robben This report is incomplete. The stage read-moult-counts failed, so it lacks the results of " +
       "moult-totals and moult-series. demersus run read-moult-counts shows why.",
   );
-  expect(wordsOf(page())).not.toMatch(/connects no stage.*moult totals|trace moult-totals/);
+  expect(wordsOf(page())).not.toMatch(/Moult counts|trace moult-totals/);
   expect(figures()).toEqual(["closure-effects", "pipeline"]);
   expect(stage("report").branches).toEqual({ total: 2, ran: 1, cached: 1 });
   expect(study.read("artifacts/report/figures/pipeline.svg")).toContain("FAILED");

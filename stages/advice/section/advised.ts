@@ -1,21 +1,31 @@
+import type { Advice as Headlines } from "../../../src/ecology/advice/headlines.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
 import { NO_FISHING } from "../../../src/ecology/projections/harvest-rule.ts";
 import { mainProjections, type Projection } from "../../../src/ecology/projections/projection.ts";
-import type { Assessment } from "../../report/assessment.ts";
 
-/** The fished scenarios of each fit and rule that is advised on, the study's own fit first. Without advice, of all. */
-export function advisedScenarios({ projections, advice }: Assessment): Projection[][] {
+export type Advice = Omit<Headlines, "headlines"> & {
+  headlines: (Headlines["headlines"][number] & { meaningless?: string })[];
+  lead?: {
+    colony: string;
+    counts: { year: number; females: number }[];
+    fitted?: { year: number; median: number; lower: number; upper: number }[];
+    data: string[];
+    leftOut: string[];
+    limits: { title: string; text: string }[];
+  };
+};
+
+/** The fished scenarios of the fit that the advice rests on. Without advice, of the first that converged on real data, if any did. */
+export function leadingScenarios(projections: readonly Projection[], advice?: Advice): Projection[] {
   const fished = mainProjections(projections).filter(({ rule }) => rule !== NO_FISHING);
-  const advised = advice?.headlines
-    .filter(({ statistic }) => statistic === "fishing_ratio")
-    .flatMap(({ basis }) =>
-      fished.filter((it) => it.fit === basis.fit && it.rule === basis.rule && it.distribution === basis.distribution),
-    );
-  return groupBy(advised ?? fished, ({ fit, rule }) => [fit, rule]);
+  if (advice) {
+    const rule = advice.headlines.find(({ basis }) => basis.fit === advice.own)?.basis.rule;
+    return fished.filter((it) => it.fit === advice.own && it.rule === rule);
+  }
+  const all = groupBy(fished, ({ fit, rule }) => [fit, rule]);
+  const converged = all.filter(([first]) => first!.converged);
+  return converged.find(([first]) => first!.origin !== "simulated") ?? converged[0] ?? all[0] ?? [];
 }
 
-/** Those to draw where there is room for one fit: the first that converged on real data, if any did. */
-export function leadingScenarios(assessment: Assessment): Projection[] {
-  const all = advisedScenarios(assessment);
-  return all.find(([first]) => first!.origin !== "simulated" && first!.converged) ?? all[0] ?? [];
-}
+export const ratiosOf = (advice: Advice): Advice["headlines"] =>
+  advice.headlines.filter(({ statistic }) => statistic === "fishing_ratio");

@@ -1,104 +1,36 @@
-import type { Advice } from "../../../src/ecology/advice/headlines.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import { seasonLabel } from "../../../src/ecology/moult/season.ts";
-import { surveySeries } from "../../../src/ecology/surveys/indices.ts";
-import { listYears } from "../../../src/ecology/years.ts";
-import type { Assessment } from "../../report/assessment.ts";
-import { inWords, quoted, whole } from "../../report/wording.ts";
+import type { Projection } from "../../../src/ecology/projections/projection.ts";
+import { type Titles, titleOf } from "../../report/labelled.ts";
+import { inWords, quoted } from "../../report/wording.ts";
+import { type Advice, ratiosOf } from "./advised.ts";
 
-function dataCaveats({ histories, series, indices, fits }: Assessment): string[] {
-  const caveats: string[] = [];
-  const lastYear = Math.max(...fits.map(({ value }) => value.annual.at(-1)!.year));
-  for (const { season, reason } of series?.value.unusable ?? [])
-    caveats.push(`Season ${seasonLabel(season)} is left out: ${reason}.`);
-  for (const { season, doubts } of series?.value.seasons ?? []) {
-    if (fits.length > 0 && season > lastYear)
-      caveats.push(`Season ${seasonLabel(season)} is in no fit: the last fitted year is ${lastYear}.`);
-    else if (doubts.length > 0) caveats.push(`Season ${seasonLabel(season)} is used, though ${doubts.join("; ")}.`);
-  }
-  const laterOccasions =
-    fits.length > 0 ? (histories?.value.occasions.filter((year) => year > lastYear + 1) ?? []) : [];
-  if (laterOccasions.length > 0)
-    caveats.push(`The tag occasions of ${listYears(laterOccasions)} are beyond the fit, and are left out.`);
+/** Any more would push the brief over its page. */
+const CAVEATS_IN_BRIEF = 4;
 
-  for (const { name, value } of fits) {
-    const { verdict, data } = value;
-    if (!verdict.converged)
-      caveats.push(`The fit “${name}” did not converge: ${verdict.reason}. Do not rely on its numbers.`);
-    const maximum = indices && Math.max(...surveySeries(indices.value, data.sardine).values());
-    if (maximum === undefined || maximum === data.indexScale) continue;
-    caveats.push(
-      `The sardine index is rescaled to the series' maximum of ${whole(maximum)} t. The fit “${name}” keeps its own ` +
-        `scale of ${whole(data.indexScale)} t, so its γ and δ are not comparable with those of a fit on the new scale.`,
-    );
-  }
-  return caveats;
+/** The first caveats of the fit that leads, which the advice lists in order of importance. */
+export function mainCaveats(advice: Advice): string[] {
+  const own = ratiosOf(advice).filter(({ basis }) => basis.fit === advice.own && basis.converged);
+  return [...new Set(own.flatMap(({ caveats }) => caveats))].slice(0, CAVEATS_IN_BRIEF);
 }
 
-/** Each caveat once, with the fit that it applies to unless that is all of them. */
-function adviceCaveats({ headlines }: Advice): string[] {
-  const stated = headlines.flatMap(({ basis: { fit }, caveats }) => caveats.map((caveat) => ({ fit, caveat })));
-  const fitsAmong = (among: typeof stated): string[] => [...new Set(among.map(({ fit }) => quoted(fit)))];
-  return groupBy(stated, ({ caveat }) => caveat).map((same) => {
-    const fits = fitsAmong(same);
-    return `${fits.length < fitsAmong(stated).length ? `For ${inWords(fits)}. ` : ""}${same[0]!.caveat}`;
+/** Each caveat once, with the fits that it applies to unless that is all of them. Those `said` of the lead are not said again. */
+export function caveatsOf(advice: Advice, titles: Titles, said: readonly string[] = []): string[] {
+  const stated = advice.headlines.flatMap(({ basis: { fit }, caveats }) => caveats.map((caveat) => ({ fit, caveat })));
+  const fitsAmong = (among: typeof stated): string[] => [
+    ...new Set(among.map(({ fit }) => quoted(titleOf(fit, titles)))),
+  ];
+  const all = new Set(advice.headlines.map(({ basis }) => basis.fit));
+  return groupBy(stated, ({ caveat }) => caveat).flatMap((same) => {
+    const [{ caveat }, fits] = [same[0]!, fitsAmong(same)];
+    return said.includes(caveat) ? [] : `${fits.length < all.size ? `For ${inWords(fits)}: ` : ""}${caveat}`;
   });
 }
 
-function modelCaveats({ projections, fits, advice }: Assessment): string[] {
-  if (advice) return adviceCaveats(advice);
-  if (projections.length === 0) return [];
-  const caveats = ["Monte Carlo errors measure only the number of draws."];
-  if (projections.some(({ fromPosterior }) => !fromPosterior))
-    caveats.push("Projections that start from point estimates carry no uncertainty in the parameters.");
-  if (projections.some(({ sardineSource }) => sardineSource === "built-in")) {
-    caveats.push(
-      "Future sardine come from a simple built-in model, which only approximates the fishery's own operating model.",
-    );
-  }
-  if (fits.some(({ value }) => value.structure.mortalitySpread === "printed")) {
-    caveats.push(
-      "Mortality varies between years by equation 4.9 of Robinson (2013) as printed. That makes it far more variable when " +
-        "sardine are plentiful than the thesis's text intends, and it lowers the projected numbers with and without fishing.",
-    );
-  }
-  return caveats;
-}
-
-export function caveatsOf(assessment: Assessment): string[] {
-  return [...dataCaveats(assessment), ...modelCaveats(assessment)];
-}
-
-/** Which data are simulated, which fits rest on them, and which do not. */
-export function simulationNote({
-  totals,
-  histories,
-  indices,
-  glms,
-  closures,
-  fits,
-  posteriors,
-  projections,
-}: Assessment): string[] {
-  const data = Object.entries({
-    "the moult counts": totals,
-    "the tag records": histories,
-    "the surveys": indices,
-    "the data of the regressions": glms,
-    "the closure responses": closures,
-  }).flatMap(([name, input]) => (input?.simulated ? [name] : []));
-  const all = [
-    ...fits,
-    ...posteriors,
-    ...projections.map(({ fit, origin }) => ({ name: fit, simulated: origin === "simulated" })),
-  ];
-  const affected = new Set(all.filter(({ simulated }) => simulated).map(({ name }) => quoted(name)));
-  const free = [...new Set(all.map(({ name }) => quoted(name)))].filter((name) => !affected.has(name));
-  if (data.length === 0 && affected.size === 0) return [];
+/** For a study that projects, but has no stage of advice to say these. */
+export function projectionCaveats({ fromPosterior, sardineSource }: Projection): string[] {
   return [
-    `Some input is simulated${data.length > 0 ? `: ${inWords(data)}` : ""}.`,
-    "Every figure and table that rests on it is marked, and is no evidence about real penguins.",
-    ...(affected.size > 0 ? [`That includes the results from ${inWords([...affected])}.`] : []),
-    ...(free.length > 0 ? [`The results from ${inWords(free)} rest on none of it.`] : []),
-  ];
+    !fromPosterior && "It starts from point estimates, so its intervals leave out the uncertainty of the parameters.",
+    sardineSource === "built-in" &&
+      "Future sardine come from a built-in model that only approximates the fishery's own.",
+  ].filter((caveat) => caveat !== false);
 }

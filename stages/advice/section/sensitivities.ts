@@ -3,19 +3,50 @@ import { type Block, figure, list, paragraph, table } from "../../../src/report/
 import { amount, category, points, seriesOf, unanchored } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { GUIDE } from "../../../src/report/theme.ts";
-import type { Assessment, Section } from "../../report/assessment.ts";
-import { fixed, inWords, NOT_CONVERGED, quoted, sardineAsIn, simulatedCaution } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
+import {
+  fixed,
+  inWords,
+  NOT_CONVERGED,
+  quoted,
+  rangeInWords,
+  sardineAsIn,
+  simulatedCaution,
+} from "../../report/wording.ts";
+
+/** The thesis's symbols, with which the shipped study's cases are named. */
+const symbols: Record<string, string> = {
+  pJ: "Juveniles' visibility",
+  "a*": "First breeding at age",
+  σJ: "Error of the juvenile share",
+  Hmax: "Most chicks per pair",
+  q: "Share of moulters seen",
+  ĉ: "Overdispersion of tags",
+  Mmin: "Least mortality",
+};
+
+function caseTitle(name: string, titles: Titles): string {
+  if (Object.hasOwn(titles, name)) return titles[name]!;
+  const [symbol = "", value] = name.split(" ");
+  if (value && Object.hasOwn(symbols, symbol)) return `${symbols[symbol]} ${name.slice(symbol.length + 1)}`;
+  return name === BASE_CASE ? "Base case" : titleOf(name);
+}
+
+type Case = Sensitivity & { title: string };
 
 const measures = [
   ["fished", "With fishing, end over start"],
   ["toNoFishing", "Fishing to no-fishing ratio"],
 ] as const;
 
-function caseFigure(cases: readonly Sensitivity[], cautions: string[]): Block[] {
-  const rows = cases.flatMap(({ name, outcomes }) =>
+function caseFigure(cases: readonly Case[], cautions: string[]): Block[] {
+  const rows = cases.flatMap(({ name, title, outcomes }) =>
     outcomes.flatMap((outcome) =>
       measures.map(([which, measure]) => ({
         case: name,
+        case_title: title,
         sardine: outcome.distribution,
         measure,
         value: outcome[which].ratio,
@@ -30,7 +61,7 @@ function caseFigure(cases: readonly Sensitivity[], cautions: string[]): Block[] 
   };
   const layers = [
     baseCase,
-    points(x, category(rows, "case"), seriesOf(rows, "sardine", "Sardine as in"), { size: 55 }),
+    points(x, category(rows, "case_title"), seriesOf(rows, "sardine", "Sardine as in"), { size: 55 }),
   ];
   return figure({
     id: "sensitivities",
@@ -42,14 +73,14 @@ function caseFigure(cases: readonly Sensitivity[], cautions: string[]): Block[] 
   });
 }
 
-function caseTable(cases: readonly Sensitivity[], base: Sensitivity, cautions: string[]): Block[] {
+function caseTable(cases: readonly Case[], base: Sensitivity, cautions: string[]): Block[] {
   return table({
     caption:
       "The change with fishing, then the fishing to no-fishing ratio. A positive gain in log-likelihood is a better fit; " +
-      "it is left out where another ĉ rescales the likelihood.",
+      "it is left out where another overdispersion rescales the likelihood.",
     columns: ["Case", ...base.outcomes.map(({ distribution }) => sardineAsIn(distribution)), "Gain"],
-    rows: cases.map(({ name, outcomes, improvement, comparable }) => [
-      name,
+    rows: cases.map(({ title, outcomes, improvement, comparable }) => [
+      title,
       ...base.outcomes.map((_, i) =>
         measures.map(([which]) => fixed(outcomes[i]?.[which].ratio ?? null, 2)).join(", "),
       ),
@@ -60,30 +91,45 @@ function caseTable(cases: readonly Sensitivity[], base: Sensitivity, cautions: s
   });
 }
 
-export function sensitivitySection({ sensitivities }: Assessment): Section {
-  const section = { id: "sensitivities", title: "Sensitivities" };
-  const base = sensitivities?.value.find(({ name }) => name === BASE_CASE);
-  if (!sensitivities || !base) return { ...section, blocks: [] };
-  const cases = sensitivities.value;
-  const faulty = cases.filter(({ fault }) => fault);
-  const drawnFaulty = faulty.filter(({ outcomes }) => outcomes.length > 0).map(({ name }) => name);
-  const cautions = [
-    ...simulatedCaution(sensitivities),
-    ...(drawnFaulty.length > 0 ? [`${NOT_CONVERGED}: ${inWords(drawnFaulty)}`] : []),
-  ];
-  const undefinedRatios = cases.filter(({ outcomes }) => outcomes.some((it) => Number.isNaN(it.toNoFishing.ratio)));
-  const blocks = [
-    paragraph(
-      `The mode is fitted again under each assumption, and projected for ${base.horizon} years under ${base.outcomes[0]!.rule}.`,
-    ),
-    ...caseFigure(cases, cautions),
-    ...caseTable(cases, base, cautions),
-    ...list([
-      ...faulty.map(({ name, fault }) => `Do not rely on ${quoted(name)}: ${fault}.`),
-      ...undefinedRatios.map(
-        ({ name }) => `${quoted(name)} lacks a ratio where the median colony dies out without fishing.`,
-      ),
-    ]),
-  ];
-  return { ...section, blocks };
-}
+export const sensitivitySection = defineSection({
+  name: "section-sensitivities",
+  about: "Writes the report's section on how the thesis's model answers under other assumptions.",
+  inputs: { sensitivities: kinds.sensitivities },
+  settings: titleSettings,
+  ownMarks: true,
+  write({ inputs, settings: { titles }, origin }) {
+    const title = "The model under other assumptions";
+    const cases = inputs.sensitivities.map((it) => ({ ...it, title: caseTitle(it.name, titles) }));
+    const base = cases.find(({ name }) => name === BASE_CASE);
+    if (!base?.outcomes.length) return { title, blocks: [] };
+    const faulty = cases.filter(({ fault }) => fault);
+    const drawnFaulty = faulty.filter(({ outcomes }) => outcomes.length > 0).map(({ title }) => quoted(title));
+    const simulated = simulatedCaution({ simulated: origin === "simulated" });
+    const cautions = [...simulated, ...(drawnFaulty.length > 0 ? [`${NOT_CONVERGED}: ${inWords(drawnFaulty)}`] : [])];
+    const undefinedRatios = cases.filter(({ outcomes }) => outcomes.some((it) => Number.isNaN(it.toNoFishing.ratio)));
+    const sound = cases.filter(({ fault }) => !fault);
+    const ranges = base.outcomes.map(
+      ({ distribution }, i) =>
+        `${rangeInWords(sound.flatMap(({ outcomes }) => outcomes[i]?.toNoFishing.ratio ?? []))} with sardine as in ${distribution}`,
+    );
+    const text = `Over the ${sound.length} cases whose fits are sound, the fishing ratio is ${inWords(ranges)}.`;
+    return {
+      title,
+      finding: sound.length > 0 ? { text, cautions: simulated } : undefined,
+      blocks: [
+        paragraph(
+          `The best fit is found again under each assumption, and projected for ${base.horizon} years under ` +
+            `${quoted(titleOf(base.outcomes[0]!.rule, titles))}.`,
+        ),
+        caseFigure(cases, cautions),
+        caseTable(cases, base, cautions),
+        list([
+          ...faulty.map(({ title, fault }) => `Do not rely on ${quoted(title)}: ${fault}.`),
+          ...undefinedRatios.map(
+            ({ title }) => `${quoted(title)} lacks a ratio where the median colony dies out without fishing.`,
+          ),
+        ]),
+      ],
+    };
+  },
+});

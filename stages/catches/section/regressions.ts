@@ -2,11 +2,13 @@ import type { CatchRegression } from "../../../src/ecology/catches/regressions.t
 import type { GlmResults } from "../../../src/ecology/catches/results.ts";
 import { residualSpread } from "../../../src/ecology/catches/spread.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import { type Block, figure, list, paragraph, type Source, table } from "../../../src/report/blocks.ts";
+import { optional } from "../../../src/engine/stage.ts";
+import { type Block, equation, figure, list, paragraph, type Source, table } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
-import { capitalised, diagnosticCautions, inWords, simulatedCaution, spaced } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { capitalised, inWords, spaced, whole } from "../../report/wording.ts";
 
 const FISHING = "lambda_";
 
@@ -33,13 +35,7 @@ function forest(rows: ForestRow[], title: string, models: readonly { model: stri
   return plot(rows, layers, { row: "radius", column: "species", height: { step: 7 } });
 }
 
-function effectsFigure(
-  fits: readonly CatchRegression[],
-  id: string,
-  cautions: string[],
-  from: Source,
-  on = "",
-): Block[] {
+function effectsFigure(fits: readonly CatchRegression[], id: string, from: Source, on = ""): Block[] {
   const rows = usable(fits).flatMap((fit) =>
     fit.coefficients
       .filter(({ term }) => term.startsWith(FISHING))
@@ -54,16 +50,15 @@ function effectsFigure(
   const analysis = fits[0]?.analysis;
   return figure({
     id,
-    ...forest(rows, "λ (log or logit scale)", fits),
-    cautions,
-    caption: `Analysis ${analysis}: the effect λ of local catches${on}, by their distance from the colony, with 95% limits. ${CUT_AT_FRAME}`,
+    ...forest(rows, "Effect of the mean catch, λ", fits),
+    caption: `The analysis “${analysis}”: the effect λ of local catches${on}, by their distance from the colony, with 95% limits, on the log or logit scale. A distance is in nautical miles (nmi). ${CUT_AT_FRAME}`,
     alt: `Estimates of the effect of local fishing on each response at each colony, in analysis ${analysis}.`,
     from: [from],
   });
 }
 
-function growthFigure(glms: Labelled<GlmResults>): Block[] {
-  const { growthChanges, fits } = glms.value;
+function growthFigure(glms: GlmResults): Block[] {
+  const { growthChanges, fits } = glms;
   const rows = growthChanges.map((it) => ({
     case: `${spaced(it.response)}, ${it.colony}`,
     ...placeOf(it),
@@ -75,7 +70,6 @@ function growthFigure(glms: Labelled<GlmResults>): Block[] {
   return figure({
     id: "growth-changes",
     ...forest(rows, "Change (% a year)", fits),
-    cautions: simulatedCaution(glms),
     caption:
       `The change in each colony's growth rate if local fishing stopped, with 95% limits. ${CUT_AT_FRAME} ` +
       "As in Robinson (2013), a relative change in reproduction is taken for an absolute one; the data also give the estimate without that slip.",
@@ -84,9 +78,9 @@ function growthFigure(glms: Labelled<GlmResults>): Block[] {
   });
 }
 
-function spreadFigure(glms: Labelled<GlmResults>): Block[] {
+function spreadFigure(glms: GlmResults): Block[] {
   const caseOf = (fit: CatchRegression): string => `${spaced(fit.response)}, ${fit.region}, ${fit.analysis}`;
-  const fits = usable(glms.value.fits);
+  const fits = usable(glms.fits);
   const nearest = groupBy(fits, ({ analysis }) => analysis).map((same) => same[0]!);
   const rows = fits
     .filter((fit) => nearest.some((it) => it.analysis === fit.analysis && it.radiusNmi === fit.radiusNmi))
@@ -94,12 +88,11 @@ function spreadFigure(glms: Labelled<GlmResults>): Block[] {
       const { sigma, lower, upper } = residualSpread(fit);
       return { case: caseOf(fit), ...placeOf(fit), sigma, lower, upper };
     });
-  const x = amount("sigma", "σ (log or logit scale)", { axis: { tickCount: 4 } });
+  const x = amount("sigma", "Residual spread, σ", { axis: { tickCount: 4 } });
   const layers = intervals("x", { x, y: category(rows, "case") }, seriesOf(fits, "model", "Model"));
   return figure({
     id: "residual-spreads",
     ...plot(rows, layers, { column: "species", height: { step: 7 } }),
-    cautions: simulatedCaution(glms),
     caption:
       `The standard deviation σ of each regression's residuals, with 95% limits, for catches within ${inWords(nearest.map((it) => `${it.radiusNmi} nautical miles in ${it.analysis}`))}. ` +
       "Its divisor is the number of observations, so it is too small where few degrees of freedom are left, as in model A.",
@@ -108,14 +101,13 @@ function spreadFigure(glms: Labelled<GlmResults>): Block[] {
   });
 }
 
-function tallyTable(glms: Labelled<GlmResults>): Block[] {
+function tallyTable(glms: GlmResults): Block[] {
   const pooled = groupBy(
-    glms.value.tallies.filter(({ species }) => species === "all"),
+    glms.tallies.filter(({ species }) => species === "all"),
     ({ analysis, response, region }) => [analysis, response, region],
   );
   return table({
-    caption:
-      "Positive to negative estimates, over all models, species, colonies and radii. The fits share their data, so these are not independent votes.",
+    caption: "Positive to negative estimates, over all models, species, colonies and radii.",
     columns: ["Analysis", "Response", "Region", "Biomass, μ", "Fishing, λ", "λ, p < 0.15", "λ, p < 0.05"],
     rows: pooled.map((group) => [
       group[0]!.analysis,
@@ -124,12 +116,12 @@ function tallyTable(glms: Labelled<GlmResults>): Block[] {
       ...group.map((it) => `${it.positive} : ${it.negative}`),
     ]),
     textColumns: 3,
-    cautions: simulatedCaution(glms),
+    from: ["glms"],
   });
 }
 
-function observedBlocks(glms: Labelled<GlmResults>): Block[] {
-  const { fits } = glms.value;
+function observedBlocks(glms: GlmResults): Block[] {
+  const { fits } = glms;
   const unestimated = fits.filter((fit) => !fit.estimable).length;
   return [
     ...list(
@@ -138,33 +130,57 @@ function observedBlocks(glms: Labelled<GlmResults>): Block[] {
         : [],
     ),
     ...groupBy(fits, ({ analysis }) => analysis).flatMap((group, i) =>
-      effectsFigure(group, `fishing-effects-${i + 1}`, simulatedCaution(glms), "glms"),
+      effectsFigure(group, `fishing-effects-${i + 1}`, "glms"),
     ),
     ...[tallyTable, growthFigure, spreadFigure].flatMap((part) => part(glms)),
   ];
 }
 
-export function regressionSection({ glms, survivalGlms: modelled }: Assessment): Section {
-  const on = " on survival, which the population model gives for its own colony";
-  const blocks = [
-    ...(glms ? observedBlocks(glms) : []),
-    ...(modelled
-      ? effectsFigure(
-          modelled.value.findings,
-          "fishing-effects-survival",
-          diagnosticCautions(modelled),
-          "survivalGlms",
-          on,
-        )
-      : []),
-  ];
-  const opening = paragraph(
-    "Each response is regressed on the catch near its colony. λ is the effect of going from no catch to the mean catch, " +
-      "signed so that a negative value means harm. Model A gives each year its own effect; models B use surveyed biomass.",
+function tallyInWords(fits: readonly CatchRegression[]): string {
+  const effects = usable(fits).flatMap(({ coefficients }) =>
+    coefficients.filter(({ term }) => term.startsWith(FISHING)),
   );
-  return {
-    id: "regressions",
-    title: "Effects of local catches",
-    blocks: blocks.length > 0 ? [opening, ...blocks] : [],
-  };
+  if (effects.length === 0) return "No effect of local catches could be estimated.";
+  const [harm, good] = [effects.filter(({ upper }) => upper < 0), effects.filter(({ lower }) => lower > 0)].map(
+    (it) => it.length,
+  );
+  return (
+    `Of ${whole(effects.length)} estimates of the effect of catches near a colony, ${whole(harm!)} show harm and ${whole(good!)} ` +
+    "show benefit. The 95% limits of the rest include no effect. The estimates share their data, so they are not independent votes."
+  );
 }
+
+export const catchSection = defineSection({
+  name: "section-catches",
+  about: "Writes the report's section on the regressions of penguin responses on the catches near each colony.",
+  inputs: { glms: optional(kinds.glms), survivalGlms: optional(kinds.survivalGlms) },
+  write({ inputs: { glms, survivalGlms } }) {
+    const title = "Do catches near a colony harm it?";
+    if (!glms && !survivalGlms) return { title, blocks: [] };
+    const on = " on survival, which the thesis's population model gives for its own colony";
+    return {
+      title,
+      finding: glms && { text: tallyInWords(glms.fits), from: ["glms"] },
+      blocks: [
+        paragraph("Each response, such as fledging success, is regressed on the catch near its colony:"),
+        equation(String.raw`r_{c,y} = a_c + b_y + \lambda_c \frac{C_{c,y}}{\bar C_c} + \varepsilon_{c,y}`),
+        paragraph([
+          "Here ",
+          { math: "r_{c,y}" },
+          " is the log or logit of the response at colony ",
+          { math: "c" },
+          " in year ",
+          { math: "y" },
+          ", and ",
+          { math: "C_{c,y}" },
+          " is the catch. So λ is the effect of going from no catch to the mean catch, signed so that a negative " +
+            "value means harm. In model A each year has its own effect ",
+          { math: "b_y" },
+          ". In the models B that effect is μ times the biomass in the survey that the model is named after.",
+        ]),
+        glms && observedBlocks(glms),
+        survivalGlms && effectsFigure(survivalGlms.findings, "fishing-effects-survival", "survivalGlms", on),
+      ],
+    };
+  },
+});

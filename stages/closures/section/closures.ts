@@ -1,24 +1,29 @@
 import type { ClosureEffect } from "../../../src/ecology/closures/effects.ts";
 import type { ClosurePower } from "../../../src/ecology/closures/power.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
+import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
-import { cautionsOf, simulatedCaution, spaced } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { NOT_CONVERGED, rangeInWords, sentences, spaced, whole } from "../../report/wording.ts";
 
-function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {
-  // The regressions of one response differ only in species and radius, so the one with the middle sd stands for them.
-  const rows = groupBy(power.value, (it) => [it.analysis, it.response, it.region, it.model, it.effect])
-    .map((same) => same.toSorted((a, b) => a.sd[1] - b.sd[1])[Math.floor(same.length / 2)]!)
-    .map(({ analysis, response, region, model, effect, years: [lower, years, upper] }) => ({
-      case: `${spaced(response)}, ${region}, ${analysis}`,
-      model,
-      effect: `An effect of ${effect}`,
-      years,
-      lower,
-      upper,
-    }));
+/** The regressions of one response differ only in species and radius, so the one with the middle sd stands for them. */
+const typical = (power: readonly ClosurePower[]): ClosurePower[] =>
+  groupBy(power, (it) => [it.analysis, it.response, it.region, it.model, it.effect]).map(
+    (same) => same.toSorted((a, b) => a.sd[1] - b.sd[1])[Math.floor(same.length / 2)]!,
+  );
+
+function powerBlocks(power: readonly ClosurePower[]): Block[] {
+  const rows = typical(power).map(({ analysis, response, region, model, effect, years: [lower, years, upper] }) => ({
+    case: `${spaced(response)}, ${region}, ${analysis}`,
+    model,
+    effect: `An effect of ${effect}`,
+    years,
+    lower,
+    upper,
+  }));
   if (rows.length === 0) return [];
   const finite = rows.flatMap(({ years, lower, upper }) => [years, lower, upper]).filter(Number.isFinite);
   if (finite.length === 0) return [paragraph("No experiment within the years searched would detect the effects.")];
@@ -38,7 +43,6 @@ function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {
     ...figure({
       id: "closure-power",
       ...plot(rows, [limits!, estimates!], { column: "effect", height: { step: 7 } }),
-      cautions: simulatedCaution(power),
       caption: `The years needed to detect an effect of closure. Lines follow the 95% limits of the residual standard deviation. ${CUT_AT_FRAME}${undrawn ? " A missing point needs more years than were searched." : ""}`,
       alt: "The years of alternating closures needed to detect each effect, for each response and model.",
       from: ["power"],
@@ -46,10 +50,10 @@ function powerBlocks(power: Labelled<ClosurePower[]>): Block[] {
   ];
 }
 
-function effectBlocks(closures: Labelled<ClosureEffect[]>): Block[] {
-  if (closures.value.length === 0) return [paragraph("The study has no results of a closure experiment to analyse.")];
-  const faults = closures.value.filter(({ fault }) => fault);
-  const rows = closures.value.flatMap(({ response, colony, effect }) =>
+function effectBlocks(closures: readonly ClosureEffect[]): Block[] {
+  if (closures.length === 0) return [paragraph("The study has no results of a closure experiment to analyse.")];
+  const faults = closures.filter(({ fault }) => fault);
+  const rows = closures.flatMap(({ response, colony, effect }) =>
     effect ? [{ response: spaced(response), colony, ...effect }] : [],
   );
   const x = amount("estimate", "Closed minus open, in the units of the response");
@@ -58,7 +62,7 @@ function effectBlocks(closures: Labelled<ClosureEffect[]>): Block[] {
     ...figure({
       id: "closure-effects",
       ...plot(rows, layers, { wrap: ["response", 2], height: { step: 26 }, free: ["x"] }),
-      cautions: cautionsOf({ ...closures, converged: !faults.some(({ effect }) => effect) }),
+      cautions: faults.some(({ effect }) => effect) ? [NOT_CONVERGED] : [],
       caption: "The effect of closure at each colony, from a mixed model with random years, with 95% limits.",
       alt: "The difference between closed and open years in each response at each colony.",
       from: ["closures"],
@@ -67,7 +71,30 @@ function effectBlocks(closures: Labelled<ClosureEffect[]>): Block[] {
   ];
 }
 
-export function closureSection({ power, closures }: Assessment): Section {
-  const blocks = [...(power ? powerBlocks(power) : []), ...(closures ? effectBlocks(closures) : [])];
-  return { id: "closures", title: "Island closures", blocks };
+function powerInWords(power: readonly ClosurePower[]): string {
+  const largest = Math.max(...power.map(({ effect }) => effect));
+  const years = typical(power).flatMap(({ effect, years }) => (effect === largest ? years[1] : []));
+  if (!years.some(Number.isFinite)) return "";
+  const more = years.every(Number.isFinite) ? "" : " or more";
+  return `An experiment needs ${rangeInWords(years, whole)} years${more} to detect an effect of ${largest}, depending on the response and the model.`;
 }
+
+function effectsInWords(closures: readonly ClosureEffect[]): string {
+  const effects = closures.flatMap(({ effect, fault }) => (effect && !fault ? effect : []));
+  if (effects.length === 0) return "";
+  const [higher, lower] = [effects.filter((it) => it.lower > 0), effects.filter((it) => it.upper < 0)].map(
+    (it) => it.length,
+  );
+  return `Of ${effects.length} estimates, ${higher} show a higher response in closed years and ${lower} a lower one, by their 95% limits.`;
+}
+
+export const closureSection = defineSection({
+  name: "section-closures",
+  about: "Writes the report's section on the effects of island closures, and on the years needed to detect them.",
+  inputs: { power: optional(kinds.closurePower), closures: optional(kinds.closureEffects) },
+  write: ({ inputs: { power, closures } }) => ({
+    title: "Closing the water round an island",
+    finding: sentences([closures && effectsInWords(closures), power && powerInWords(power)]),
+    blocks: [power && powerBlocks(power), closures && effectBlocks(closures)],
+  }),
+});

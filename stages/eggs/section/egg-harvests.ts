@@ -2,21 +2,24 @@ import type { HarvestResult } from "../../../src/ecology/eggs/harvest.ts";
 import type { Summary } from "../../../src/ecology/eggs/monte-carlo.ts";
 import { sizeOf } from "../../../src/ecology/eggs/parameters.ts";
 import type { Reconstructions, SampledSets } from "../../../src/ecology/eggs/results.ts";
+import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
-import { amount, band, line, points, year } from "../../../src/report/marks.ts";
+import { amount, band, line, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Labelled, Section } from "../../report/assessment.ts";
-import { fixed, percent, simulatedCaution, whole } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { titleOf } from "../../report/labelled.ts";
+import { fixed, inWords, percent, quoted, whole } from "../../report/wording.ts";
 
 const STAND_IN = "Rests on a stand-in for the harvest records";
 
-function samplerTable(sets: Labelled<SampledSets[]>): Block {
+function samplerTable(sets: SampledSets[]): Block {
   return {
     type: "table",
     caption: "The first-year survival that holds a colony steady, among the parameter sets that each sampler kept.",
     columns: ["Sampler", "Draws, in stated sd", "Sets kept", "Of those drawn", "Mean", "Sd"],
-    rows: sets.value.map((it) => [
-      it.sampler,
+    rows: sets.map((it) => [
+      titleOf(it.sampler),
       `× ${it.sdMultiplier}`,
       whole(sizeOf(it)),
       percent(sizeOf(it) / it.drawn),
@@ -24,32 +27,34 @@ function samplerTable(sets: Labelled<SampledSets[]>): Block {
       fixed(it.firstYearSurvival.sd.value, 3),
     ]),
     textColumns: 1,
-    cautions: simulatedCaution(sets),
+    cautions: [],
+    from: ["parameterSets"],
   };
 }
 
 const inPercent = (share: number): string => `${fixed(100 * share, 1)}%`;
 
-function harvestBlocks(harvests: Labelled<HarvestResult[]>): Block[] {
-  const { years, seasons } = harvests.value[0]!;
+function harvestBlocks(harvests: HarvestResult[]): Block[] {
+  const { years, seasons } = harvests[0]!;
   const table: Block = {
     type: "table",
     caption: `Mean numbers left after ${years} years of asking for ${inPercent(seasons[0]!.rate)} of the natural egg production, by the season of the harvest.`,
     columns: ["Sampler", "Season", "Shares by quarter, %", "Taken", "Birds", "Pairs"],
-    rows: harvests.value.flatMap(({ sampler, seasons }) =>
+    rows: harvests.flatMap(({ sampler, seasons }) =>
       seasons.map(({ season, shares, taken, birds, pairs }) => [
-        sampler,
+        titleOf(sampler),
         season,
         shares.map(({ value }) => fixed(100 * value, 0)).join(" / "),
         ...[taken, birds, pairs].map(({ value }) => inPercent(value)),
       ]),
     ),
     textColumns: 2,
-    cautions: simulatedCaution(harvests),
+    cautions: [],
+    from: ["eggHarvests"],
   };
-  const sustainable = harvests.value.map(({ sampler, search, sustainableRate }) => {
+  const sustainable = harvests.map(({ sampler, search }) => {
     const { rate, birds } = search.at(-1)!;
-    return `With the sampler “${sampler}”, the highest harvest that leaves the colony no smaller is ${inPercent(sustainableRate)}. At ${inPercent(rate)}, ${inPercent(birds.value)} of the birds are left.`;
+    return `With ${quoted(titleOf(sampler))}, a harvest of ${inPercent(rate)} leaves ${inPercent(birds.value)} of the birds.`;
   });
   return [table, ...list(sustainable)];
 }
@@ -64,6 +69,7 @@ function courseChart(
   const rows = bySampler.flatMap((result) =>
     result.annual.map(({ year, [size]: { mean, sd } }) => ({
       sampler: result.sampler,
+      sampler_title: titleOf(result.sampler),
       year,
       mean,
       lower: Math.max(0, mean - (sd || 0)),
@@ -71,15 +77,18 @@ function courseChart(
       recorded: recorded(year, result) ?? null,
     })),
   );
-  const y = amount("mean", title);
-  const layers = [band(year, y), line(year, y), points(year, { ...y, field: "recorded" }, undefined, { size: 40 })];
-  return plot(rows, layers, { wrap: ["sampler", 2], height: 170 });
+  const [y, samplers] = [amount("mean", title), seriesOf(rows, "sampler_title")];
+  const layers = [
+    band(year, y, samplers),
+    line(year, y, samplers),
+    points(year, { ...y, field: "recorded" }, undefined, { size: 40 }),
+  ];
+  return plot(rows, layers, { height: 180 });
 }
 
-function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
-  const { value } = labelled;
+function reconstructionBlocks(value: Reconstructions): Block[] {
   const { colony, firstYear, harvests, censuses, bySampler } = value;
-  const cautions = [...simulatedCaution(labelled), ...(harvests.standIn ? [STAND_IN] : [])];
+  const cautions = harvests.standIn ? [STAND_IN] : [];
   const inMidDecade = (year: number, { line }: Reconstructions["bySampler"][number]): number | undefined => {
     const decade = (year - firstYear - 5) / 10;
     if (!Number.isInteger(decade)) return undefined;
@@ -90,7 +99,7 @@ function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
     : "The line that the model is matched to, not a record,";
   const census = (year: number): number | undefined => censuses.find((it) => it.year === year)?.birds;
   const row = (sampler: string, label: string, it: Summary, show: (value: number) => string): string[] => [
-    sampler,
+    titleOf(sampler),
     label,
     ...[it.mean, it.median, it.lower, it.upper].map((statistic) => show(statistic.value)),
   ];
@@ -114,7 +123,7 @@ function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
     }),
     {
       type: "table",
-      caption: `The reconstruction of ${colony}. The share of sets in which no harvest gives so steep a fall is ${bySampler.map((it) => `${percent(it.shortOfTarget.value)} for “${it.sampler}”`).join(" and ")}; they take the highest rate.`,
+      caption: `The reconstruction of ${colony}. The share of sets in which no harvest gives so steep a fall is ${bySampler.map((it) => `${percent(it.shortOfTarget.value)} for ${quoted(titleOf(it.sampler))}`).join(" and ")}; they take the highest rate.`,
       columns: ["Sampler", "Quantity", "Mean", "Median", "2.5%", "97.5%"],
       rows: bySampler.flatMap(({ sampler, ofNaturalProduction, ofAllEggs, summaries }) => [
         row(sampler, "Harvest, of natural production", ofNaturalProduction, percent),
@@ -124,24 +133,37 @@ function reconstructionBlocks(labelled: Labelled<Reconstructions>): Block[] {
       ]),
       textColumns: 2,
       cautions,
+      from: ["reconstruction"],
     },
   ];
 }
 
-interface Results {
-  parameterSets?: Labelled<SampledSets[]>;
-  eggHarvests?: Labelled<HarvestResult[]>;
-  reconstruction?: Labelled<Reconstructions>;
-}
-
-export function eggHarvestSection({ parameterSets, eggHarvests, reconstruction }: Results): Section {
-  const blocks = [
-    ...(parameterSets ? [samplerTable(parameterSets)] : []),
-    ...(eggHarvests ? harvestBlocks(eggHarvests) : []),
-    ...(reconstruction ? reconstructionBlocks(reconstruction) : []),
-  ];
-  const opening = paragraph(
-    "The model of Shannon and Crawford (1999): one colony without density dependence, in which lost clutches may be replaced within the year.",
-  );
-  return { id: "egg-harvests", title: "Egg harvests (1999)", blocks: blocks.length > 0 ? [opening, ...blocks] : [] };
-}
+export const eggHarvestSection = defineSection({
+  name: "section-egg-harvests",
+  about: "Writes the report's section on the egg harvests of Shannon and Crawford (1999).",
+  inputs: {
+    parameterSets: optional(kinds.parameterSets),
+    eggHarvests: optional(kinds.eggHarvests),
+    reconstruction: optional(kinds.reconstruction),
+  },
+  write({ inputs: { parameterSets, eggHarvests, reconstruction } }) {
+    const rates = eggHarvests?.map((it) => `${inPercent(it.sustainableRate)} with ${quoted(titleOf(it.sampler))}`);
+    return {
+      title: "Egg harvests (1999)",
+      finding: rates && {
+        text: `The largest share of its eggs that a colony can lose each year without shrinking is ${inWords(rates)}.`,
+        from: ["eggHarvests"],
+      },
+      blocks: (parameterSets || eggHarvests || reconstruction) && [
+        paragraph(
+          "The model of Shannon and Crawford (1999) has one colony without density dependence, in which lost clutches " +
+            "may be replaced within the year. It is run on many sets of breeding parameters. A sampler is a way of " +
+            "drawing those sets, and the samplers differ in how widely they draw.",
+        ),
+        parameterSets && samplerTable(parameterSets),
+        eggHarvests && harvestBlocks(eggHarvests),
+        reconstruction && reconstructionBlocks(reconstruction),
+      ],
+    };
+  },
+});

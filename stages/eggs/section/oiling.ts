@@ -2,19 +2,27 @@ import type { OilingResult, Scenario } from "../../../src/ecology/eggs/oiling.ts
 import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, line, seriesOf, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Labelled, Section } from "../../report/assessment.ts";
-import { fixed, simulatedCaution, whole } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { titleOf } from "../../report/labelled.ts";
+import { fixed, percent, rangeInWords, whole } from "../../report/wording.ts";
 
 const isSearched = ({ events }: Scenario): boolean => events.some(({ searchLoss }) => searchLoss > 0);
 
-function courseFigure(results: readonly OilingResult[], searched: boolean, cautions: string[]): Block[] {
+function courseFigure(results: readonly OilingResult[], searched: boolean): Block[] {
   const { scenarios, comparedWith } = results[0]!;
   if (!scenarios.some((it) => isSearched(it) === searched)) return [];
   const rows = results.flatMap(({ sampler, scenarios }) =>
     scenarios
       .filter((it) => isSearched(it) === searched || it.name === comparedWith)
       .flatMap(({ name, annual }) =>
-        annual.map(({ year, ratio }) => ({ sampler, scenario: name, year, ratio: ratio.value })),
+        annual.map(({ year, ratio }) => ({
+          sampler,
+          sampler_title: titleOf(sampler),
+          scenario: name,
+          year,
+          ratio: ratio.value,
+        })),
       ),
   );
   const share = amount("ratio", "Birds, as a share of those without oil", { axis: { format: "%" } });
@@ -24,17 +32,16 @@ function courseFigure(results: readonly OilingResult[], searched: boolean, cauti
   return figure({
     id: searched ? "oiling-searches" : "oiling",
     ...plot(rows, [line(yearOf("year", "Year of the run"), share, seriesOf(rows, "scenario"))], {
-      wrap: ["sampler", 2],
+      wrap: ["sampler_title", 2],
       height: 210,
     }),
-    cautions,
     caption: `Scenarios ${which}${searched && comparedWith ? `, beside “${comparedWith}”` : ""}: mean birds aged two or more over the mean without oil, from ${whole(results[0]!.runs)} runs of the model of Shannon and Crawford (1999) for each sampler.`,
     alt: `The share of the colony that is left in each year, for each oiling scenario ${which}.`,
     from: ["oiling"],
   });
 }
 
-function outcomeTable(results: readonly OilingResult[], cautions: string[]): Block {
+function outcomeTable(results: readonly OilingResult[]): Block {
   const { scenarios, comparedWith, unoiled } = results[0]!;
   const rows = scenarios.map(({ name }, i) => {
     const each = results.map((result) => result.scenarios[i]!);
@@ -54,19 +61,25 @@ function outcomeTable(results: readonly OilingResult[], cautions: string[]): Blo
     columns: [
       "Scenario",
       ...["Left", ...(comparedWith ? ["Crossing"] : [])].flatMap((it) =>
-        results.map(({ sampler }) => `${it}, ${sampler}`),
+        results.map(({ sampler }) => `${it}: ${titleOf(sampler)}`),
       ),
     ],
     rows,
     textColumns: 1,
-    cautions,
+    cautions: [],
   };
 }
 
-export function oilingSection({ oiling }: { oiling?: Labelled<OilingResult[]> }): Section {
-  const section = { id: "oiling", title: "Oiling and rescue (1999)", blocks: [] };
-  if (!oiling) return section;
-  const cautions = simulatedCaution(oiling);
-  const figures = [false, true].flatMap((searched) => courseFigure(oiling.value, searched, cautions));
-  return { ...section, blocks: [...figures, outcomeTable(oiling.value, cautions)] };
-}
+export const oilingSection = defineSection({
+  name: "section-oiling",
+  about: "Writes the report's section on the oiling and rescue scenarios of Shannon and Crawford (1999).",
+  inputs: { oiling: kinds.oiling },
+  write({ inputs: { oiling } }) {
+    const left = oiling.flatMap(({ scenarios }) => scenarios.map(({ annual }) => annual.at(-1)!.ratio.value));
+    return {
+      title: "Oiling and rescue (1999)",
+      finding: `After ${oiling[0]!.unoiled.at(-1)!.year} years, the scenarios of oiling leave ${rangeInWords(left, percent)} of the birds that there would be without oil.`,
+      blocks: [[false, true].map((searched) => courseFigure(oiling, searched)), outcomeTable(oiling)],
+    };
+  },
+});

@@ -1,13 +1,9 @@
 import { groupBy } from "../../../src/ecology/group-by.ts";
-import {
-  type FittedCase,
-  type Metapopulation,
-  quantitiesOf,
-  type Trend,
-} from "../../../src/ecology/metapopulation/comparison.ts";
+import { type FittedCase, quantitiesOf, type Trend } from "../../../src/ecology/metapopulation/comparison.ts";
 import { total } from "../../../src/numerics/summaries.ts";
 import { type Block, paragraph } from "../../../src/report/blocks.ts";
-import type { Labelled, Section } from "../../report/assessment.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
 import { capitalised, cautionsAmong, fixed, inWords, percent, spaced, whole } from "../../report/wording.ts";
 import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
 
@@ -46,21 +42,15 @@ function conclusion(chosen: readonly FittedCase[], trend: Trend): string[] {
 }
 
 /** The cases that the study draws its conclusion from, in words. */
-function contrast(cases: readonly FittedCase[], trend: Trend): Block[] {
+function contrast(cases: readonly FittedCase[], trend: Trend): string {
   const chosen = cases.filter(({ name }) => trend.contrast.includes(name));
-  if (chosen.length === 0) return [];
+  if (chosen.length === 0) return "";
   const outcomes = chosen.map((fit) => {
     const doubt = fit.verdict.converged ? "" : ", though it did not converge";
     return `The case “${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
   });
   const counted = `The moulters counted at ${capitalised(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
-  return [
-    paragraph(
-      [`Can the colony's own chicks explain its trend? ${counted}`, ...outcomes, ...conclusion(chosen, trend)].join(
-        " ",
-      ),
-    ),
-  ];
+  return [counted, ...outcomes, ...conclusion(chosen, trend)].join(" ");
 }
 
 function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[]): Block {
@@ -111,42 +101,54 @@ function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block 
     type: "table",
     caption: `${cases[0]!.figure}: parameters with their standard errors, and the negative log-likelihood.`,
     columns: ["Quantity", ...printed.map(({ name }) => `${name}, as printed`), ...cases.map(({ name }) => name)],
-    rows: [...estimates.map((name) => row(name, name)), ...terms.map((name) => row(`−ln L, ${spaced(name)}`, name))],
+    rows: [
+      ...estimates.map((name) => row(spaced(name), name)),
+      ...terms.map((name) => row(`−ln L, ${spaced(name)}`, name)),
+    ],
     textColumns: 1,
     cautions,
   };
 }
 
-export function metapopulationSection({ metapopulation }: { metapopulation?: Labelled<Metapopulation> }): Section {
-  const section = { id: "metapopulation", title: "Linked colonies (2007)" };
-  if (!metapopulation) return { ...section, blocks: [] };
-  const { cases, trend } = metapopulation.value;
-  const cautionsFor = (shown: readonly FittedCase[]): string[] =>
-    cautionsAmong(
-      shown.map(({ name, simulated, verdict }) => ({
-        name,
-        simulated: simulated || metapopulation.simulated,
-        converged: verdict.converged,
-      })),
+export const metapopulationSection = defineSection({
+  name: "section-metapopulation",
+  about: "Writes the report's section on the linked colonies of Plagányi and Butterworth (2007).",
+  inputs: { metapopulation: kinds.metapopulation },
+  ownMarks: true,
+  write({ inputs: { metapopulation }, origin }) {
+    const { cases, trend } = metapopulation;
+    const cautionsFor = (shown: readonly FittedCase[]): string[] =>
+      cautionsAmong(
+        shown.map(({ name, simulated, verdict }) => ({
+          name,
+          simulated: simulated || origin === "simulated",
+          converged: verdict.converged,
+        })),
+      );
+    const rising = cases.filter(({ rise }) => rise);
+    const groups = groupBy(
+      cases.filter(({ figure }) => figure !== null),
+      ({ figure }) => figure,
     );
-  const rising = cases.filter(({ rise }) => rise);
-  const groups = groupBy(
-    cases.filter(({ figure }) => figure !== null),
-    ({ figure }) => figure,
-  );
-  const first = cases[0]!;
-  const blocks = [
-    paragraph(
-      "The model of Plagányi and Butterworth (2007): females by age in several areas, linked by the movement of first-time breeders.",
-    ),
-    ...cases.flatMap(againstPrinted),
-    ...(trend && rising.length > 0 ? [...contrast(rising, trend), trendTable(rising, trend, cautionsFor(rising))] : []),
-    ...groups.flatMap((group, i) => [
-      ...fitFigure(group, i + 1, cautionsFor(group)),
-      estimateTable(group, cautionsFor(group)),
-    ]),
-    ...ageFigure(first, cautionsFor([first])),
-    ...rateFigure(first, cautionsFor([first])),
-  ];
-  return { ...section, blocks };
-}
+    const first = cases[0]!;
+    const contrasted = rising.filter(({ name }) => trend?.contrast.includes(name));
+    return {
+      title: "Linked colonies (2007)",
+      finding: trend ? { text: contrast(rising, trend), cautions: cautionsFor(contrasted) } : undefined,
+      blocks: [
+        paragraph(
+          "The model of Plagányi and Butterworth (2007) follows females by age in several areas, which are linked by " +
+            "the movement of first-time breeders. It asks whether a colony's own chicks can explain its trend.",
+        ),
+        cases.map(againstPrinted),
+        trend && rising.length > 0 && trendTable(rising, trend, cautionsFor(rising)),
+        groups.map((group, i) => [
+          fitFigure(group, i + 1, cautionsFor(group)),
+          estimateTable(group, cautionsFor(group)),
+        ]),
+        ageFigure(first, cautionsFor([first])),
+        rateFigure(first, cautionsFor([first])),
+      ],
+    };
+  },
+});

@@ -1,8 +1,10 @@
 import { sameName } from "../../../src/ecology/colony.ts";
 import { seasonLabel } from "../../../src/ecology/moult/season.ts";
+import type { MoultSeries } from "../../../src/ecology/moult/series.ts";
 import type { MoultTotal } from "../../../src/ecology/moult/totals.ts";
 import { listYears } from "../../../src/ecology/years.ts";
-import { type Block, figure, list } from "../../../src/report/blocks.ts";
+import { optional } from "../../../src/engine/stage.ts";
+import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import {
   amount,
   dashed,
@@ -15,8 +17,10 @@ import {
   yearOf,
 } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Section } from "../../report/assessment.ts";
-import { capitalised } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { labelled } from "../../report/labelled.ts";
+import { capitalised, percent, simulatedCaution, whole } from "../../report/wording.ts";
 import { curveCautions, curveRows, dayAxis } from "./season-curves.ts";
 
 const LATEST_SEASONS = 4;
@@ -94,20 +98,77 @@ function totalsFigure(totals: readonly MoultTotal[], simulated: boolean): Block[
   });
 }
 
-export function moultSection({ totals, series }: Assessment): Section {
-  const colony = series?.value.colony ?? totals?.value[0]?.colony;
-  const own = totals?.value.filter((total) => sameName(total.colony, colony!)) ?? [];
-  const sources = (["table", "counts"] as const).flatMap((source) => {
-    const years = series?.value.seasons.filter((it) => it.source === source).map(({ season }) => season) ?? [];
-    const from = source === "table" ? "the table of totals" : "the counts";
-    return years.length > 0
-      ? [`The moult series takes the seasons that start in ${listYears(years)} from ${from}.`]
-      : [];
+function seriesFigure({ colony, seasons }: MoultSeries, simulated: boolean): Block[] {
+  if (seasons.length < 2) return [];
+  const rows = seasons.map(({ season, adults, adultsCv, source }) => ({
+    season,
+    source,
+    adults,
+    lower: adults * Math.exp(-1.96 * adultsCv),
+    upper: adults * Math.exp(1.96 * adultsCv),
+  }));
+  const axes = { x: yearOf("season", "First year of season"), y: amount("adults", "Adults moulting") };
+  return figure({
+    id: "moult-series",
+    ...plot(rows, intervals("y", axes), { height: 160 }),
+    cautions: simulatedCaution({ simulated }),
+    caption: `The adults that moulted at ${colony} in each season of the moult series, with 95% limits.`,
+    alt: "The number of adults moulting in each season.",
+    from: ["series"],
   });
-  const doubts = own
-    .filter((total) => total.finished && total.doubts.length > 0)
-    .map(({ season, plumage, doubts }) => `Counts of ${plumage}s in ${seasonLabel(season)}: ${doubts.join("; ")}.`);
-  const figures = own.length > 0 ? [latestFigure, totalsFigure, seasonsFigure] : [];
-  const blocks = [...list([...sources, ...doubts]), ...figures.flatMap((draw) => draw(own, totals!.simulated))];
-  return { id: "moult-counts", title: "Moult counts", blocks };
 }
+
+/** The last season beside the highest. */
+function course(colony: string, seasons: readonly { season: number; adults: number }[]): string {
+  const last = seasons.at(-1);
+  if (!last) return `${colony} has no finished season with a total of adults.`;
+  const peak = seasons.reduce((most, it) => (it.adults > most.adults ? it : most));
+  const latest = `About ${whole(Number(last.adults.toPrecision(3)))} adults moulted at ${colony} in ${seasonLabel(last.season)}`;
+  if (seasons.length === 1) return `${latest}.`;
+  if (peak === last) return `${latest}, the most of the ${seasons.length} seasons.`;
+  return `${latest}. That is ${percent(last.adults / peak.adults)} of the peak of ${whole(Number(peak.adults.toPrecision(3)))} in ${seasonLabel(peak.season)}.`;
+}
+
+function seriesNotes({ seasons, unusable }: MoultSeries): string[] {
+  const sources = (["table", "counts"] as const).flatMap((source) => {
+    const years = seasons.filter((it) => it.source === source).map(({ season }) => season);
+    const from = source === "table" ? "the table of totals" : "the counts";
+    return years.length > 0 ? `The seasons that start in ${listYears(years)} are taken from ${from}.` : [];
+  });
+  return [...sources, ...unusable.map(({ season, reason }) => `Season ${seasonLabel(season)} is left out: ${reason}.`)];
+}
+
+export const moultSection = defineSection({
+  name: "section-moult",
+  about: "Writes the report's section on moult counts and each season's total.",
+  inputs: { totals: optional(kinds.moultTotals), series: optional(kinds.moultSeries) },
+  ownMarks: true,
+  write(context) {
+    const title = "Moult counts";
+    const [totals, series] = [labelled(context, "totals"), labelled(context, "series")];
+    const colony = series?.value.colony ?? totals?.value[0]?.colony;
+    if (colony === undefined) return { title, blocks: [] };
+    const own = totals?.value.filter((total) => sameName(total.colony, colony)) ?? [];
+    const counted = own.flatMap(({ plumage, finished, season, total }) =>
+      plumage === "adult" && finished && total ? { season, adults: total } : [],
+    );
+    const doubts = own
+      .filter((total) => total.finished && total.doubts.length > 0)
+      .map(({ season, plumage, doubts }) => `Counts of ${plumage}s in ${seasonLabel(season)}: ${doubts.join("; ")}.`);
+    return {
+      title,
+      finding: series
+        ? { text: course(colony, series.value.seasons), from: ["series"], cautions: simulatedCaution(series) }
+        : { text: course(colony, counted), from: ["totals"], cautions: curveCautions(own, totals!.simulated) },
+      blocks: [
+        paragraph(
+          "Every penguin comes ashore once a year to moult, so counts of moulting birds, added up over a season, " +
+            "measure the colony. A season runs from July to June.",
+        ),
+        list([...(series ? seriesNotes(series.value) : []), ...doubts]),
+        series && seriesFigure(series.value, series.simulated),
+        own.length > 0 && [latestFigure, totalsFigure, seasonsFigure].map((draw) => draw(own, totals!.simulated)),
+      ],
+    };
+  },
+});

@@ -1,17 +1,41 @@
+import type { Jitter } from "../../../src/ecology/population/diagnostics/jitter.ts";
+import type { Profile } from "../../../src/ecology/population/diagnostics/profile.ts";
+import type { Diagnosis } from "../../../src/ecology/population/diagnostics/refit.ts";
+import type { ResidualSeries } from "../../../src/ecology/population/diagnostics/residuals.ts";
+import type { Retrospective } from "../../../src/ecology/population/diagnostics/retrospective.ts";
+import type { TagFit } from "../../../src/ecology/population/diagnostics/tag-fit.ts";
+import { optional } from "../../../src/engine/stage.ts";
 import { type Block, type Chart, figure, list } from "../../../src/report/blocks.ts";
 import { amount, bars, guide, line, points, seriesOf, year, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { colours, INK } from "../../../src/report/theme.ts";
-import type { Assessment, Section } from "../../report/assessment.ts";
-import { capitalised, diagnosticCautions, fixed, inWords, MOULTERS, SURVIVAL, spaced } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { type Labelled, labelled } from "../../report/labelled.ts";
+import {
+  capitalised,
+  cautionsOf,
+  fixed,
+  inWords,
+  MOULTERS,
+  percent,
+  SURVIVAL,
+  sentences,
+  spaced,
+} from "../../report/wording.ts";
+import { parameterTitle } from "./fits.ts";
 
 /** The years before the deepest peel that the retrospective shows. */
 const LEAD_IN = 6;
 /** Half the 95% point of χ² on one degree of freedom. */
 const PROFILE_LIMIT = 1.92;
 
-function retrospectiveBlocks({ retrospective }: Assessment): Block[] {
-  if (!retrospective) return [];
+type Diagnostic<T> = Labelled<Diagnosis<T>>;
+
+const diagnosticCautions = ({ simulated, value }: Diagnostic<unknown>): string[] =>
+  cautionsOf({ simulated, converged: value.baseConverged });
+
+function retrospectiveBlocks(retrospective: Diagnostic<Retrospective>): Block[] {
   const { base, peels, rho, mase } = retrospective.value.findings;
   const first = Math.min(...peels.map(({ lastYear }) => lastYear), base.at(-1)!.year) - LEAD_IN;
   const rows = [{ annual: base }, ...peels.filter(({ fault }) => !fault)].flatMap(({ annual }) =>
@@ -60,8 +84,7 @@ const endings = {
   "not converged": "did not converge",
 };
 
-function jitterFigure({ jitter }: Assessment): Block[] {
-  if (!jitter) return [];
+function jitterFigure(jitter: Diagnostic<Jitter>): Block[] {
   const { runs, baseObjective } = jitter.value.findings;
   const rows = runs.map(({ objective, outcome }, i) => ({
     start: i + 1,
@@ -89,14 +112,15 @@ function jitterFigure({ jitter }: Assessment): Block[] {
   });
 }
 
-function profileFigure({ profiles }: Assessment): Block[] {
-  if (!profiles) return [];
+function profileFigure(profiles: Diagnostic<Profile[]>): Block[] {
   const tried = profiles.value.findings.flatMap(({ parameter, points }) =>
     points.map((point) => ({ parameter, ...point })),
   );
   const all = tried
     .filter(({ converged }) => converged)
-    .flatMap(({ parameter, value, changes }) => changes.map((it) => ({ parameter, value, ...it })));
+    .flatMap(({ parameter, value, changes }) =>
+      changes.map((it) => ({ parameter, parameter_title: parameterTitle(parameter), value, ...it })),
+    );
   const moving = new Set(all.filter(({ change }) => Math.abs(change) > 0.1).map(({ component }) => component));
   const rows: Chart["rows"] = all
     .filter(({ component }) => moving.has(component))
@@ -114,7 +138,7 @@ function profileFigure({ profiles }: Assessment): Block[] {
   const failed = tried.filter(({ converged }) => !converged).length;
   return figure({
     id: "profiles",
-    ...plot(rows, layers, { wrap: ["parameter", 3], height: 135, free: ["x", "y"] }),
+    ...plot(rows, layers, { wrap: ["parameter_title", 3], height: 135, free: ["x", "y"] }),
     cautions: diagnosticCautions(profiles),
     caption: `Likelihood profiles, split by component. The total (thick) crosses the grey line, at ${PROFILE_LIMIT}, at its 95% limits.${failed > 0 ? ` ${failed} points did not converge, and are not drawn.` : ""}`,
     alt: "The change in each part of the objective as one parameter is held away from its estimate.",
@@ -122,8 +146,7 @@ function profileFigure({ profiles }: Assessment): Block[] {
   });
 }
 
-function residualFigure({ residuals }: Assessment): Block[] {
-  if (!residuals) return [];
+function residualFigure(residuals: Diagnostic<ResidualSeries[]>): Block[] {
   const rows = residuals.value.findings.flatMap(({ series, years, test }) =>
     years.map((year) => ({ series: `${capitalised(series)} (runs test p = ${fixed(test.p, 2)})`, ...year })),
   );
@@ -139,8 +162,7 @@ function residualFigure({ residuals }: Assessment): Block[] {
   });
 }
 
-function cohortBlocks({ tagFit }: Assessment): Block[] {
-  if (!tagFit) return [];
+function cohortBlocks(tagFit: Diagnostic<TagFit[]>): Block[] {
   const { findings } = tagFit.value;
   const label = (transients: boolean): string => `${transients ? "with" : "without"} transients`;
   const rows = findings
@@ -179,7 +201,59 @@ function cohortBlocks({ tagFit }: Assessment): Block[] {
   ];
 }
 
-export function diagnosticSection(assessment: Assessment): Section {
-  const parts = [residualFigure, retrospectiveBlocks, jitterFigure, profileFigure, cohortBlocks];
-  return { id: "diagnostics", title: "Diagnostics", blocks: parts.flatMap((part) => part(assessment)) };
+function startsInWords({ runs }: Jitter): string {
+  const count = (outcome: string): number => runs.filter((run) => run.outcome === outcome).length;
+  return `From ${runs.length} other starting points, ${count("same")} returned to the same fit and ${count("lower") || "none"} found a better one.`;
 }
+
+function peelsInWords({ rho }: Retrospective): string {
+  const numbers = rho.find(({ quantity }) => quantity === "moulters")?.value;
+  if (numbers === undefined || !Number.isFinite(numbers)) return "";
+  return `Refitted without its last years, the model puts the latest numbers ${percent(Math.abs(numbers))} ${numbers < 0 ? "lower" : "higher"} on average than the full fit does.`;
+}
+
+function residualsInWords(residuals: readonly ResidualSeries[]): string {
+  const clustered = residuals.filter(({ test }) => test.p !== null && test.p < 0.05).map(({ series }) => series);
+  return clustered.length > 0
+    ? `The residuals of the ${inWords(clustered)} series run in streaks (p < 0.05).`
+    : "No series of residuals runs in streaks (p < 0.05).";
+}
+
+export const thesisDiagnosticSection = defineSection({
+  name: "section-thesis-diagnostics",
+  about: "Writes the report's section on the checks of a fit of the model of Robinson (2013).",
+  inputs: {
+    residuals: optional(kinds.residuals),
+    retrospective: optional(kinds.retrospective),
+    jitter: optional(kinds.jitter),
+    profiles: optional(kinds.profiles),
+    tagFit: optional(kinds.tagFit),
+  },
+  ownMarks: true,
+  write(context) {
+    const residuals = labelled(context, "residuals");
+    const retrospective = labelled(context, "retrospective");
+    const jitter = labelled(context, "jitter");
+    const profiles = labelled(context, "profiles");
+    const tagFit = labelled(context, "tagFit");
+    const text = sentences([
+      jitter && startsInWords(jitter.value.findings),
+      retrospective && peelsInWords(retrospective.value.findings),
+      residuals && residualsInWords(residuals.value.findings),
+    ]);
+    const cautions = [
+      ...new Set([jitter, retrospective, residuals].flatMap((it) => (it ? diagnosticCautions(it) : []))),
+    ];
+    return {
+      title: "Checks of the fit",
+      finding: { text, cautions },
+      blocks: [
+        residuals && residualFigure(residuals),
+        retrospective && retrospectiveBlocks(retrospective),
+        jitter && jitterFigure(jitter),
+        profiles && profileFigure(profiles),
+        tagFit && cohortBlocks(tagFit),
+      ],
+    };
+  },
+});

@@ -1,11 +1,12 @@
 // Figures of a posterior's own draws.
+
 import { range } from "../../../src/numerics/summaries.ts";
 import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, dashed, line, unanchored } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { colours } from "../../../src/report/theme.ts";
-import type { NamedPosterior } from "../../report/assessment.ts";
-import { fitCautions, quoted, whole } from "../../report/wording.ts";
+import { quoted } from "../../report/wording.ts";
+import { fitCautions, type NamedPosterior, parameterTitle } from "./fits.ts";
 
 const TRACES = 4;
 const DRAWS_IN_A_TRACE = 400;
@@ -14,14 +15,14 @@ const BINS = 40;
 export const isAnnual = (name: string): boolean => /_\d{4}$|^final_females/.test(name);
 
 export function traceFigure(posteriors: readonly NamedPosterior[]): Block[] {
-  const rows = posteriors.flatMap(({ name: posterior, value: { summaries, draws, chains } }) =>
+  const rows = posteriors.flatMap(({ title, value: { summaries, draws, chains, structure } }) =>
     summaries
       .toSorted((a, b) => (a.essBulk || 0) - (b.essBulk || 0))
       .slice(0, TRACES)
-      .flatMap(({ name, essBulk }) => {
+      .flatMap(({ name }) => {
         const all = draws[name]!;
         const [length, step] = [all.length / chains.length, Math.ceil(all.length / DRAWS_IN_A_TRACE)];
-        const panel = `${posterior}: ${name} (ESS ${whole(essBulk)})`;
+        const panel = `${title}: ${parameterTitle(name, structure)}`;
         return range(0, Math.floor((all.length - 1) / step)).map((i) => ({
           panel,
           chain: Math.floor((i * step) / length) + 1,
@@ -47,7 +48,7 @@ export function traceFigure(posteriors: readonly NamedPosterior[]): Block[] {
 }
 
 export function priorFigure(posterior: NamedPosterior): Block[] {
-  const { summaries, draws, bounds } = posterior.value;
+  const { summaries, draws, bounds, structure } = posterior.value;
 
   const names = summaries.map(({ name }) => name).filter((name) => name in bounds && !isAnnual(name) && name !== "eta");
   const rows = names.flatMap((parameter) => {
@@ -59,6 +60,7 @@ export function priorFigure(posterior: NamedPosterior): Block[] {
     // The last count is repeated, to close the last step.
     return [...counts, counts.at(-1)!].map((count, i) => ({
       parameter,
+      parameter_title: parameterTitle(parameter, structure),
       value: lower + i * width,
       posterior_density: count / (draws[parameter]!.length * width),
       prior_density: 1 / (upper - lower),
@@ -74,13 +76,13 @@ export function priorFigure(posterior: NamedPosterior): Block[] {
   return figure({
     id: "priors",
     ...plot(rows, layers, {
-      wrap: ["parameter", 5],
-      height: 60,
+      wrap: ["parameter_title", 3],
+      height: 44,
       free: ["x", "y"],
       heading: "Density, by each parameter's value",
     }),
     cautions: fitCautions([posterior]),
-    caption: `Each parameter of ${quoted(posterior.name)} (shaded) across the range of its flat prior (dashed). Where the two are alike the data say little, and where the posterior leans on an end, that bound matters. Annual quantities are left out, and so is eta, whose prior follows from theirs.`,
+    caption: `Each parameter of ${quoted(posterior.title)} (shaded) across the range of its flat prior (dashed). Where the two are alike the data say little, and where the posterior leans on an end, that bound matters. Annual quantities are left out, and so is η, whose prior follows from theirs.`,
     alt: "Histograms of each parameter's posterior draws against its flat prior.",
     from: [["posteriors", posterior.name]],
   });

@@ -1,11 +1,12 @@
 // Immigration and transience, as each fit and each posterior has them.
+
 import { moultersWithoutImmigration } from "../../../src/ecology/population/without-immigration.ts";
 import { spanLabel } from "../../../src/ecology/years.ts";
 import { type Block, figure } from "../../../src/report/blocks.ts";
-import { amount, CUT_AT_FRAME, category, cutTo, intervals, line, seriesOf, year } from "../../../src/report/marks.ts";
+import { amount, CUT_AT_FRAME, category, cutTo, intervals, line, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Assessment, NamedFit, NamedPosterior } from "../../report/assessment.ts";
-import { fitCautions, MOULTERS } from "../../report/wording.ts";
+import { MOULTERS } from "../../report/wording.ts";
+import { byFit, fitCautions, fitColumns, type NamedFit, type NamedPosterior } from "./fits.ts";
 
 type Fitted = NamedFit | NamedPosterior;
 type Limits = { estimate: number; lower: number | null; upper: number | null };
@@ -13,7 +14,7 @@ type Limits = { estimate: number; lower: number | null; upper: number | null };
 /** The 95% point of the normal distribution. */
 const Z_90 = 1.645;
 
-const HOW_ESTIMATED = `A posterior gives its median and 90% interval, and any other fit its estimate and 90% limits from the Hessian. A value that is held or on a bound has no limits. ${CUT_AT_FRAME}`;
+const HOW_ESTIMATED = `A posterior gives its median and 90% interval, and any other fit its estimate and 90% limits. A value that is held or on a bound has no limits. ${CUT_AT_FRAME}`;
 
 function limitsOf({ value }: Fitted, name: string): Limits {
   if ("summaries" in value) {
@@ -24,11 +25,11 @@ function limitsOf({ value }: Fitted, name: string): Limits {
   return { estimate, lower: se && estimate - Z_90 * se, upper: se && estimate + Z_90 * se };
 }
 
-function byPeriod(rows: ({ fit: string; period: string } & Limits)[], periods: string, title: string): Plot {
+function byPeriod(rows: ({ fit_title: string; period: string } & Limits)[], periods: string, title: string): Plot {
   const most = 1.5 * Math.max(...rows.map(({ estimate }) => estimate)) || 1;
   const x = { ...category(rows, "period", periods), axis: { labelAngle: 0 } };
   const y = amount("estimate", title, cutTo(0, most));
-  return plot(rows, intervals("y", { x, y }, seriesOf(rows, "fit")), { height: 180 });
+  return plot(rows, intervals("y", { x, y }, byFit(rows)), { height: 180 });
 }
 
 function immigrationFigure(fits: readonly Fitted[]): Block[] {
@@ -37,7 +38,7 @@ function immigrationFigure(fits: readonly Fitted[]): Block[] {
       const { estimate, lower, upper } = limitsOf(fit, `ln_immigration_${i + 1}`);
       const birds = (log: number | null): number | null => (log === null ? null : Math.exp(log));
       return {
-        fit: fit.name,
+        ...fitColumns(fit),
         period: spanLabel(span),
         estimate: Math.exp(estimate),
         lower: birds(lower),
@@ -62,14 +63,14 @@ function transienceFigure(all: readonly Fitted[]): Block[] {
     const spans = fit.value.structure.transienceYears;
     const periods = spans.map((span, i) => ({ period: spanLabel(span), name: `transience_${i + 2}` }));
     return [...periods, { period: spans.length > 0 ? "other years" : "all years", name: "transience_1" }].map(
-      ({ period, name }) => ({ fit: fit.name, period, ...limitsOf(fit, name) }),
+      ({ period, name }) => ({ ...fitColumns(fit), period, ...limitsOf(fit, name) }),
     );
   });
   return figure({
     id: "transience",
     ...byPeriod(rows, "Year of banding", "Added mortality, per year"),
     cautions: fitCautions(fits),
-    caption: `The apparent mortality that transients add in the year after banding. ${HOW_ESTIMATED}`,
+    caption: `Transients are banded birds that never return. This is the apparent mortality that they add in the year after banding. ${HOW_ESTIMATED}`,
     alt: "Transient-related apparent mortality by year of banding, for each fit.",
     from: ["fits", "posteriors"],
   });
@@ -77,17 +78,17 @@ function transienceFigure(all: readonly Fitted[]): Block[] {
 
 function closedColonyFigure(all: readonly NamedFit[]): Block[] {
   const fits = all.filter(({ value }) => value.annual.some(({ immigrants }) => immigrants > 0));
-  const rows = fits.flatMap(({ name: fit, value }) => {
-    const closed = moultersWithoutImmigration(value);
-    return value.annual.flatMap(({ year, moulters }, i) => [
-      { fit, trajectory: "as fitted", year, moulters },
-      { fit, trajectory: "without immigration", year, moulters: closed[i]! },
+  const rows = fits.flatMap((fit) => {
+    const closed = moultersWithoutImmigration(fit.value);
+    return fit.value.annual.flatMap(({ year, moulters }, i) => [
+      { ...fitColumns(fit), trajectory: "as fitted", year, moulters },
+      { ...fitColumns(fit), trajectory: "without immigration", year, moulters: closed[i]! },
     ]);
   });
-  const layer = line(year, amount("moulters", MOULTERS), seriesOf(rows, "trajectory"));
+  const layer = line(year, amount("moulters", MOULTERS), byFit(rows));
   return figure({
     id: "without-immigration",
-    ...plot(rows, [layer], { wrap: ["fit", 3], height: 165 }),
+    ...plot(rows, [layer], { column: "trajectory", height: 170 }),
     cautions: fitCautions(fits),
     caption: "The fitted colony, and the colony with the same birth and death rates but no immigrants.",
     alt: "Adult females by year, with and without immigration.",
@@ -95,7 +96,7 @@ function closedColonyFigure(all: readonly NamedFit[]): Block[] {
   });
 }
 
-export function movementFigures({ fits, posteriors }: Assessment): Block[] {
+export function movementFigures(fits: readonly NamedFit[], posteriors: readonly NamedPosterior[]): Block[] {
   const all = [...fits, ...posteriors];
   return [...immigrationFigure(all), ...closedColonyFigure(fits), ...transienceFigure(all)];
 }

@@ -1,19 +1,14 @@
+import { keyed, optional } from "../../../src/engine/stage.ts";
 import { total } from "../../../src/numerics/summaries.ts";
-import { type Block, figure, list, table } from "../../../src/report/blocks.ts";
-import { amount, band, distinct, line, points, year } from "../../../src/report/marks.ts";
+import { type Block, figure, paragraph, table } from "../../../src/report/blocks.ts";
+import { amount, band, distinct, line, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
-import type { Assessment, NamedPosterior, Section } from "../../report/assessment.ts";
-import {
-  fitCautions,
-  fixed,
-  JUVENILES,
-  MOULTERS,
-  quoted,
-  SURVIVAL,
-  whole,
-  withInterval,
-} from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { named, titleSettings } from "../../report/labelled.ts";
+import { fixed, JUVENILES, MOULTERS, quoted, SURVIVAL, sentences, whole, withInterval } from "../../report/wording.ts";
 import { isAnnual, priorFigure, traceFigure } from "./draws.ts";
+import { fitCautions, type NamedPosterior, parameterTitle } from "./fits.ts";
 
 function summaryTable(posteriors: readonly NamedPosterior[]): Block[] {
   const names = distinct(
@@ -27,8 +22,14 @@ function summaryTable(posteriors: readonly NamedPosterior[]): Block[] {
   };
   return table({
     caption: "Posterior medians, with 90% intervals.",
-    columns: ["Parameter", ...posteriors.map(({ name }) => name)],
-    rows: names.map((name) => [name, ...posteriors.map((posterior) => describe(posterior, name))]),
+    columns: ["Parameter", ...posteriors.map(({ title }) => title)],
+    rows: names.map((name) => [
+      parameterTitle(
+        name,
+        posteriors.find(({ value }) => value.summaries.some((it) => it.name === name))!.value.structure,
+      ),
+      ...posteriors.map((posterior) => describe(posterior, name)),
+    ]),
     textColumns: 1,
     cautions: fitCautions(posteriors),
   });
@@ -37,10 +38,11 @@ function summaryTable(posteriors: readonly NamedPosterior[]): Block[] {
 function samplingTable(posteriors: readonly NamedPosterior[]): Block[] {
   return table({
     caption:
-      "How well the chains mixed. The last column is the chance that replicated moult counts, and juvenile proportions, fit worse than the real ones.",
+      "How well the chains mixed. R-hat should be near 1, and ESS is the number of independent draws that they are worth. " +
+      "The last column is the chance that replicated moult counts, and juvenile proportions, fit worse than the real ones.",
     columns: ["Posterior", "Worst R-hat", "Least bulk ESS", "Least tail ESS", "Divergent", "Cut short", "Predictive p"],
-    rows: posteriors.map(({ name, value: { summaries, chains, checks } }) => [
-      name,
+    rows: posteriors.map(({ title, value: { summaries, chains, checks } }) => [
+      title,
       fixed(Math.max(...summaries.map(({ rhat }) => rhat)), 3),
       whole(Math.min(...summaries.map(({ essBulk }) => essBulk))),
       whole(Math.min(...summaries.map(({ essTail }) => essTail))),
@@ -53,22 +55,23 @@ function samplingTable(posteriors: readonly NamedPosterior[]): Block[] {
   });
 }
 
-type BandRow = Record<"posterior" | "series", string> &
+type BandRow = Record<"posterior" | "fit_title" | "series", string> &
   Record<"year" | "median" | "lower" | "upper", number> & { observed: number | null };
 
 function bands(rows: BandRow[]): Plot {
-  const median = amount("median", null);
-  const layers = [band(year, median), line(year, median), points(year, amount("observed", null))];
-  return plot(rows, layers, { row: "series", column: "posterior", height: 160, scaleByRow: true });
+  const [median, fits] = [amount("median", null), seriesOf(rows, "fit_title")];
+  const layers = [band(year, median, fits), line(year, median, fits), points(year, amount("observed", null))];
+  return plot(rows, layers, { column: "series", height: 180, free: ["y"] });
 }
 
 function stateFigure(posteriors: readonly NamedPosterior[]): Block[] {
-  const rows = posteriors.flatMap(({ name: posterior, value: { data, summaries } }) =>
+  const rows = posteriors.flatMap(({ name: posterior, title, value: { data, summaries } }) =>
     Object.entries({ moulters: MOULTERS, survival: SURVIVAL }).flatMap(([state, series]) =>
       data.years.map(({ year, females }) => {
         const { median, q5, q95 } = summaries.find(({ name }) => name === `${state}_${year}`)!;
         return {
           posterior,
+          fit_title: title,
           series,
           year,
           median,
@@ -91,9 +94,16 @@ function stateFigure(posteriors: readonly NamedPosterior[]): Block[] {
 
 function predictiveFigure(posteriors: readonly NamedPosterior[]): Block[] {
   const titles = { moult: MOULTERS, juvenile: JUVENILES };
-  const rows = posteriors.flatMap(({ name: posterior, value }) =>
+  const rows = posteriors.flatMap(({ name: posterior, title, value }) =>
     value.checks.flatMap(({ series, years }) =>
-      years.map(({ q5, q95, ...year }) => ({ posterior, series: titles[series], ...year, lower: q5, upper: q95 })),
+      years.map(({ q5, q95, ...year }) => ({
+        posterior,
+        fit_title: title,
+        series: titles[series],
+        ...year,
+        lower: q5,
+        upper: q95,
+      })),
     ),
   );
   return figure({
@@ -106,18 +116,41 @@ function predictiveFigure(posteriors: readonly NamedPosterior[]): Block[] {
   });
 }
 
-export function posteriorSection({ posteriors, advice }: Assessment): Section {
-  const faults = posteriors.flatMap(({ name, value }) =>
-    value.faults.length > 0
-      ? [`${quoted(name)} did not converge: ${value.faults.join("; ")}. Do not rely on its numbers.`]
-      : [],
-  );
-  const main = posteriors.find(({ name }) => name === advice?.own) ?? posteriors[0];
-  const blocks = [
-    ...list(faults),
-    ...[stateFigure, predictiveFigure, summaryTable].flatMap((part) => part(posteriors)),
-    ...(main ? priorFigure(main) : []),
-    ...[samplingTable, traceFigure].flatMap((part) => part(posteriors)),
+function verdictOf({ title, value: { faults, summaries } }: NamedPosterior): string {
+  if (faults.length > 0) return `${quoted(title)} did not converge: ${faults.join("; ")}. Do not rely on its numbers.`;
+  const [threshold, variability] = ["gamma", "sigma_tilde"].map((name) => {
+    const found = summaries.find((it) => it.name === name);
+    return found && withInterval(found.median, found.q5, found.q95, 2);
+  });
+  const estimates = [
+    threshold && `the sardine threshold at ${threshold} of the peak`,
+    variability && `mortality's variability at ${variability}`,
   ];
-  return { id: "posterior", title: "Full uncertainty", blocks };
+  const found = estimates.filter(Boolean).join(", and ");
+  return `${quoted(title)} converged${found && `, and puts ${found}`}.`;
 }
+
+export const thesisPosteriorSection = defineSection({
+  name: "section-thesis-posterior",
+  about:
+    "Writes the report's section on the posteriors of the model of Robinson (2013), and on how well they were sampled.",
+  inputs: { posteriors: optional(keyed(kinds.posterior)) },
+  settings: titleSettings,
+  ownMarks: true,
+  write(context) {
+    const posteriors = named(context, "posteriors");
+    return {
+      title: "The model's full uncertainty",
+      finding: { text: sentences(posteriors.map(verdictOf)), cautions: fitCautions(posteriors) },
+      blocks: posteriors[0] && [
+        paragraph(
+          "A Bayesian fit gives a posterior: the range of parameters that agree with the data, each as often as it is " +
+            "likely. It is found by drawing chains of samples. Its intervals here hold 90%.",
+        ),
+        [stateFigure, predictiveFigure, summaryTable].map((part) => part(posteriors)),
+        priorFigure(posteriors[0]),
+        [samplingTable, traceFigure].map((part) => part(posteriors)),
+      ],
+    };
+  },
+});

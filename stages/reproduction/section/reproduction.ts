@@ -9,8 +9,9 @@ import {
   unprovenBecause,
 } from "../../../src/ecology/reproduction/compare.ts";
 import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.ts";
-import { type Block, figure, list, paragraph, table } from "../../../src/report/blocks.ts";
-import type { Section } from "../../report/assessment.ts";
+import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
 import { spaced, whole } from "../../report/wording.ts";
 
 /** Blues for agreement, and grey for what cannot be checked. They differ in lightness too. */
@@ -95,9 +96,7 @@ function finding(cell: ComparedCell): string {
   return `${verdict}: ${cell.note || cell.source}. The ${evidence}.`;
 }
 
-export function reproductionSection({ reproduction }: { reproduction?: Reproduction }): Section {
-  const section = { id: "reproduction", title: "The published numbers", blocks: [] };
-  if (reproduction === undefined) return section;
+export function comparisonSection(reproduction: Reproduction): Section {
   const { papers, cells } = reproduction;
   const titleOf = (paper: string): string => papers.find((it) => it.paper === paper)!.title;
   const counts = papers.map(({ paper, title }) => [
@@ -111,15 +110,16 @@ export function reproductionSection({ reproduction }: { reproduction?: Reproduct
     repeated > 0 ? `${returned} of ${repeated}` : "–",
   ]);
   const faults = cells.filter(({ fault }) => fault !== null).length;
+  const counted = countStatuses(cells);
+  const text =
+    `Of the ${whole(cells.length)} numbers and claims that the papers print, ${whole(counted.exact)} come back exactly and ` +
+    `${whole(counted.near)} nearly, and ${whole(counted["not-reproduced"])} are not reproduced. ` +
+    (faults > 0 ? `${whole(faults)} of those that should reproduce do not.` : "All that should reproduce do.");
   const blocks = [
-    paragraph(
-      "Each printed number is computed afresh on the paper's own years. It is exact if the digits agree, to within " +
-        "any slack that its file is allowed in the last one, and near if it lies within its stated tolerance. A " +
-        "value that rests on simulated input, or was calibrated to the printed one, counts as neither. " +
-        (faults > 0 ? `${whole(faults)} of the cells that should reproduce do not.` : "All that should reproduce do."),
-    ),
     paragraph([
-      `Of ${whole(cells.length)} printed cells, ${whole(countStatuses(cells)["not-reproduced"])} are not reproduced. `,
+      "Each printed number, or cell, is computed afresh on the paper's own years. It is exact if the digits agree, to " +
+        "within any slack that its file is allowed in the last one, and near if it lies within its stated tolerance. A " +
+        "value that rests on simulated input, or was calibrated to the printed one, counts as neither. ",
       { code: "demersus reproduce" },
       " lists each beside our value.",
     ]),
@@ -132,11 +132,20 @@ export function reproductionSection({ reproduction }: { reproduction?: Reproduct
       2,
     ),
   ];
-  return { ...section, blocks };
+  return { title: "Do the published numbers come back?", finding: { text, cautions: [] }, blocks };
 }
 
+export const reproductionSection = defineSection({
+  name: "section-reproduction",
+  about: "Writes the report's section on which of the papers' printed numbers come back.",
+  inputs: { reproduction: kinds.reproduction },
+  // A cell that rests on simulated input has a status that says so.
+  ownMarks: true,
+  write: ({ inputs }) => comparisonSection(inputs.reproduction),
+});
+
 /** For each paper that has any, its findings in words beside its numbers that do not come back. */
-export function disagreementSections({ papers, cells }: Reproduction): Section[] {
+export function disagreementSections({ papers, cells }: Reproduction): (Section & { id: string })[] {
   return papers.flatMap(({ paper, title }, i) => {
     const own = cells.filter((cell) => cell.paper === paper);
     const rows = own

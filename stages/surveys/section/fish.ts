@@ -1,13 +1,16 @@
+import type { GlmResults } from "../../../src/ecology/catches/results.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
+import type { BiomassIndex, SeriesName } from "../../../src/ecology/surveys/indices.ts";
+import { keyed, optional } from "../../../src/engine/stage.ts";
 import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, asShare, distinct, line, markedLines, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Section } from "../../report/assessment.ts";
-import { capitalised, simulatedCaution } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { capitalised, percent, whole } from "../../report/wording.ts";
 
-function biomassFigure({ indices }: Assessment): Block[] {
-  if (!indices) return [];
-  const rows = indices.value.map(({ year, survey, region, species, tonnes, index }) => ({
+function biomassFigure(indices: readonly BiomassIndex[]): Block[] {
+  const rows = indices.map(({ year, survey, region, species, tonnes, index }) => ({
     survey: `${capitalised(survey)} survey, ${region}`,
     species,
     year,
@@ -19,7 +22,6 @@ function biomassFigure({ indices }: Assessment): Block[] {
   return figure({
     id: "biomass",
     ...plot(rows, layers, { wrap: ["survey", 2], height: 130, free: ["y"] }),
-    cautions: simulatedCaution(indices),
     caption:
       "Surveyed biomass, summed over the strata of each region. The panels have different scales. The models' index is a series over its own maximum.",
     alt: "Fish biomass by year for each survey, region and species.",
@@ -28,30 +30,25 @@ function biomassFigure({ indices }: Assessment): Block[] {
 }
 
 /** The sardine that the model uses, as a share of a region that never holds fewer. */
-function shareFigure({ indices, fits, futures }: Assessment): Block[] {
-  const series = futures?.value.series ?? fits[0]?.value.data.sardine;
-  if (!indices || !series) return [];
-  const surveyed = indices.value.filter((it) => it.survey === series.survey && it.species === series.species);
+function shareFigure(indices: readonly BiomassIndex[], series: SeriesName): Block[] {
+  const surveyed = indices.filter((it) => it.survey === series.survey && it.species === series.species);
   const part = new Map(surveyed.filter((it) => it.region === series.region).map((it) => [it.year, it.tonnes]));
-  const whole = groupBy(surveyed, ({ region }) => region).find(
+  const wider = groupBy(surveyed, ({ region }) => region).find(
     (rows) => rows[0]!.region !== series.region && rows.every((it) => it.tonnes >= (part.get(it.year) ?? 0)),
   );
-  if (!whole) return [];
-  const rows = whole.flatMap(({ year, tonnes }) => (part.has(year) ? [{ year, share: part.get(year)! / tonnes }] : []));
+  if (!wider) return [];
+  const rows = wider.flatMap(({ year, tonnes }) => (part.has(year) ? [{ year, share: part.get(year)! / tonnes }] : []));
   const share = amount("share", `Share in “${series.region}”`, { ...asShare, axis: { format: "%" } });
   return figure({
     id: "western-share",
     ...plot(rows, [line(year, share), points(year, share)], { height: 150 }),
-    cautions: simulatedCaution(indices),
-    caption: `The ${series.species} of region “${series.region}” in the ${capitalised(series.survey)} survey, as a share of those of region “${whole[0]!.region}”.`,
+    caption: `The ${series.species} of region “${series.region}” in the ${capitalised(series.survey)} survey, as a share of those of region “${wider[0]!.region}”.`,
     alt: "The share of the surveyed sardine that lay within the penguins' region, by year.",
     from: ["indices"],
   });
 }
 
-function catchFigures({ glms }: Assessment): Block[] {
-  if (!glms) return [];
-  const { localCatches } = glms.value;
+function catchFigures({ localCatches }: GlmResults): Block[] {
   const radii = distinct(localCatches, "radiusNmi").sort((a, b) => a - b);
   const within = (radius: number): string => `${radius} nautical miles`;
   return groupBy(localCatches, ({ species }) => species).flatMap((catches, i) => {
@@ -73,7 +70,6 @@ function catchFigures({ glms }: Assessment): Block[] {
     return figure({
       id: `catch-against-biomass-${i + 1}`,
       ...plot(rows, [layer], { row: "colony", column: "survey", height: 100, free: ["x", "y"] }),
-      cautions: simulatedCaution(glms),
       caption: `Each year's catch of ${species} near each colony, against its region's surveyed biomass. Each panel has its own scales. Where the two rise together, a regression can hardly tell their effects apart.`,
       alt: `Local catches of ${species} against surveyed biomass, for each colony and survey.`,
       from: ["glms"],
@@ -81,7 +77,37 @@ function catchFigures({ glms }: Assessment): Block[] {
   });
 }
 
-export function fishSection(assessment: Assessment): Section {
-  const blocks = [biomassFigure, shareFigure, catchFigures].flatMap((part) => part(assessment));
-  return { id: "fish", title: "Surveys and catches", blocks };
+/** The last survey of one series, beside its highest. */
+function course(indices: readonly BiomassIndex[], { survey, region, species }: SeriesName): string {
+  const series = indices
+    .filter((it) => it.survey === survey && it.region === region && it.species === species)
+    .toSorted((a, b) => a.year - b.year);
+  const last = series.at(-1);
+  if (!last) return "";
+  const peak = series.reduce((most, it) => (it.tonnes > most.tonnes ? it : most));
+  const tonnes = (it: BiomassIndex): string => `${whole(Number(it.tonnes.toPrecision(3)))} t`;
+  const found = `The ${capitalised(survey)} survey of ${last.year} found ${tonnes(last)} of ${species} in the region “${region}”`;
+  if (peak === last || peak.tonnes === 0) return `${found}, and no survey has found more.`;
+  return `${found}. That is ${percent(last.tonnes / peak.tonnes)} of the most that it has found there, ${tonnes(peak)} in ${peak.year}.`;
 }
+
+export const surveySection = defineSection({
+  name: "section-surveys",
+  about: "Writes the report's section on the fish surveys, and on the catches near each colony.",
+  inputs: {
+    indices: optional(kinds.biomassIndices),
+    glms: optional(kinds.glms),
+    // Either of these says which of the surveyed series the penguins depend on.
+    futures: optional(kinds.sardineFutures),
+    fits: optional(keyed(kinds.populationFit)),
+  },
+  write({ inputs: { indices, glms, futures, fits = {} } }) {
+    const series = futures?.series ?? Object.values(fits)[0]?.data.sardine;
+    const leading = series ?? indices?.[0];
+    return {
+      title: "Fish surveys and catches",
+      finding: indices && leading && { text: course(indices, leading), from: ["indices"] },
+      blocks: [indices && [biomassFigure(indices), series && shareFigure(indices, series)], glms && catchFigures(glms)],
+    };
+  },
+});

@@ -1,13 +1,27 @@
+import type { EncounterHistories, Removal } from "../../../src/ecology/tags/histories.ts";
 import { bestFit, logitInterval, POOLED, type SurvivalAnalysis } from "../../../src/ecology/tags/survival.ts";
 import { listYears } from "../../../src/ecology/years.ts";
+import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, headed, list, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, asShare, bars, category, intervals, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import type { Assessment, Labelled, Section } from "../../report/assessment.ts";
-import { cautionsOf, fixed, quoted, simulatedCaution, spaced, whole } from "../../report/wording.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { type Labelled, labelled } from "../../report/labelled.ts";
+import {
+  cautionsOf,
+  fixed,
+  quoted,
+  rangeInWords,
+  sentences,
+  simulatedCaution,
+  spaced,
+  whole,
+} from "../../report/wording.ts";
 
-function filterBlocks({ histories }: Assessment): Block[] {
-  if (!histories) return [];
+type Histories = Labelled<EncounterHistories & { removals: Removal[] }>;
+
+function filterBlocks(histories: Histories): Block[] {
   const { removals, occasions } = histories.value;
   const cautions = simulatedCaution(histories);
   const rows = removals.flatMap(({ rule, birdsRemoved, recordsRemoved }) => [
@@ -34,6 +48,7 @@ function filterBlocks({ histories }: Assessment): Block[] {
       ]),
       textColumns: 1,
       cautions,
+      from: ["histories"],
     }),
   ];
 }
@@ -69,7 +84,7 @@ function rateFigure(analysis: SurvivalAnalysis, id: string, simulated: boolean):
     id,
     ...plot(rows, intervals("y", axes), { column: "rate", height: 170 }),
     cautions: simulatedCaution({ simulated }),
-    caption: `Estimates${ofGroup(analysis)} from ${best.model}, the model of lowest QAICc, with 95% limits widened for ĉ. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
+    caption: `Estimates${ofGroup(analysis)} from the model that the data support best, ${best.model} in the table below, with 95% limits widened for overdispersion. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
     alt: "Apparent survival and the chance of re-sighting at each occasion, from the tags alone.",
     from: ["tagSurvival"],
   });
@@ -86,7 +101,7 @@ function survivalBlocks({ value: analyses, simulated }: Labelled<SurvivalAnalysi
       ),
       ...rateFigure(analysis, i === 0 ? "tag-survival" : `tag-survival-${i + 1}`, simulated),
       ...table({
-        caption: `Models of survival (phi) and re-sighting (p), each constant (.) or by time (t). QAICc uses ĉ = ${fixed(cHat, 2)}.`,
+        caption: `Models of survival (phi) and re-sighting (p), each constant (.) or by time (t). The lowest QAICc marks the best supported; it allows for an overdispersion, ĉ, of ${fixed(cHat, 2)}.`,
         columns: ["Model", "Parameters", "−2 ln L", "AICc", "ΔQAICc"],
         rows: fits.map(({ model, parameters, minus2LogLik, aicc, qaicc, verdict }) => [
           model,
@@ -115,8 +130,35 @@ function survivalBlocks({ value: analyses, simulated }: Labelled<SurvivalAnalysi
   });
 }
 
-export function tagSection(assessment: Assessment): Section {
-  const { tagSurvival } = assessment;
-  const survival = headed("Survival from the tags alone", tagSurvival ? survivalBlocks(tagSurvival) : []);
-  return { id: "tags", title: "Tag records", blocks: [...filterBlocks(assessment), ...survival] };
+function survivalFinding(analysis: SurvivalAnalysis): string {
+  const rates = bestFit(analysis)?.estimates.flatMap(({ parameter, estimate }) =>
+    parameter === "phi" ? (estimate ?? []) : [],
+  );
+  if (!rates?.length) return "";
+  return `From the tags alone, apparent survival${ofGroup(analysis)} between occasions is ${rangeInWords(rates)}.`;
 }
+
+export const tagSection = defineSection({
+  name: "section-tags",
+  about: "Writes the report's section on which tag records are used, and on survival from the tags alone.",
+  inputs: { histories: optional(kinds.tagHistories), tagSurvival: optional(kinds.tagSurvival) },
+  ownMarks: true,
+  write(context) {
+    const [histories, survival] = [labelled(context, "histories"), labelled(context, "tagSurvival")];
+    const kept = histories?.value.removals.at(-1);
+    const text = sentences([
+      histories &&
+        kept &&
+        `The records of ${whole(kept.birdsLeft)} marked birds are used, over ${listYears(histories.value.occasions)}.`,
+      ...(survival?.value.map(survivalFinding) ?? []),
+    ]);
+    return {
+      title: "Tag records",
+      finding: { text, cautions: simulatedCaution({ simulated: context.origin === "simulated" }) },
+      blocks: [
+        histories && filterBlocks(histories),
+        headed("Survival from the tags alone", survival && survivalBlocks(survival)),
+      ],
+    };
+  },
+});
