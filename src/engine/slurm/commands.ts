@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { InputError } from "../errors.ts";
+import { InputError, messageOf } from "../errors.ts";
 import type { Resources } from "../stage.ts";
 
 export function requireSlurm(): void {
@@ -40,9 +40,36 @@ function call(
   });
 }
 
+/** A controller that is busy, restarting or out of reach. */
+export const isPassing = (error: unknown): boolean =>
+  /timed out|Unable to contact slurm controller|Zero Bytes were transmitted|connection (failure|refused|reset)|standby mode/i.test(
+    messageOf(error),
+  );
+
+/** For what cannot be waited for without end. */
+async function callFewTimes(command: string, args: readonly string[], signal?: AbortSignal): Promise<string> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await call(command, args, { signal });
+    } catch (error) {
+      if (attempt === 3 || !isPassing(error)) throw error;
+    }
+  }
+}
+
+/** Where sbatch may send jobs. Undefined stands for the local cluster. */
+export function chosenClusters(): (string | undefined)[] {
+  const { SBATCH_CLUSTERS, SLURM_CLUSTERS } = process.env;
+  return (SBATCH_CLUSTERS || SLURM_CLUSTERS || undefined)?.split(",") ?? [undefined];
+}
+
+export const onCluster = (cluster: string | undefined): string[] => (cluster ? [`--clusters=${cluster}`] : []);
+
 /** The most jobs that one array may have. */
 export async function largestArray(signal: AbortSignal): Promise<number> {
-  const config = await call("scontrol", ["show", "config"], { signal }).catch(() => "");
+  const ask = (cluster: string | undefined): Promise<string> =>
+    callFewTimes("scontrol", [...onCluster(cluster), "show", "config"], signal).catch(() => "");
+  const config = (await Promise.all(chosenClusters().map(ask))).join("\n");
   const limits = [...config.matchAll(/(?:^MaxArraySize\s*= *|\bmax_array_tasks=)([1-9]\d*)/gm)].map(([, n]) =>
     Number(n),
   );
@@ -60,8 +87,13 @@ export interface Submission {
   command: readonly string[];
 }
 
-/** Returns the array's id. */
-export async function submit({ name, folder, jobs, mostAtOnce, resources, command }: Submission): Promise<string> {
+export interface ArrayId {
+  array: string;
+  /** Set if it is not the local one. An id means nothing without it. */
+  cluster: string | undefined;
+}
+
+export async function submit({ name, folder, jobs, mostAtOnce, resources, command }: Submission): Promise<ArrayId> {
   const { cpus, memoryMb, minutes, partition, account, qos } = resources;
   const options = {
     "job-name": name,
@@ -80,12 +112,12 @@ export async function submit({ name, folder, jobs, mostAtOnce, resources, comman
   const args = Object.entries(options).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag}=${value}`));
   const words = [...command, folder].map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
   const input = `#!/bin/sh\nexec ${words.join(" ")} "$SLURM_ARRAY_TASK_ID"\n`;
-  const id = /^(\d+)(;.*)?$/m.exec(await call("sbatch", ["--parsable", ...args], { input }))?.[1];
-  if (id === undefined) throw new Error("sbatch gave no job id.");
-  return id;
+  const [, array, cluster] = /^(\d+)(?:;(\S+))?$/m.exec(await call("sbatch", ["--parsable", ...args], { input })) ?? [];
+  if (array === undefined) throw new Error("sbatch gave no job id.");
+  return { array, cluster };
 }
 
-export interface QueueEntry {
+export interface QueueEntry extends ArrayId {
   name: string;
   index: number;
   /** As people know it: `1234_5`. */
@@ -98,15 +130,33 @@ const ENDED = /^(COMPLETED|CANCELLED|FAILED|TIMEOUT|OUT_OF_MEMORY|NODE_FAIL|PREE
 export const hasEnded = ({ state }: QueueEntry): boolean => ENDED.test(state);
 
 /** Asks by name, which is known before an array is submitted. Asking by an id that Slurm has forgotten is an error. */
-export async function queue(names: readonly string[], signal?: AbortSignal): Promise<QueueEntry[]> {
+export async function queue(
+  names: readonly string[],
+  clusters: readonly (string | undefined)[],
+  signal: AbortSignal,
+): Promise<QueueEntry[]> {
   const args = ["--noheader", "--all", "--array", "--states=all", `--name=${names}`, "--format=%j|%F|%K|%T|%r"];
-  const lines = (await call("squeue", args, { signal })).split("\n").filter(Boolean);
-  return lines.map((line) => {
-    const [name = "", array, index, state = "", reason = ""] = line.split("|");
-    return { name, index: Number(index), id: `${array}_${index}`, state, reason };
-  });
+  const entries: QueueEntry[] = [];
+  for (const cluster of new Set(clusters)) {
+    for (const line of (await call("squeue", [...onCluster(cluster), ...args], { signal })).split("\n")) {
+      const [name = "", array, index, state = "", reason = ""] = line.split("|");
+      // With --clusters, a line such as "CLUSTER: other" may come first.
+      if (array) entries.push({ name, array, cluster, index: Number(index), id: `${array}_${index}`, state, reason });
+    }
+  }
+  return entries;
 }
 
-export async function cancel(ids: readonly string[]): Promise<void> {
-  if (ids.length > 0) await call("scancel", ["--quiet", ...ids], {});
+/** An id may be that of a job or of a whole array. */
+export async function cancel(jobs: readonly { id: string; cluster: string | undefined }[]): Promise<void> {
+  for (const cluster of new Set(jobs.map((job) => job.cluster))) {
+    const ids = new Set(jobs.flatMap((job) => (job.cluster === cluster ? job.id : [])));
+    await callFewTimes("scancel", ["--quiet", ...onCluster(cluster), ...ids]);
+  }
+}
+
+/** For an array whose id was never learnt. */
+export async function cancelByName(name: string): Promise<void> {
+  for (const cluster of chosenClusters())
+    await callFewTimes("scancel", ["--quiet", ...onCluster(cluster), `--name=${name}`]);
 }

@@ -32,6 +32,13 @@ export function readJob(folder: string, index: number): JobFile | undefined {
   return typeof job === "string" ? undefined : job;
 }
 
+/** Notes the cluster that an array went to, for a later run that takes it over. */
+export function writeCluster(store: Store, folder: string, cluster: string): void {
+  store.write(join(folder, "cluster"), cluster);
+}
+
+export const readCluster = (folder: string): string | undefined => readIfReadable(join(folder, "cluster"))?.toString();
+
 export function readOutcomes(folder: string, index: number): Outcome[] {
   const lines = readIfReadable(outcomesPath(folder, index))?.toString().split("\n") ?? [];
   return lines.filter(Boolean).flatMap((line) => {
@@ -58,6 +65,7 @@ export async function runJob(folder: string, index: number, executor: Executor):
       tasks: [task],
       resources: job.resources,
       force: false,
+      rank: 0,
       signal,
       onEvent(event) {
         if (event.type === "worked") outcome.seconds = event.seconds;

@@ -40,3 +40,7 @@ export function queueState(entries: readonly QueueEntry[]): string {
   }
   return counts.size > 0 ? `jobs: ${[...counts].map(([label, count]) => `${count} ${label}`).join(", ")}` : "";
 }
+
+export function counted(count: number, noun: "job" | "branch"): string {
+  return `${count} ${count === 1 ? noun : { job: "jobs", branch: "branches" }[noun]}`;
+}
