@@ -13,9 +13,11 @@ function differing<T>(before: Record<string, T>, after: Record<string, T>): Pair
 
 function codeChanges(before: CodeRecord, after: CodeRecord): string[] {
   const packages = differing(before.packages, after.packages);
-  const reasons = packages.map(([name, was, is]) =>
-    was && is ? `package ${name} changed from ${was} to ${is}` : `package ${name} is ${is ? "now" : "no longer"} used`,
-  );
+  const reasons = packages.map(([name, was, is]) => {
+    // A script's interpreter and packages are named in full already.
+    const what = /^(R|Python)( |$)/.test(name) ? name : `package ${name}`;
+    return was && is ? `${what} changed from ${was} to ${is}` : `${what} is ${is ? "now" : "no longer"} used`;
+  });
   if (before.bundle === after.bundle) return reasons;
   const edited = differing(before.sources, after.sources)
     .filter(([name, , is]) => is !== undefined && !packages.some(([bumped]) => name === `package ${bumped}`))

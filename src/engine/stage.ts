@@ -129,6 +129,8 @@ interface Declaration<I extends Slots, S extends z.ZodType, T> {
   output: Kind<T>;
   /** It runs even if the stages of its optional inputs fail, without those inputs. */
   despiteFailures?: boolean;
+  /** Its setting `script` names a script, which is tracked as code and gives the stage its default name. */
+  runsScript?: true;
 }
 
 export interface PlainDefinition<I extends Slots, S extends z.ZodType, T> extends Declaration<I, S, T> {

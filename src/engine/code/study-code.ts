@@ -23,6 +23,7 @@ export class StudyCode {
   #plan: Plan | undefined;
   #config: Bundle | undefined;
   #bundler: Bundler | undefined;
+  #hasScripts = false;
 
   constructor(
     readonly folder: StudyFolder,
@@ -60,7 +61,13 @@ export class StudyCode {
     return names.map((name) => this.#exports[label(name)]!);
   }
 
-  /** The exact bytes of the config and of all that it imports, packages apart, by path from the study's folder. */
+  /** From then on the script is one of the sources. `path` is from the study's folder. */
+  readScript(path: string): Uint8Array {
+    this.#hasScripts = true;
+    return this.#tree.read(path);
+  }
+
+  /** The exact bytes of the config, its scripts and all that it imports, packages apart, by path from the study's folder. */
   sources(): Map<string, Uint8Array> {
     return this.#tree.ownFiles();
   }
@@ -74,9 +81,11 @@ export class StudyCode {
   save(): void {
     const ingredients = this.#bundler && this.#tree.ingredients();
     if (!ingredients || !this.#config || !this.#plan) return;
-    const content = alwaysGivesSamePlan(this.#config)
-      ? { plan: savePlan(this.#plan) }
-      : { config: this.#config, exports: this.#exports };
+    // A plan with a script holds the versions of what is installed, which must be asked for each time.
+    const content =
+      !this.#hasScripts && alwaysGivesSamePlan(this.#config)
+        ? { plan: savePlan(this.#plan) }
+        : { config: this.#config, exports: this.#exports };
     const cache: BundleCache = { madeBy: this.version, ingredients, ...content };
     try {
       clearPlace(this.folder.bundleCache);

@@ -68,7 +68,16 @@ export function nameOf(step: Step): string {
   const wired = Object.values(step.wiring);
   const file = wired.find((it) => typeof it === "string") ?? wired.find(isResultFile)?.resultFile;
   const stem = file?.replace(/\.[^./]*$/, "").toLowerCase();
-  const name = step.options.name ?? step.stage.definition.name ?? (stem && `read-${stem.replace(/[^a-z0-9]+/g, "-")}`);
+  const script = step.stage.definition.runsScript && String((step.settings as { script?: unknown }).script ?? "script");
+  const scriptStem = script
+    ?.replace(/^.*\/|\.[^.]*$/g, "")
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, "-");
+  const name =
+    step.options.name ??
+    step.stage.definition.name ??
+    scriptStem ??
+    (stem && `read-${stem.replace(/[^a-z0-9]+/g, "-")}`);
   if (name !== undefined && /^[a-z0-9][a-z0-9_-]*$/.test(name)) return name;
   const found = name === undefined ? "has no name" : `is named "${name}"`;
   throw new InputError(`A stage ${found}. Give it a name of lower-case letters, digits and hyphens.`);

@@ -1,0 +1,2 @@
+export { runScript } from "./run-script.ts";
+export { scriptSection } from "./script-section.ts";
