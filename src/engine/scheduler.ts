@@ -8,8 +8,11 @@ import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
 import { pause } from "./pause.ts";
 import type { MissingInput } from "./stage.ts";
+import { outdatedOnRequest } from "./status.ts";
 import { updateClaim } from "./store/claims.ts";
+import { ignoreInGit } from "./store/files.ts";
 import { withLock } from "./store/lock.ts";
+import { clashWarnings } from "./store/names.ts";
 import { withStore } from "./store/sharing.ts";
 import type { ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
@@ -57,7 +60,10 @@ const cutShort = ({ name }: PlannedStage): StageReport => ({
   interrupted: true,
 });
 
-/** Brings stages up to date. Each starts as soon as its inputs are ready; one that fails stops only its dependants. */
+/**
+ * Brings stages up to date. Each starts as soon as its inputs are ready, and one that fails stops only its dependants.
+ * Threads go first to the stages that come first in the study, which are those that its first target needs.
+ */
 export async function runStages(study: Study, options: RunOptions): Promise<StageReport[]> {
   const { folder } = study;
   const { signal, onEvent } = options;
@@ -97,6 +103,7 @@ class Run {
       rmSync(folder.scratch, { recursive: true, force: true });
       if (code.cacheWasDamaged) store.damaged.add(folder.bundleCache);
       code.save();
+      ignoreInGit(folder.state);
       artifacts.keepOnly(
         stages.map(({ name }) => name),
         this.#notify,
@@ -112,6 +119,7 @@ class Run {
     }
     const reports = await Promise.all(this.#reports.values());
     this.#claim();
+    if (folder.copies && !this.options.signal.aborted) this.#tellOfOutdated();
 
     const [first, ...more] = store.damaged;
     if (first !== undefined) {
@@ -120,6 +128,17 @@ class Run {
       this.#notify(`The store had damage: ${files} lost or altered. Nothing damaged was used.`);
     }
     return reports;
+  }
+
+  #tellOfOutdated(): void {
+    const outdated = outdatedOnRequest(this.study, this.workspace, this.#results);
+    for (const { name, reasons } of outdated.filter(
+      (it) => !this.options.stages.some(({ name }) => name === it.name),
+    )) {
+      this.#notify(
+        `artifacts/${name}/ is outdated (${reasons[0]}). That stage runs only on request: type "demersus run ${name}".`,
+      );
+    }
   }
 
   #claim(): void {
@@ -170,12 +189,13 @@ class Run {
           store,
           executor,
           force,
+          rank: this.study.stages.indexOf(stage),
           signal,
           onEvent: (event) => onEvent({ ...event, name }),
         });
     const result = cached ? stored : await computation!.result();
 
-    const notices: string[] = [];
+    const notices = [...(stage.warnings ?? []), ...clashWarnings(Object.keys(result.files))];
     if (folder.copies) artifacts.show(result, fingerprint, (notice) => notices.push(notice));
     if (typeof stored === "object" && contentOf(stored) !== contentOf(result)) {
       notices.push(

@@ -2,9 +2,10 @@ import type { CacheKey } from "./digest.ts";
 import { isBadInput, messageOf } from "./errors.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import type { Origin } from "./origin.ts";
+import type { Artifacts } from "./store/artifacts.ts";
 import type { ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
-import type { PlannedStage } from "./study/planned.ts";
+import { type PlannedStage, withAncestors } from "./study/planned.ts";
 
 export interface StageStatus {
   name: string;
@@ -21,6 +22,8 @@ export interface StageStatus {
   origin?: Origin;
   /** Of the stored result that stands. */
   key?: CacheKey;
+  /** A plain run leaves it out. */
+  onRequest?: true;
 }
 
 /** What a run would do, and why. It computes nothing, takes no lock and writes nothing. */
@@ -29,8 +32,45 @@ export function statusOf(
   stages: readonly PlannedStage[],
   forced: ReadonlySet<PlannedStage>,
 ): StageStatus[] {
-  const workspace = new Workspace(study);
-  const results = new Map<PlannedStage, ResultRecord>();
+  const plain = new Set(withAncestors(study.defaultTargets));
+  return assessAll(new Workspace(study), stages, forced, new Map()).map((status, i) =>
+    plain.has(stages[i]!) ? status : { ...status, onRequest: true },
+  );
+}
+
+/** The stages that a plain run leaves out, but that have been run once and so have a folder under `artifacts/`. */
+function shownOnRequest({ stages, defaultTargets }: Study, artifacts: Artifacts): PlannedStage[] {
+  const plain = new Set(withAncestors(defaultTargets));
+  return stages.filter((stage) => !plain.has(stage) && artifacts.shown(stage.name));
+}
+
+/** What `status` covers if no stage is named: all that `artifacts/` shows, and all that a plain run would add. */
+export function stagesInView(study: Study): PlannedStage[] {
+  const inView = new Set(
+    withAncestors([...study.defaultTargets, ...shownOnRequest(study, new Workspace(study).artifacts)]),
+  );
+  return study.stages.filter((stage) => inView.has(stage));
+}
+
+/** Those of them whose folder no longer shows what the study would give. `known` are results that are sure to stand. */
+export function outdatedOnRequest(
+  study: Study,
+  workspace: Workspace,
+  known: ReadonlyMap<PlannedStage, ResultRecord>,
+): StageStatus[] {
+  const shown = shownOnRequest(study, workspace.artifacts);
+  const unsettled = withAncestors(shown).filter((stage) => !known.has(stage));
+  return assessAll(workspace, unsettled, new Set(), new Map(known)).filter(
+    ({ name, state }) => state !== "current" && shown.some((stage) => stage.name === name),
+  );
+}
+
+function assessAll(
+  workspace: Workspace,
+  stages: readonly PlannedStage[],
+  forced: ReadonlySet<PlannedStage>,
+  results: Map<PlannedStage, ResultRecord>,
+): StageStatus[] {
   const causes = new Map<PlannedStage, string[]>();
 
   const assess = (stage: PlannedStage): Omit<StageStatus, "name" | "waitsFor"> => {

@@ -1,7 +1,8 @@
-import { locate } from "../../engine/code/evaluate.ts";
+import { locate } from "../../engine/code/bundle.ts";
 import { isBadInput, messageOf } from "../../engine/errors.ts";
+import { contextOf, type GivenInput } from "../../engine/execute/context.ts";
 import { runDirectly } from "../../engine/execute/run-directly.ts";
-import { combineOrigins, type Origin } from "../../engine/origin.ts";
+import type { Origin } from "../../engine/origin.ts";
 import { RAW_DATA } from "../../engine/study/folder.ts";
 import type { PlannedStage, Study } from "../../engine/study/load.ts";
 import { DATA_PACKAGE } from "../../engine/study/raw-data.ts";
@@ -28,7 +29,8 @@ export async function readAll(study: Study): Promise<Reading[]> {
   const readings = new Map<PlannedStage, Reading>();
   for (const stage of study.stages) {
     const files = stage.inputs.flatMap((input) => ("file" in input ? `${RAW_DATA}/${input.file}` : []));
-    if (files.length === 0) continue;
+    // A script is an analysis, which may take hours.
+    if (files.length === 0 || definitionOf(stage).runsScript) continue;
     const reading: Reading = { stage: stage.name, file: files.join(", "), findings: [] };
     try {
       await read(stage, reading, study, readings);
@@ -48,15 +50,13 @@ async function read(
 ): Promise<void> {
   const definition = definitionOf(stage);
   const warn = (message: string): void => void reading.findings.push(warningOf(String(message), reading.file));
-  const inputs: Record<string, unknown> = {};
-  const origins: { slot: string; key?: string; origin: Origin }[] = [];
-  for (const [name, slot] of Object.entries(definition.inputs)) if (slot.keyed) inputs[name] = {};
+  const inputs: GivenInput[] = [];
   let ready = true;
   for (const input of stage.inputs) {
     const { slot, key } = input;
     let given: { value: unknown; origin: Origin } | undefined;
     if ("from" in input) {
-      given = earlier.get(input.from)?.result;
+      given = input.resultFile === undefined ? earlier.get(input.from)?.result : undefined;
       if (!given)
         warn(
           `Not checked: ${stage.name} also needs the result of ${input.from.name}. "demersus run ${stage.name}" checks it.`,
@@ -76,18 +76,11 @@ async function read(
       }
     }
     ready &&= given !== undefined;
-    if (!given) continue;
-    origins.push({ slot, key, origin: given.origin });
-    if (key === undefined) inputs[slot] = given.value;
-    else (inputs[slot] as Record<string, unknown>)[key] = given.value;
+    if (given) inputs.push({ slot, key, value: given.value, origin: given.origin });
   }
-  if (!ready || origins.length === 0) return;
+  if (!ready || inputs.length === 0) return;
 
-  const originOf = (slot?: string, key?: string): Origin =>
-    combineOrigins(
-      origins.filter((it) => (slot ?? it.slot) === it.slot && (key ?? it.key) === it.key).map((it) => it.origin),
-    );
-  const context = { inputs, settings: settingsOf(stage), seed: stage.seed, warn, origin: originOf(), originOf };
+  const context = contextOf(definition.inputs, inputs, { settings: settingsOf(stage), seed: stage.seed, warn });
   const { value, summary, origin = context.origin } = await runDirectly(definition, context);
   reading.result = { kind: definition.output.kind, value, summary, origin };
 }

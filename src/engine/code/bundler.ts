@@ -3,6 +3,7 @@ import { basename, extname, join, posix, relative, resolve, sep } from "node:pat
 import { type BuildOptions, build, type Loader, type Message, type Metafile, type Plugin, transform } from "esbuild";
 import { type Digest, digestOf } from "../digest.ts";
 import { InputError } from "../errors.ts";
+import { hintForR } from "../study/r-habits.ts";
 import type { Bundle } from "./bundle.ts";
 import { type CodeRecord, LIBRARY_NAME } from "./record.ts";
 import type { SourceTree } from "./source-tree.ts";
@@ -43,7 +44,8 @@ function loaderOf(path: string): Loader | undefined {
 function describe({ location, text, id }: Message): string {
   const own = location && !location.file.startsWith(ENTRY);
   const where = own ? `${location.file}:${location.line}:${location.column + 1}: ` : "";
-  if (!UNTRACKED.includes(id)) return `${where}${text}. Correct the code and run again.`;
+  if (!UNTRACKED.includes(id))
+    return `${where}${text}. ${hintForR(text, location?.lineText) ?? "Correct the code and run again."}`;
   return `${where}What this loads cannot be tracked. Import each module by its literal name, and pass files as inputs.`;
 }
 

@@ -22,6 +22,7 @@ export interface ComputeOptions {
   executor: Executor;
   /** Stored branches are computed again too. */
   force: boolean;
+  rank: number;
   signal: AbortSignal;
   onEvent(event: TaskEvent | { type: "branch"; count: BranchCount }): void;
 }
@@ -138,9 +139,10 @@ export class Computation {
   }
 
   async #execute(tasks: Task[], onResult: TaskGroup["onResult"]): Promise<void> {
-    const { executor, force, signal, onEvent } = this.options;
+    const { executor, force, rank, signal, onEvent } = this.options;
     const { name, resources } = this.stage;
-    if (tasks.length > 0) await executor.execute({ stage: name, tasks, resources, force, signal, onEvent, onResult });
+    if (tasks.length > 0)
+      await executor.execute({ stage: name, tasks, resources, force, rank, signal, onEvent, onResult });
   }
 
   #task(work: Work, recordAs: Task["recordAs"]): Task {

@@ -2,6 +2,7 @@ import pLimit from "p-limit";
 import type { Piscina } from "piscina";
 import { errorCode, messageOf } from "../errors.ts";
 import type { Executor, Task, TaskResult } from "./task.ts";
+import { Turns } from "./turns.ts";
 
 type Pool = Piscina<Task, TaskResult>;
 
@@ -18,7 +19,7 @@ function crash(error: unknown): TaskResult {
  * and idle ones stay warm without keeping the process alive.
  */
 export function localExecutor(workerFile: string, threads: number): Executor & { warm(): void } {
-  const limit = pLimit(threads);
+  const turns = new Turns(threads);
   const watched = new WeakSet<AbortSignal>();
   let pool: Promise<Pool> | undefined;
   const start = async (minThreads = 0): Promise<Pool> => {
@@ -37,10 +38,10 @@ export function localExecutor(workerFile: string, threads: number): Executor & {
     warm() {
       pool ??= start(1);
     },
-    async execute({ tasks, signal, onEvent, onResult }) {
+    async execute({ tasks, rank, signal, onEvent, onResult }) {
       if (!watched.has(signal)) signal.addEventListener("abort", stop);
       watched.add(signal);
-      await limit.map(tasks, async (task, index) => {
+      const perform = async (task: Task, index: number): Promise<void> => {
         if (signal.aborted) return;
         onEvent({ type: "started" });
         pool ??= start();
@@ -51,7 +52,11 @@ export function localExecutor(workerFile: string, threads: number): Executor & {
         if (signal.aborted) return;
         onEvent({ type: "worked", seconds: (performance.now() - since) / 1000 });
         onResult(index, result);
-      });
+      };
+      // A stage may have thousands of branches, of which only as many as could run need wait for a turn.
+      await pLimit(threads).map(tasks, (task, index) =>
+        signal.aborted ? undefined : turns.take(rank, () => perform(task, index)),
+      );
       signal.throwIfAborted();
     },
   };

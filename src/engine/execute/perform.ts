@@ -5,7 +5,7 @@ import { decode, encode } from "../encoding.ts";
 import { isBadInput, messageOf } from "../errors.ts";
 import { type Origin, origins } from "../origin.ts";
 import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
-import { canNameResultFile } from "../store/artifacts.ts";
+import { canNameResultFile } from "../store/names.ts";
 import { objectsOfValue, type Product, Store, type StoredValue } from "../store/store.ts";
 import { contextOf } from "./context.ts";
 import type { StageArguments, Task, TaskResult } from "./task.ts";

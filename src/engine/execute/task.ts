@@ -62,6 +62,8 @@ export interface TaskGroup {
   resources: Resources | undefined;
   /** What an earlier run computed, or is still computing, does not count. */
   force: boolean;
+  /** Where threads are short, the lowest goes first. */
+  rank: number;
   signal: AbortSignal;
   onEvent(event: TaskEvent): void;
   onResult(index: number, result: TaskResult): void;

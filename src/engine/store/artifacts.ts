@@ -1,15 +1,25 @@
-import { existsSync, lstatSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, lstatSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import { writeFailure } from "../errors.ts";
 import { type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { StudyFolder } from "../study/folder.ts";
 import { checksumOfFile, digestOfFile, sameBytes } from "./checking.ts";
-import { clearPlace, type Draft, draft, exists, makeFolder, namesIn, readIfReadable, seal } from "./files.ts";
+import {
+  clearPlace,
+  type Draft,
+  draft,
+  exists,
+  makeFolder,
+  namesIn,
+  readIfReadable,
+  renameWithRetry,
+  seal,
+  whenFree,
+} from "./files.ts";
+import { ABOUT_FILE, canNameResultFile } from "./names.ts";
 import type { ResultRecord, Store } from "./store.ts";
 
-/** Written beside each stage's own files. */
-const ABOUT_FILE = "about.json";
 const ABOUT_FORMAT = 1;
 
 type Files = Record<string, Digest>;
@@ -23,11 +33,6 @@ interface Shown {
 function aboutText({ fingerprint, origin, summary, warnings, files }: ResultRecord): string {
   const about = { format: ABOUT_FORMAT, stage: fingerprint.stage, origin, summary, warnings, sha256: files };
   return `${JSON.stringify(about, null, 2)}\n`;
-}
-
-/** A plain name, or a path below the stage's folder. */
-export function canNameResultFile(name: string): boolean {
-  return name !== ABOUT_FILE && name.split("/").every((part) => /^[^.\\:*?"<>|][^\\:*?"<>|]*$/.test(part));
 }
 
 /** The copies of results that people open. Nothing is ever computed from them. */
@@ -137,7 +142,7 @@ export class Artifacts {
     const path = this.#path(copy);
     if (exists(path) && (written === undefined || digestOfFile(path) !== written)) this.#setAside(copy, tell);
     try {
-      if (exists(path)) rmSync(path);
+      if (exists(path)) whenFree(() => rmSync(path));
     } catch (error) {
       throw writeFailure(path, error);
     }
@@ -167,7 +172,7 @@ export class Artifacts {
     const aside = `.edited/${(digestOfFile(path) ?? digestOf(String(lstatSync(path).ino))).slice(0, 8)}/${copy}`;
     try {
       makeFolder(dirname(this.#path(aside)));
-      renameSync(path, this.#path(aside));
+      renameWithRetry(path, this.#path(aside));
     } catch (error) {
       throw writeFailure(path, error);
     }

@@ -29,7 +29,7 @@ function unless<T>(codes: readonly string[], action: () => T): T | undefined {
 }
 
 /** For what can be made again: a file that cannot be read is as good as lost. */
-export const ifReadable = <T>(action: () => T): T | undefined => unless([...MISSING, "EIO", "EACCES"], action);
+export const ifReadable = <T>(action: () => T): T | undefined => unless([...MISSING, "EIO", "EACCES", "EBUSY"], action);
 
 export function readIfPresent(path: string): Buffer | undefined {
   return unless(MISSING, () => readFileSync(path));
@@ -83,6 +83,29 @@ function needFolderOf(path: string): void {
   if (!existsSync(dirname(path))) makeFolder(dirname(path));
 }
 
+/** Windows gives any of these while another program has a file open. Elsewhere EACCES means what it says. */
+const IN_USE = ["EBUSY", "EPERM", ...(process.platform === "win32" ? ["EACCES"] : [])];
+const RETRY_MILLISECONDS = [5, 10, 25, 60, 100, 200, 400, 600, 600];
+
+/** A virus scanner or an indexer soon lets a file go, so this tries for two seconds. A spreadsheet does not. */
+export function whenFree(change: () => void): void {
+  for (const wait of RETRY_MILLISECONDS) {
+    try {
+      change();
+      return;
+    } catch (error) {
+      if (!IN_USE.includes(errorCode(error) as string)) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+  }
+  change();
+}
+
+/** Give a failure to `writeFailure`, which names the file and says to close it. */
+export function renameWithRetry(from: string, to: string): void {
+  whenFree(() => renameSync(from, to));
+}
+
 /** A file written in full under a temporary name. */
 export interface Draft {
   publish(): void;
@@ -114,7 +137,7 @@ export function draft(path: string, content: string | Uint8Array, scratch: strin
     publish: () =>
       attempt(() => {
         needFolderOf(path);
-        renameSync(temporary, path);
+        renameWithRetry(temporary, path);
       }),
   };
 }
@@ -153,4 +176,14 @@ export function readSealed<T extends object>(path: string): T | "absent" | "dama
 /** Removes a folder that stands where a file of the store belongs. */
 export function clearPlace(path: string): void {
   if (exists(path) && lstatSync(path).isDirectory()) rmSync(path, { recursive: true, force: true });
+}
+
+/** Keeps a folder out of git, wherever the study's own .gitignore stands. */
+export function ignoreInGit(folder: string): void {
+  const path = join(folder, ".gitignore");
+  try {
+    if (readIfReadable(path)?.toString() !== "*\n") writeFileSync(path, "*\n");
+  } catch {
+    // No result depends on it.
+  }
 }

@@ -20,6 +20,11 @@ export interface Study extends Plan {
 export async function loadStudy(folder: StudyFolder, install: Install, suppliers: Suppliers = {}): Promise<Study> {
   const code = new StudyCode(folder, install.version);
   const plan = await code.plan(async () => (await import("./plan.ts")).planStudy(code, install));
+  // Only the built-in readers limit a file's size.
+  const ownFiles = (): string[] =>
+    plan.stages.flatMap(({ code, settingsCode, inputs }) =>
+      "builtIn" in code.source && !settingsCode.script ? [] : inputs.flatMap((it) => ("file" in it ? it.file : [])),
+    );
   let rawData: RawData | undefined;
   return {
     ...plan,
@@ -27,7 +32,7 @@ export async function loadStudy(folder: StudyFolder, install: Install, suppliers
     code,
     suppliers: { outline, ...suppliers },
     get rawData() {
-      rawData ??= new RawData(folder.root);
+      rawData ??= new RawData(folder.root, ownFiles());
       return rawData;
     },
   };

@@ -1,11 +1,16 @@
-import { evaluateBundle, locate } from "../code/evaluate.ts";
+import { locate } from "../code/bundle.ts";
+import { evaluateWithScope, type Scope } from "../code/evaluate.ts";
+import { lostValuesFinder } from "../code/module-state.ts";
 import type { Install } from "../code/record.ts";
 import type { StudyCode } from "../code/study-code.ts";
 import { encode } from "../encoding.ts";
 import { InputError, messageOf } from "../errors.ts";
+import { Scripts } from "../scripts/track.ts";
 import { Step } from "../stage.ts";
+import { stepError } from "./config-errors.ts";
 import type { StudyDefinition } from "./definition.ts";
 import type { Plan, PlannedStage } from "./planned.ts";
+import { hintForR } from "./r-habits.ts";
 import { resourcesOf, settingsOf } from "./settings.ts";
 import { type ModuleExports, type TrackedCode, trackCode } from "./tracked-code.ts";
 import { nameOf, wiresOf } from "./wiring.ts";
@@ -25,31 +30,43 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
       stage = `Stage ${nameOf(step)}: `;
       return action();
     } catch (error) {
-      return fail(step.site, stage + messageOf(error));
+      throw stepError(error, step, stage, { bundle, library: builtIns.library, config: exported.config });
     }
   };
 
   let exported: { config?: unknown; modules?: ModuleExports[] } = {};
+  let scope!: Scope;
   try {
-    exported = evaluateBundle(bundle.text, builtIns.library);
+    ({ exports: exported, scope } = evaluateWithScope(bundle.text, builtIns.library));
   } catch (error) {
-    fail(error, `${messageOf(error)}. Correct the code and run again.`);
+    fail(error, `${messageOf(error)}. ${hintForR(messageOf(error)) ?? "Correct the code and run again."}`);
   }
   const study = isStudy(exported.config) ? exported.config : fail(undefined, NOT_A_STUDY);
 
   const checked = new Map<Step, { wires: ReturnType<typeof wiresOf>; settings: unknown }>();
   const functions = new Set<object>();
+  const scripts = new Scripts(code);
   const check = (step: Step): void => {
     if (checked.has(step)) return;
     const wires = withStep(step, () => wiresOf(step));
     for (const wire of wires) if ("from" in wire) check(wire.from);
-    const settings = withStep(step, () => settingsOf(step));
+    const settings = withStep(step, () =>
+      step.stage.definition.runsScript ? scripts.declare(settingsOf(step)) : settingsOf(step),
+    );
     withStep(step, () => encode(settings, (found) => functions.add(found) && ""));
     functions.add(step.stage);
     checked.set(step, { wires, settings });
   };
   for (const step of [...study.stages, ...(study.onRequest ?? [])]) check(step);
-  const tracked = await trackCode(functions, exported.modules!, builtIns, code);
+  const [exports, scriptCode] = await Promise.all([
+    trackCode(functions, exported.modules!, builtIns, code),
+    scripts.track(),
+  ]);
+  const tracked = new Map([...exports, ...scriptCode]);
+  const lostValuesIn = lostValuesFinder(bundle, scope, builtIns.library);
+  const lostValues = new Map(
+    [...exports.values()].map((it) => [it, "text" in it.source ? lostValuesIn(it.source) : []]),
+  );
   const track = (found: object, what: string): TrackedCode => {
     const known = tracked.get(found);
     if (known) return known;
@@ -65,7 +82,7 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
       names.add(name);
       const settingsCode: Record<string, TrackedCode> = {};
       const { inputs, despiteFailures } = step.stage.definition;
-      planned.set(step, {
+      const stage: PlannedStage = {
         name,
         seed: `${study.seed}/${name}`,
         branching: "split" in step.stage.definition,
@@ -81,7 +98,9 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
           settingsCode[path] = track(found, `the function in setting ${path}`);
           return settingsCode[path].id;
         }),
-      });
+      };
+      const warnings = new Set([stage.code, ...Object.values(settingsCode)].flatMap((it) => lostValues.get(it) ?? []));
+      planned.set(step, warnings.size > 0 ? { ...stage, warnings: [...warnings] } : stage);
     });
   }
   return { stages: [...planned.values()], defaultTargets: study.stages.map((step) => planned.get(step)!) };

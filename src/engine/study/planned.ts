@@ -31,6 +31,8 @@ export interface PlannedStage {
   /** Functions and scripts among the settings, by the path of the setting. */
   settingsCode: Record<string, TrackedCode>;
   resources?: Resources;
+  /** About its config. They are shown on every run. */
+  warnings?: string[];
 }
 
 export interface Plan {
