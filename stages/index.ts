@@ -11,6 +11,7 @@ export * from "./population/index.ts";
 export * from "./projections/index.ts";
 export * from "./report/index.ts";
 export * from "./reproduction/index.ts";
+export * from "./scripts/index.ts";
 export * from "./surveys/index.ts";
 export * from "./tags/index.ts";
 export * from "./tags/multistate/index.ts";
