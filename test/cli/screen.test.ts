@@ -23,8 +23,8 @@ for (let i = 0; i < 40; i++) last = step({ before: last }, { add: 1 }, { name: "
 export default defineStudy({ seed: 1, stages: [step({ before: last }, { add: 2, answers: true }, { name: "advice" })] });`;
 
 /** The rows that are left on an 80-column terminal once the live list of running stages has gone. */
-function onTerminal(study, flags = "") {
-  const line = `stty cols 80 rows 24; exec "$NODE" "$CLI" run ${flags}`;
+function onTerminal(study, command = "run") {
+  const line = `stty cols 80 rows 24; exec "$NODE" "$CLI" ${command}`;
   const env = { ...process.env, NODE: process.execPath, CLI: cli, TERM: "dumb", SHELL: "/bin/sh" };
   const { stdout } = spawnSync("script", ["-qec", line, "/dev/null"], { cwd: study.root, env, encoding: "utf8" });
   return stripVTControlCharacters(stdout).trimEnd().split(/\r?\n/);
@@ -40,6 +40,11 @@ test.skipIf(!hasScript)("on a terminal a run ends on one screen, and a warning i
   expect(first).toContain("Ran 42 stages:");
 
   study.replace("pipeline.config.ts", "{ add: 1, warns", "{ add: 5, warns");
+  expect(onTerminal(study, "status").slice(0, 3)).toEqual([
+    "stale  first: setting add changed from 1 to 5",
+    "",
+    expect.stringMatching(/^1 to run. 41 to run only if/),
+  ]);
   const second = onTerminal(study);
   expect(second.slice(0, 3)).toEqual([
     "Ran 42 stages:",
@@ -56,7 +61,7 @@ test.skipIf(!hasScript)("on a terminal a run ends on one screen, and a warning i
     expect(screen.length).toBeLessThan(24);
     expect(screen.filter((row) => row.length > 80)).toEqual([]);
   }
-  expect(onTerminal(study, "--verbose").filter((row) => row.startsWith("cached"))).toHaveLength(42);
+  expect(onTerminal(study, "run --verbose").filter((row) => row.startsWith("cached"))).toHaveLength(42);
 
   study.replace("pipeline.config.ts", "{ add: 5, warns", "{ add: -1, warns");
   const failed = onTerminal(study).join(" ");

@@ -22,6 +22,7 @@ export function pipelineCommands(program: Command): void {
     .command("status")
     .description("say what is stale, and why")
     .argument("[stage...]", "these stages and all that they need (default: the whole study)")
+    .option("-v, --verbose", "on a terminal, list every stage, as in a pipe")
     .action(async (names, _, command) =>
       (await import("../commands/status.ts")).status(names, command.optsWithGlobals()),
     );
