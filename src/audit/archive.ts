@@ -4,9 +4,13 @@ import { digestOf } from "../engine/digest.ts";
 import { InputError } from "../engine/errors.ts";
 import { type Fault, linesOf } from "./log.ts";
 import { isSafePath } from "./manifest.ts";
-import { type Holder, SUMS_FILE } from "./release.ts";
+import { MANIFEST_FILE, SUMS_FILE } from "./names.ts";
+import type { Holder } from "./release.ts";
+import { asWritten } from "./seal.ts";
 
 const MOST_FILES = 100_000;
+/** Each costs one more reading of the list of files. */
+const MOST_DAMAGED = 10;
 /** A zip ends with this record, and then with its comment. */
 const END_RECORD = { signature: Buffer.from([0x50, 0x4b, 5, 6]), length: 22 };
 const COMMENT_LENGTH = 71;
@@ -14,7 +18,7 @@ const COMMENT_LENGTH = 71;
 /** Covers the bytes of the zip that belong to none of its files. */
 const commentFor = (zip: Uint8Array): string => `sha256:${digestOf(zip)}`;
 
-const sumLine = (path: string, bytes: Uint8Array): string => `${digestOf(bytes)}  ${path}`;
+const sumLine = (path: string, bytes: Uint8Array | string): string => `${digestOf(bytes)}  ${path}`;
 
 /** The same files always give the same bytes. It adds their checksums, in the form that `sha256sum -c` reads. */
 export function zipOf(files: ReadonlyMap<string, Uint8Array>): Buffer {
@@ -39,12 +43,13 @@ export function packingFaults(zip: Buffer, path: string): Fault[] {
 export function sumFaults({ place, paths, read }: Holder): Fault[] {
   const sums = read(SUMS_FILE);
   if (sums === undefined) return [{ path: place + SUMS_FILE, message: "It is missing, or cannot be read." }];
-  const lines = linesOf(sums);
+  const lines = linesOf(Buffer.from(asWritten(sums)));
+  const held = new Set(paths);
   const faults = lines.flatMap((line, i): Fault[] => {
     const path = line.slice(66);
-    const bytes = read(path);
-    if (bytes && sumLine(path, bytes) === line) return [];
-    const what = paths.includes(path)
+    const bytes = held.has(path) ? read(path) : undefined;
+    if (bytes && sumLine(path, path === MANIFEST_FILE ? asWritten(bytes) : bytes) === line) return [];
+    const what = held.has(path)
       ? `${path} does not match it, so one of the two has been altered.`
       : "It names no file of the archive.";
     return [{ path: place + SUMS_FILE, line: i + 1, message: what }];
@@ -78,13 +83,38 @@ export function openArchive(zip: Buffer, name: string, mostBytes: number): Holde
       refuse(`with ${path} it unpacks to over ${mostBytes / 1e6} MB. If you expect that, raise --max-size.`);
   }
 
-  const unpack = (wanted: (path: string) => boolean): [string, Uint8Array][] | undefined => {
-    try {
-      return Object.entries(unzipSync(zip, { filter: (entry) => wanted(entry.name) }));
-    } catch {
-      return undefined;
-    }
+  const damaged = damagedAmong(zip) ?? refuse(`over ${MOST_DAMAGED} of its files are damaged. Get the file again.`);
+  const files = unzipSync(zip, { filter: ({ name }) => !damaged.has(name) });
+  const top = topFolder(paths);
+  return {
+    place: `${name}: ${top}`,
+    paths: [...paths].flatMap((path) => (path.startsWith(top) ? path.slice(top.length) : `../${path}`)),
+    read: (path) => (Object.hasOwn(files, top + path) ? files[top + path] : undefined),
   };
-  const files = new Map(unpack(() => true) ?? [...paths].flatMap((path) => unpack((it) => it === path) ?? []));
-  return { place: `${name}: `, paths: [...paths], read: (path) => files.get(path) };
+}
+
+/** Each pass goes on from the file at which the last one failed. Undefined if there are too many. */
+function damagedAmong(zip: Buffer): Set<string> | undefined {
+  const [tried, damaged] = [new Set<string>(), new Set<string>()];
+  for (let pass = 0; pass <= MOST_DAMAGED; pass++) {
+    let last = "";
+    try {
+      unzipSync(zip, {
+        filter({ name }) {
+          last = name;
+          return !tried.has(name) && tried.add(name).size > 0;
+        },
+      });
+      return damaged;
+    } catch {
+      damaged.add(last);
+    }
+  }
+  return undefined;
+}
+
+/** A file browser that zips a release's folder puts every file under that folder's name. */
+function topFolder(paths: ReadonlySet<string>): string {
+  const manifests = [...paths].filter((path) => /^[^/]+\/[^/]+$/.test(path) && path.endsWith(`/${MANIFEST_FILE}`));
+  return paths.has(MANIFEST_FILE) || manifests.length !== 1 ? "" : manifests[0]!.slice(0, -MANIFEST_FILE.length);
 }

@@ -2,8 +2,9 @@
 import { posix } from "node:path";
 import { digestOf } from "../engine/digest.ts";
 import { CONFIG_NAME } from "../engine/study/folder.ts";
-import { MANIFEST_FILE, type Manifest, type StageSummary } from "./manifest.ts";
-import { CRATE_FILE, type Release, resultPath, valuePath } from "./release.ts";
+import type { Manifest, StageSummary } from "./manifest.ts";
+import { CRATE_FILE, MANIFEST_FILE } from "./names.ts";
+import { type Release, resultPath, valuePath } from "./release.ts";
 
 /** These versions belong together. */
 const RO_CRATE = "https://w3id.org/ro/crate/1.1";
@@ -13,6 +14,13 @@ const profiles = [
   ["https://w3id.org/ro/wfrun/provenance/0.5", "Provenance Run Crate"],
   ["https://w3id.org/workflowhub/workflow-ro-crate/1.0", "Workflow RO-Crate"],
 ] as const;
+
+/** RO-Crate 1.1 lets a crate add terms. Its own context predates this one of schema.org's, which 1.2 has. */
+const CONTEXT = [
+  `${RO_CRATE}/context`,
+  "https://w3id.org/ro/terms/workflow-run/context",
+  { creditText: "http://schema.org/creditText" },
+];
 
 const COMPLETED = "http://schema.org/CompletedActionStatus";
 const NO_LICENCE = "No licence was given for this release. Each input's own terms apply.";
@@ -26,6 +34,7 @@ const formats: Record<string, string> = {
   ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };
 
+type Contents = Pick<Release, "manifest" | "read">;
 type Entity = { "@id": string; "@type": string | string[] } & Record<string, unknown>;
 
 const to = (id: string): { "@id": string } => ({ "@id": id });
@@ -37,7 +46,31 @@ const property = (id: string, name: string, value: unknown): Entity => ({
   value: typeof value === "object" ? JSON.stringify(value) : value,
 });
 
-function fileEntities({ manifest, read }: Release): Entity[] {
+/** A package URL, which names the software whichever way it was installed. */
+const demersusUrl = ({ versions }: Manifest): string => `pkg:npm/demersus@${versions.demersus.split("+")[0]}`;
+
+/** A file that the export leaves out is no part of the crate, so it is described under a name of its own. */
+const entityId = ({ withheld }: Manifest, path: string): string =>
+  (withheld?.includes(path) ? "#withheld/" : "") + fileId(path);
+
+function withheldEntities(manifest: Manifest, described: ReadonlyMap<string, object>): Entity[] {
+  return (manifest.withheld ?? []).map((path) => {
+    const raw = manifest.rawFiles.find((it) => posix.join(manifest.root, it.path) === path);
+    return {
+      "@id": entityId(manifest, path),
+      "@type": "CreativeWork",
+      name: path,
+      alternateName: path,
+      sha256: manifest.files[path],
+      contentSize: raw && String(raw.bytes),
+      url: raw?.address,
+      conditionsOfAccess: `It may not be redistributed, and is not in this crate. ${raw?.terms ?? ""}`.trim(),
+      ...described.get(path),
+    };
+  });
+}
+
+function descriptionsOf(manifest: Manifest): Map<string, object> {
   const described = new Map<string, object>();
   for (const { path, title, credit, sources, origin } of manifest.rawFiles) {
     const cited = sources.length > 0 ? ` Source: ${sources.join("; ")}` : "";
@@ -54,7 +87,12 @@ function fileEntities({ manifest, read }: Release): Entity[] {
       description: `What ${name} passed to later stages, with long arrays abridged. Origin: ${origin}.`,
     });
   }
-  return [MANIFEST_FILE, ...Object.keys(manifest.files)].map((path) => ({
+  return described;
+}
+
+function fileEntities({ manifest, read }: Contents, described: ReadonlyMap<string, object>): Entity[] {
+  const shared = Object.keys(manifest.files).filter((path) => !manifest.withheld?.includes(path));
+  return [MANIFEST_FILE, ...shared].map((path) => ({
     "@id": fileId(path),
     "@type": "File",
     name: path,
@@ -66,7 +104,9 @@ function fileEntities({ manifest, read }: Release): Entity[] {
 }
 
 function resultsOf(manifest: Manifest, { name, files }: StageSummary): string[] {
-  return [...Object.keys(files).map((file) => resultPath(manifest, name, file)), valuePath(name)].map(fileId);
+  return [...Object.keys(files).map((file) => resultPath(manifest, name, file)), valuePath(name)].map((path) =>
+    entityId(manifest, path),
+  );
 }
 
 /** Its tool, its step, the execution that first gave its result, and that execution's parameters. */
@@ -83,10 +123,15 @@ function stageEntities(
       property(`#setting/${name}/${encodeURIComponent(setting)}`, setting, value),
     ),
   ];
-  const read = Object.values(inputs).map(({ from, raw }) =>
-    fileId(raw ? posix.join(manifest.root, from) : valuePath(from)),
+  const read = Object.values(inputs).map(({ from, raw, file }) =>
+    entityId(
+      manifest,
+      raw ? posix.join(manifest.root, from) : file ? resultPath(manifest, from, file) : valuePath(from),
+    ),
   );
-  const sources = Object.keys(code.sources ?? {})
+  const sources = [
+    ...new Set([code, ...Object.values(stage.settingsCode)].flatMap((it) => Object.keys(it.sources ?? {}))),
+  ]
     .map((path) => posix.join(manifest.root, path))
     .filter((path) => path in manifest.files);
   return [
@@ -95,6 +140,7 @@ function stageEntities(
       "@type": code.builtIn ? "SoftwareApplication" : "SoftwareSourceCode",
       name: code.builtIn ? `${code.builtIn}, a stage of demersus` : name,
       version: code.builtIn ? manifest.versions.demersus : code.bundle,
+      url: code.builtIn && demersusUrl(manifest),
       isBasedOn: sources.length > 0 ? sources.map((path) => to(fileId(path))) : undefined,
     },
     { "@id": `#step/${name}`, "@type": "HowToStep", name, position, workExample: to(`#tool/${name}`) },
@@ -115,13 +161,14 @@ function stageEntities(
   ];
 }
 
-export function crateOf(release: Release): string {
+export function crateOf(release: Contents): string {
   const { manifest } = release;
   const { name, note, time, who, stages, rawFiles, versions } = manifest;
   const people = [...new Set([who, ...stages.flatMap(({ computed }) => computed?.who ?? [])])];
   const agentOf = (person: string): { "@id": string } => to(`#person/${people.indexOf(person) + 1}`);
   const workflow = fileId(posix.join(manifest.root, CONFIG_NAME));
-  const files = fileEntities(release);
+  const described = descriptionsOf(manifest);
+  const files = fileEntities(release, described);
   const each = (prefix: string): object[] => stages.map((stage) => to(`${prefix}/${stage.name}`));
   Object.assign(files.find((file) => file["@id"] === workflow)!, {
     "@type": ["File", "SoftwareSourceCode", "ComputationalWorkflow", "HowTo"],
@@ -164,6 +211,7 @@ export function crateOf(release: Release): string {
       "@type": "SoftwareApplication",
       name: "demersus",
       version: versions.demersus,
+      url: demersusUrl(manifest),
       runtimePlatform: `Node ${versions.node}, ${versions.platform}`,
     },
     ...people.map((person) => ({ ...agentOf(person), "@type": "Person", name: person })),
@@ -177,7 +225,7 @@ export function crateOf(release: Release): string {
       agent: agentOf(who),
       endTime: time,
       actionStatus: COMPLETED,
-      object: rawFiles.map(({ path }) => to(fileId(posix.join(manifest.root, path)))),
+      object: rawFiles.map(({ path }) => to(entityId(manifest, posix.join(manifest.root, path)))),
       result: stages.flatMap((stage) => resultsOf(manifest, stage)).map(to),
     },
     {
@@ -190,6 +238,7 @@ export function crateOf(release: Release): string {
     },
     ...stages.flatMap((stage, i) => stageEntities(manifest, stage, i + 1, agentOf)),
     ...files,
+    ...withheldEntities(manifest, described),
   ];
-  return `${JSON.stringify({ "@context": [`${RO_CRATE}/context`, "https://w3id.org/ro/terms/workflow-run/context"], "@graph": graph }, null, 1)}\n`;
+  return `${JSON.stringify({ "@context": CONTEXT, "@graph": graph }, null, 1)}\n`;
 }

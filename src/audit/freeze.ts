@@ -11,7 +11,8 @@ import { logBytes, parseLog } from "./log.ts";
 import { isSafePath, type Manifest, type StageSummary } from "./manifest.ts";
 import { resultPath, valuePath } from "./release.ts";
 import { sketchOf } from "./sketch.ts";
-import { licenceOf, rawFileSummary, stageSummary } from "./summaries.ts";
+import { licenceOf, rawFileSummary, stagePlan, stageSummary } from "./summaries.ts";
+import { withheldPaths } from "./withheld.ts";
 
 export interface Standing {
   store: Store;
@@ -44,9 +45,10 @@ export function standingOf(study: Study): Standing {
 export function freeze(
   study: Study,
   { store, stages, results }: Standing,
+  warn: (message: string) => void,
 ): { files: Map<string, Uint8Array> } & Pick<
   Manifest,
-  "root" | "licence" | "headlines" | "since" | "rawFiles" | "stages"
+  "root" | "licence" | "headlines" | "since" | "rawFiles" | "stages" | "unrun" | "withheld"
 > {
   const { rawData, code } = study;
   const names = [
@@ -72,13 +74,24 @@ export function freeze(
       .filter((slot) => supplied[slot] === "since")
       .map((slot) => [name, JSON.parse(store.get(fingerprint.inputs[slot]!.digest).toString())]),
   );
+  const kept = names.flatMap((name) => rawData.read(name) ?? []).filter((it) => !rawData.sharingOf(it).redistribute);
+  const copiers = rawData.description.resources.flatMap((it) => (it.redistribute === false && it.copiedBy) || []);
+  const unknown = copiers.find((name) => !study.stages.some((it) => it.name === name));
+  if (unknown) warn(`${DATA_PACKAGE} has "${unknown}" under copiedBy, but the study has no such stage. Correct it.`);
+  const withheld = withheldPaths(
+    { root, stages },
+    kept.map(({ path }) => path),
+    copiers,
+  );
   return {
+    withheld: withheld.length > 0 ? withheld : undefined,
     since: Object.fromEntries(told),
     files,
     root,
     licence: licenceOf(rawData),
-    headlines: headlinesIn([...results.values()], store),
+    headlines: headlinesIn([...results.values()], store, warn),
     rawFiles: names.flatMap((name) => rawFileSummary(rawData, name) ?? []),
     stages,
+    unrun: study.stages.filter((stage) => !results.has(stage)).map((stage) => stagePlan(stage, rawData)),
   };
 }

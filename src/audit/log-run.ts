@@ -1,8 +1,8 @@
-import { printWarning } from "../cli/terminal.ts";
 import { messageOf } from "../engine/errors.ts";
 import type { StageReport } from "../engine/scheduler.ts";
 import type { Study } from "../engine/study/load.ts";
 import { appendRecord, type LoggedStage, occasionNow, withReleases } from "./log.ts";
+import { startMadeHere } from "./pins.ts";
 
 /** An upgrade can give every stage dozens. */
 const MOST_REASONS = 8;
@@ -27,13 +27,20 @@ function commandLine(): string[] {
 }
 
 /** The results stand even if this fails, so that is a warning. */
-export async function logRun({ folder, code }: Study, reports: readonly StageReport[]): Promise<void> {
+export async function logRun(
+  { folder, code }: Study,
+  reports: readonly StageReport[],
+  warn: (message: string) => void = console.warn,
+): Promise<void> {
   const stages = reports.map(logged).filter(({ outcome, reasons }) => outcome !== "cached" || reasons.length > 0);
   const event = { type: "run" as const, arguments: commandLine(), stages, unchanged: reports.length - stages.length };
   try {
     const occasion = occasionNow(folder.root, code.version);
-    await withReleases(folder.root, () => appendRecord(folder.root, { ...occasion, ...event }));
+    await withReleases(folder.root, () => {
+      startMadeHere(folder.root);
+      appendRecord(folder.root, { ...occasion, ...event });
+    });
   } catch (error) {
-    printWarning(`This run is not in the log: ${messageOf(error)}`);
+    warn(`This run is not in the log: ${messageOf(error)}`);
   }
 }

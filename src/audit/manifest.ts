@@ -4,8 +4,8 @@ import { InputError } from "../engine/errors.ts";
 import { origins } from "../engine/origin.ts";
 import { asWritten, isIntact, sealText } from "./seal.ts";
 
-export const MANIFEST_FILE = "manifest.json";
-export const RELEASE_FORMAT = 1;
+/** Format 2 adds `withheld`. Only a release that has such files needs it, so older versions can read the others. */
+export const RELEASE_FORMATS = [1, 2] as const;
 
 /** Stays below the folder that it is joined to, on any system. */
 export const isSafePath = (path: string): boolean =>
@@ -27,16 +27,23 @@ const code = z.object({
   packages: z.record(z.string(), z.string()).optional(),
 });
 
-const stage = z.object({
+/** From a stage by its name, or from a raw file by its path. `file` is the result file that it takes of a stage. */
+const input = z.object({ from: z.string(), raw: z.boolean(), file: z.string().optional() });
+
+/** What the config says of a stage. */
+const plan = z.object({
   name: z.string().regex(/^[a-z0-9][a-z0-9_-]*$/),
-  key: digest,
-  origin: z.enum(origins),
   seed: z.string(),
   code,
   settings: z.json(),
   settingsCode: z.record(z.string(), code),
-  /** From a stage by its name, or from a raw file by its path. */
-  inputs: z.record(z.string(), z.object({ from: z.string(), digest, raw: z.boolean() })),
+  inputs: z.record(z.string(), input),
+});
+
+const stage = plan.extend({
+  key: digest,
+  origin: z.enum(origins),
+  inputs: z.record(z.string(), input.extend({ digest })),
   value: digest,
   files: z.record(path, digest),
   summary: z.string().optional(),
@@ -53,6 +60,9 @@ const rawFile = z.object({
   title: z.string().optional(),
   credit: z.string().optional(),
   sources: z.array(z.string()),
+  /** Where the same bytes can be had, and on what terms. */
+  address: z.string().optional(),
+  terms: z.string().optional(),
 });
 
 const headline = z.object({
@@ -65,10 +75,14 @@ const headline = z.object({
   mcse: number,
   simulated: z.boolean(),
   converged: z.boolean(),
+  words: z.string().optional(),
+  lead: z.boolean().optional(),
+  fit: z.string().optional(),
+  years: z.string().optional(),
 });
 
 const manifest = z.object({
-  format: z.literal(RELEASE_FORMAT),
+  format: z.literal(RELEASE_FORMATS),
   name: z.string(),
   note: z.string().optional(),
   time: z.string(),
@@ -81,18 +95,23 @@ const manifest = z.object({
   /** Where the config lies within the release: at its top, unless it imports files from above the study. */
   root: z.union([z.literal(""), path]),
   headlines: z.array(headline),
-  /** The same without the posteriors, where a bridge starts. */
+  /** The same without the thesis's slow posterior, where a bridge starts. */
   modeHeadlines: z.array(headline),
   /** By stage: what it was told of the release before. */
   since: z.record(z.string(), z.json()),
   rawFiles: z.array(rawFile),
   stages: z.array(stage),
+  /** The stages that had no result. Version 0.2.0 did not record them. */
+  unrun: z.array(plan).optional(),
+  /** The files that an export leaves out: raw files that may not be redistributed, and their parsed copies. */
+  withheld: z.array(path).optional(),
   /** Every file of the release but this one. */
   files: z.record(path, digest),
 });
 
 export type Manifest = z.output<typeof manifest>;
 export type CodeSummary = z.output<typeof code>;
+export type StagePlan = z.output<typeof plan>;
 export type StageSummary = z.output<typeof stage>;
 export type RawFileSummary = z.output<typeof rawFile>;
 
@@ -118,9 +137,9 @@ export function parseManifest(bytes: Uint8Array, place: string): Manifest | "alt
   } catch {
     return "altered";
   }
-  if (content.format !== RELEASE_FORMAT) {
+  if (!RELEASE_FORMATS.some((known) => known === content.format)) {
     throw new InputError(
-      `${place} has format ${content.format}, and this version of demersus reads format ${RELEASE_FORMAT}. Upgrade demersus.`,
+      `${place} has format ${content.format}, and this version of demersus reads format ${RELEASE_FORMATS.join(" or ")}. Upgrade demersus.`,
     );
   }
   const { data, error } = manifest.safeParse(content);

@@ -1,27 +1,35 @@
-import { type RunStudyOptions, runStudy } from "../cli/run-study.ts";
+// The thesis's posterior takes minutes, so a bridge leaves it out unless it is asked for.
 import { Store } from "../engine/store/store.ts";
 import type { PlannedStage, Study } from "../engine/study/load.ts";
+import { withAncestors } from "../engine/study/planned.ts";
 import { HEADLINES, type Headline, headlinesIn } from "./headlines.ts";
+import type { Host } from "./host.ts";
 import type { StageSummary } from "./manifest.ts";
 
-const samples = ({ code: { source } }: PlannedStage): boolean =>
+const isSlow = ({ code: { source } }: PlannedStage): boolean =>
   "builtIn" in source && source.builtIn === "fitPosterior";
 
-/** The study with no posterior among any stage's named inputs. Its advice then rests on the mode. */
-export function withoutPosteriors(study: Study): Study {
+/** The stages with no such posterior among their named inputs. Advice that rested on one then rests on the mode. */
+export function withoutPosteriors(stages: readonly PlannedStage[]): PlannedStage[] {
   const copies = new Map<PlannedStage, PlannedStage>();
-  for (const stage of study.stages) {
-    const kept = stage.inputs.filter((input) => !("from" in input && input.key !== undefined && samples(input.from)));
+  for (const stage of stages) {
+    const kept = stage.inputs.filter((input) => !("from" in input && input.key !== undefined && isSlow(input.from)));
     copies.set(stage, {
       ...stage,
       inputs: kept.map((input) => ("from" in input ? { ...input, from: copies.get(input.from)! } : input)),
     });
   }
-  return {
-    ...study,
-    stages: [...copies.values()],
-    defaultTargets: study.defaultTargets.map((stage) => copies.get(stage)!),
-  };
+  return [...copies.values()];
+}
+
+/** Where lead numbers need no such posterior, the stages that do need one are not worth running at its mode. */
+export function quickTargets(
+  stages: readonly PlannedStage[],
+  targets: readonly string[],
+  headlines: readonly Headline[],
+): string[] {
+  const quick = targets.filter((name) => !withAncestors(stages.filter((it) => it.name === name)).some(isSlow));
+  return headlines.some(({ lead, stage }) => lead && quick.includes(stage)) ? quick : [...targets];
 }
 
 export const headlineStages = (stages: readonly StageSummary[]): string[] =>
@@ -34,13 +42,9 @@ export interface Outcome {
   failure?: string;
 }
 
-/** Runs the stages through the store, without a word on those that finish. */
-export async function computeHeadlines(
-  study: Study,
-  stages: readonly string[],
-  options: RunStudyOptions,
-): Promise<Outcome> {
-  const reports = stages.length > 0 ? await runStudy(study, stages, { jobs: options.jobs, quiet: true }) : [];
+/** Runs the stages through the store. */
+export async function computeHeadlines(study: Study, stages: readonly string[], host: Host): Promise<Outcome> {
+  const reports = stages.length > 0 ? await host.run(study, stages) : [];
   const store = new Store(study.folder.store);
   const results = reports.flatMap((report) => {
     const result = "key" in report && stages.includes(report.name) && store.peek(report.key);

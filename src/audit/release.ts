@@ -4,19 +4,10 @@ import { join, posix } from "node:path";
 import { type Digest, digestOf } from "../engine/digest.ts";
 import { InputError, suggestion, writeFailure } from "../engine/errors.ts";
 import { exists, namesIn, readIfReadable, writeAtomically } from "../engine/store/files.ts";
-import {
-  appendRecord,
-  type Fault,
-  LOG_FILE,
-  LOG_PATH,
-  linesOf,
-  logBytes,
-  parseLog,
-  RELEASES,
-  withReleases,
-} from "./log.ts";
-import { MANIFEST_FILE, type Manifest, manifestText, parseManifest, RELEASE_FORMAT } from "./manifest.ts";
-import { asWritten } from "./seal.ts";
+import { appendRecord, type Fault, LOG_FILE, linesOf, logBytes, parseLog, RELEASES, withReleases } from "./log.ts";
+import { type Manifest, manifestText, parseManifest } from "./manifest.ts";
+import { CRATE_FILE, MANIFEST_FILE, SUMS_FILE } from "./names.ts";
+import { noteMadeHere } from "./pins.ts";
 
 /** The files of a release, in a folder or in an archive. */
 export interface Holder {
@@ -47,13 +38,16 @@ export function releaseFolder(root: string, name: string): Holder {
     const advice = known.length > 0 ? ` It has ${known.join(", ")}.` : ' "demersus release NAME" makes one.';
     throw new InputError(`The study has no release "${name}".${suggestion(name, known) || advice}`);
   }
-  const folder = join(root, RELEASES, name);
+  return folderHolder(join(root, RELEASES, name), `${RELEASES}/${name}/`);
+}
+
+export function folderHolder(folder: string, place: string): Holder {
   const below = (path: string): string[] =>
     readdirSync(join(folder, path), { withFileTypes: true }).flatMap((entry) =>
       entry.isDirectory() ? below(posix.join(path, entry.name)) : posix.join(path, entry.name),
     );
   return {
-    place: `${RELEASES}/${name}/`,
+    place,
     get paths() {
       return below("");
     },
@@ -61,6 +55,7 @@ export function releaseFolder(root: string, name: string): Holder {
   };
 }
 
+const CLUTTER = /(^|\/)(\.(?!\.\/)|Thumbs\.db$|desktop\.ini$)/;
 const ALTERED = "It has been altered: it does not match its checksum.";
 
 export function manifestOf({ place, read }: Pick<Holder, "place" | "read">): Manifest | Fault {
@@ -70,59 +65,36 @@ export function manifestOf({ place, read }: Pick<Holder, "place" | "read">): Man
   return typeof manifest === "object" ? manifest : { path, message: bytes ? ALTERED : "It is missing." };
 }
 
-/** `besides` are the files that its holder adds. Hidden files are let be, since file browsers leave them about. */
+/** `besides` are the files that its holder adds. Hidden files are let be, since file browsers leave them about. A withheld file may be absent. */
 export function fileFaults({ manifest, place, paths, read }: Release, besides: readonly string[] = []): Fault[] {
   const listed = new Set([MANIFEST_FILE, ...besides, ...Object.keys(manifest.files)]);
-  const strays = paths.filter((path) => !listed.has(path) && !/(^|\/)(\.|Thumbs\.db$|desktop\.ini$)/.test(path));
+  const withheld = new Set(manifest.withheld);
+  const strays = paths.filter((path) => !listed.has(path) && !CLUTTER.test(path));
   return [
     ...Object.entries(manifest.files).flatMap(([path, digest]) => {
       const bytes = read(path);
-      if (bytes && digestOf(bytes) === digest) return [];
+      if (bytes ? digestOf(bytes) === digest : withheld.has(path)) return [];
       return [{ path: place + path, message: bytes ? ALTERED : "It is missing, or cannot be read." }];
     }),
     ...strays.map((path) => ({ path: place + path, message: "It was added: the manifest does not list it." })),
   ];
 }
 
-/** Where the study's log no longer agrees with a release: it must begin with the release's copy, and then name the release. */
-export function pinFaults(log: Buffer, { manifest, place, read }: Omit<Release, "paths">): Fault[] {
-  const copy = read(LOG_FILE);
-  // Only the manifest travels by git, and it pins the log of another copy of the study.
-  if (copy === undefined || digestOf(copy) !== manifest.log.sha256) return [];
-  const [pinned, lines] = [linesOf(copy), linesOf(log)];
-  const first = pinned.findIndex((line, i) => line !== lines[i]);
-  const by = `release ${manifest.name}`;
-  if (first >= 0) {
-    const what = first < lines.length ? "differs from the one" : "is missing, with the rest";
-    return [
-      {
-        path: LOG_PATH,
-        line: first + 1,
-        message: `This record ${what} that ${by} pinned. ${place}${LOG_FILE} has the original.`,
-      },
-    ];
-  }
-  const line = pinned.length + 1;
-  const record = parseLog(log).records.find((it) => it.line === line);
-  if (record?.type !== "release")
-    return [{ path: LOG_PATH, line, message: `The record of ${by} is missing or altered.` }];
-  if (record.manifest === digestOf(asWritten(read(MANIFEST_FILE)!))) return [];
-  return [{ path: place + MANIFEST_FILE, message: `It is not the manifest that ${LOG_PATH} records on line ${line}.` }];
-}
-
 export const describeFault = ({ path, line, message }: Fault): string =>
   `${path}${line ? `, line ${line}` : ""}: ${message}`;
+
+export function refuseManifestAlone({ paths, place }: Holder, name: string): void {
+  if (paths.some((path) => path !== MANIFEST_FILE && !CLUTTER.test(path))) return;
+  throw new InputError(
+    `Only the manifest of release ${name} is here, as git keeps it. Unpack its export into ${place}.`,
+  );
+}
 
 /** The release, whole and unaltered. */
 export function openRelease(root: string, name: string): Release {
   const holder = releaseFolder(root, name);
   const manifest = manifestOf(holder);
-  const { paths } = holder;
-  if (paths.length === 1) {
-    throw new InputError(
-      `Only the manifest of release ${name} is here, as git keeps it. Unpack its export into ${holder.place}.`,
-    );
-  }
+  if ("stages" in manifest) refuseManifestAlone(holder, name);
   const [fault] = "stages" in manifest ? fileFaults({ ...holder, manifest }, EXPORT_FILES) : [manifest];
   if (fault === undefined) return { ...holder, manifest: manifest as Manifest };
   throw new InputError(
@@ -130,8 +102,6 @@ export function openRelease(root: string, name: string): Release {
   );
 }
 
-export const CRATE_FILE = "ro-crate-metadata.json";
-export const SUMS_FILE = "SHA256SUMS";
 /** What an export adds, and so what an export that was unpacked in place of a release has too. */
 export const EXPORT_FILES = [CRATE_FILE, SUMS_FILE];
 
@@ -162,7 +132,7 @@ export function writeRelease(
     const log = logBytes(root);
     const files = [...given, [LOG_FILE, log] as const].sort(([a], [b]) => (a < b ? -1 : 1));
     const manifest: Manifest = {
-      format: RELEASE_FORMAT,
+      format: content.withheld ? 2 : 1,
       ...content,
       log: { records: linesOf(log).length, sha256: digestOf(log) },
       files: Object.fromEntries(files.map(([path, bytes]): [string, Digest] => [path, digestOf(bytes)])),
@@ -183,6 +153,7 @@ export function writeRelease(
       rmSync(folder, { recursive: true, force: true });
       throw writeFailure(folder, error);
     }
+    noteMadeHere(root);
     return manifest;
   });
 }

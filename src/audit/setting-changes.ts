@@ -1,5 +1,4 @@
 import { type Json, joinPath } from "../engine/encoding.ts";
-import type { CodeSummary } from "./manifest.ts";
 
 export interface SettingChange {
   path: (string | number)[];
@@ -43,17 +42,4 @@ export function settingInWords(
     name: `setting ${joinPath(path)} of ${stages.join(", ")}`,
     detail: `from ${valueInWords(before)} to ${valueInWords(after)}`,
   };
-}
-
-/** What differs in a study's own code: its files and its packages. A new version of demersus is not counted. */
-export function codeChanges(before: CodeSummary, after: CodeSummary): string[] {
-  if (before.builtIn !== undefined && before.builtIn === after.builtIn) return [];
-  const differing = (was: Record<string, string> = {}, is: Record<string, string> = {}): string[] =>
-    Object.keys(is).filter((name) => was[name] !== is[name]);
-  const packages = differing(before.packages, after.packages).flatMap((name) =>
-    name === "demersus" ? [] : `package ${name}`,
-  );
-  if (before.bundle === after.bundle) return packages;
-  const edited = [...new Set([...differing(before.sources, after.sources), ...packages])];
-  return edited.length > 0 ? edited : [after.builtIn ?? Object.keys(after.sources ?? {}).join(", ")];
 }

@@ -5,15 +5,16 @@ import { manifest as install } from "../engine/install.ts";
 import { namesIn, readIfReadable } from "../engine/store/files.ts";
 import type { ResultRecord } from "../engine/store/store.ts";
 import type { PlannedStage } from "../engine/study/load.ts";
-import { rawPath } from "../engine/study/raw-data.ts";
+import { withAncestors } from "../engine/study/planned.ts";
 import type { Supplier } from "../engine/study/suppliers.ts";
 import type { TrackedCode } from "../engine/study/tracked-code.ts";
+import { codeChanges } from "./code-changes.ts";
 import { headlinesIn, pairHeadlines } from "./headlines.ts";
 import { RELEASES } from "./log.ts";
-import type { Manifest, StageSummary } from "./manifest.ts";
+import type { CodeSummary, Manifest, StageSummary } from "./manifest.ts";
 import { asWritten, isIntact } from "./seal.ts";
-import { codeChanges, isCode, settingChanges, settingInWords } from "./setting-changes.ts";
-import { codeSummary } from "./summaries.ts";
+import { isCode, settingChanges, settingInWords } from "./setting-changes.ts";
+import { codeSummary, sameResult, stageSummary } from "./summaries.ts";
 
 function lastRelease(root: string): Manifest | undefined {
   const manifests = namesIn(join(root, RELEASES)).flatMap((name): Manifest[] => {
@@ -22,7 +23,7 @@ function lastRelease(root: string): Manifest | undefined {
     return isIntact(text) ? [JSON.parse(text)] : [];
   });
   return manifests
-    .filter(({ format }) => format === 1)
+    .filter(({ format }) => format === 1 || format === 2)
     .sort((a, b) => (a.time < b.time ? -1 : 1))
     .at(-1);
 }
@@ -34,17 +35,21 @@ export const asReleased =
     decode(JSON.stringify(since[name] ?? null), { blob: () => new Uint8Array(), code: () => null });
 
 function causesIn(stage: PlannedStage, result: ResultRecord, was: StageSummary, upgraded: boolean): string[] {
-  const files = stage.inputs.flatMap((input) => ("file" in input ? rawPath(input.file) : []));
-  const digests = (inputs: { digest: string }[]): string => String(inputs.map(({ digest }) => digest));
-  const bytesDiffer =
-    digests(Object.values(was.inputs).filter(({ raw }) => raw)) !==
-    digests(Object.values(result.fingerprint.inputs).filter(({ file }) => file));
+  const is = stageSummary(result, result.fingerprint, { planned: stage, log: [] });
+  const wires = Object.keys({ ...is.inputs, ...was.inputs });
+  const files = wires.flatMap((wire) => {
+    const [then, now] = [was.inputs[wire], is.inputs[wire]];
+    return (now ?? then)!.raw && then?.digest !== now?.digest ? (now ?? then)!.from : [];
+  });
   const size =
-    was.summary && result.summary && was.summary !== result.summary
-      ? `: ${was.summary} then, ${result.summary} now`
-      : "";
-  const edited = (before: StageSummary["code"], code: TrackedCode): string[] =>
-    codeChanges(before, codeSummary(code)).map((file) => `The code in ${file} changed.`);
+    was.summary && is.summary && was.summary !== is.summary ? `: ${was.summary} then, ${is.summary} now` : "";
+  const edited = (before: CodeSummary, code: TrackedCode): string[] => {
+    const { files, packages } = codeChanges(before, codeSummary(code), upgraded);
+    return [
+      ...files.map((file) => `The code in ${file} changed.`),
+      ...packages.map(({ name, detail }) => `The version of ${name} changed ${detail}.`),
+    ];
+  };
   const settings = settingChanges(was.settings, JSON.parse(stage.settings.text)).flatMap((change) => {
     const path = joinPath(change.path);
     if (isCode(change.before) && isCode(change.after))
@@ -54,10 +59,16 @@ function causesIn(stage: PlannedStage, result: ResultRecord, was: StageSummary, 
     const { name, detail } = settingInWords(change, [stage.name]);
     return [`The ${name} changed ${detail}.`];
   });
+  const sources = stage.inputs.flatMap((input) => ("from" in input ? input.from.name : []));
+  const earlier = Object.values(was.inputs).flatMap(({ from, raw }) => (raw ? [] : from));
+  const rewired = String(sources.sort()) !== String(earlier.sort());
+  const relabelled = was.origin !== is.origin && sources.length === 0;
   return [
-    ...(bytesDiffer && was.value !== result.value.digest ? [`The data in ${files.join(" and ")} changed${size}.`] : []),
+    ...(files.length > 0 && !sameResult(was, is) ? [`The data in ${files.join(" and ")} changed${size}.`] : []),
+    ...(relabelled ? [`The result of ${stage.name} is now ${is.origin}, not ${was.origin}.`] : []),
     ...settings,
     ...edited(was.code, stage.code),
+    ...(rewired ? [`The inputs of ${stage.name} changed.`] : []),
     ...(was.seed === stage.seed ? [] : ["The seed changed."]),
   ];
 }
@@ -66,17 +77,14 @@ function causesIn(stage: PlannedStage, result: ResultRecord, was: StageSummary, 
 export const since: Supplier = (last, results, store, rawData) => {
   const release = lastRelease(rawData.root);
   if (!release) return null;
-  const ancestors = new Set([last]);
-  for (const stage of ancestors) for (const input of stage.inputs) if ("from" in input) ancestors.add(input.from);
-  const behind = [...ancestors]
-    .slice(1)
-    .reverse()
-    .filter((stage) => results.has(stage));
+  const behind = withAncestors([last]).filter((stage) => stage !== last && results.has(stage));
   const upgraded = release.versions.demersus !== install.version;
 
   const changes = behind.flatMap((stage) => {
     const was = release.stages.find(({ name }) => name === stage.name);
-    return was ? causesIn(stage, results.get(stage)!, was, upgraded) : [`The stage ${stage.name} was added.`];
+    if (was) return causesIn(stage, results.get(stage)!, was, upgraded);
+    // A section of the report is no cause of a number.
+    return stage.name.startsWith("section-") ? [] : [`The stage ${stage.name} was added.`];
   });
   if (upgraded) changes.unshift(`demersus changed from version ${release.versions.demersus} to ${install.version}.`);
   const then = release.headlines.filter(({ stage }) => behind.some(({ name }) => name === stage));
@@ -84,12 +92,15 @@ export const since: Supplier = (last, results, store, rawData) => {
     behind.map((stage) => results.get(stage)!),
     store,
   );
-  const headlines = pairHeadlines(then, now).map(({ headline: { quantity, label, mcse }, before, after }) => ({
+  const leadsFirst = [...now.filter((it) => it.lead), ...now.filter((it) => !it.lead)];
+  const headlines = pairHeadlines(then, leadsFirst).map(({ headline: { quantity, label, mcse }, before, after }) => ({
     quantity,
     label,
     before: before?.estimate ?? Number.NaN,
     after: after?.estimate ?? Number.NaN,
     mcse: mcse ?? Number.NaN,
+    simulated: Boolean(before?.simulated || after?.simulated),
+    converged: before?.converged !== false && after?.converged !== false,
   }));
   if (changes.length === 0 && headlines.every(({ before, after }) => Object.is(before, after)))
     return asReleased(release)(last, results, store, rawData);

@@ -1,21 +1,20 @@
-import { fixed } from "../../stages/report/wording.ts";
 import type { Chart } from "./blocks.ts";
 import { colours, INK } from "./theme.ts";
 
 export interface Waterfall {
   title: string;
-  from: { name: string; value: number };
-  to: { name: string; value: number };
-  steps: { name: string; effect: number; least: number; most: number; withinNoise: boolean }[];
+  from: { name: string; value: number; text: string };
+  to: { name: string; value: number; text: string };
+  steps: { name: string; effect: number; least: number; most: number; withinNoise: boolean; text: string }[];
 }
 
-const bars = ["raises it", "lowers it", "within Monte Carlo noise"];
+const bars = ["raises it", "lowers it", "within Monte Carlo error"];
 
 /** One panel for each number. Each bar starts where the one above ends, and its whisker spans the orders. */
 export function waterfallChart(waterfalls: readonly Waterfall[], cautions: string[]): Chart {
   const rows = waterfalls.flatMap(({ title, from, to, steps }): Chart["rows"] => {
     let level = from.value;
-    const moves = steps.map(({ name, effect, least, most, withinNoise }) => {
+    const moves = steps.map(({ name, effect, least, most, withinNoise, text }) => {
       const start = level;
       level += effect;
       const bar = bars[withinNoise ? 2 : effect > 0 ? 0 : 1];
@@ -26,15 +25,19 @@ export function waterfallChart(waterfalls: readonly Waterfall[], cautions: strin
         end: level,
         least: start + least,
         most: start + most,
-        text: (effect > 0 ? "+" : "") + fixed(effect, 3),
+        text: text.replace("-", "−"),
       };
     });
-    const [first, last] = [from, to].map(({ name, value }) => ({ step: name, level: value, text: fixed(value, 3) }));
+    const [first, last] = [from, to].map(({ name, value, text }) => ({
+      step: name,
+      level: value,
+      text: text.replace("-", "−"),
+    }));
     return [first!, ...moves, last!].map((row) => ({ title, ...row }));
   });
   const inOrder = (field: string): unknown[] => [...new Set(rows.map((row) => row[field]))];
   const x = { type: "quantitative", title: null, scale: { zero: false, padding: 10 }, axis: { tickCount: 6 } };
-  const y = { field: "step", type: "nominal", title: null, sort: inOrder("step"), axis: { labelLimit: 600 } };
+  const y = { field: "step", type: "nominal", title: null, sort: null, axis: { labelLimit: 600 } };
   const having = (field: string): object => ({ transform: [{ filter: `isValid(datum.${field})` }] });
   const color = { field: "bar", title: null, scale: { domain: bars, range: [colours[0], colours[1], "#c8c8c8"] } };
   const width = 360;
@@ -55,13 +58,13 @@ export function waterfallChart(waterfalls: readonly Waterfall[], cautions: strin
       mark: { type: "point", filled: true, color: INK, size: 70, opacity: 1 },
       encoding: { y, x: { ...x, field: "level" } },
     },
-    { mark: { type: "text", align: "right", x: width + 48 }, encoding: { y, text: { field: "text" } } },
+    { mark: { type: "text", align: "right", x: width + 64 }, encoding: { y, text: { field: "text" } } },
   ];
   const spec = {
     facet: { field: "title", sort: inOrder("title") },
     columns: 1,
     spec: { width, height: { step: 20 }, layer },
-    resolve: { scale: { x: "independent" as const } },
+    resolve: { scale: { x: "independent" as const, y: "independent" as const } },
   };
   return { id: "waterfall", rows, spec, cautions };
 }

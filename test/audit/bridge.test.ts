@@ -36,7 +36,9 @@ test("two files with the same signal share it, the range shows what the order do
     "new years in raw-data/west.csv": half,
   });
   expect([bridge.exact, bridge.computed > 0]).toEqual([true, true]);
-  const { stdout } = study.command("bridge", "first");
+  expect(bridge.causes).toMatchObject([{ name: "new rows for 2022, in 2 files", steps: [0, 1] }]);
+  expect(bridge.headlines[0].causes).toEqual([{ effect: 8, least: 8, most: 8, withinNoise: false }]);
+  const { stdout } = study.command("bridge", "first", "--all");
   expect(stdout).toMatch(
     /peak: from 10.0000 to 18.0000 \[simulated input\][\s\S]*\+4.0000 +\(0.0000 to \+8.0000\)[\s\S]*0 stages computed/,
   );

@@ -36,6 +36,6 @@ test("what an upgrade did to a number is credited to the version, and a later fo
   };
   rewrite('"estimate":10', '"estimate":9');
   expect(effectsOn(ask(study, "bridge first"), "peak")).toMatchObject({ "the version of demersus": { effect: 1 } });
-  rewrite('"format":1', '"format":2');
-  expect(ask(study, "verify first", 2).stderr).toMatch(/format 2.*reads format 1/);
+  rewrite('"format":1', '"format":3');
+  expect(ask(study, "verify first", 2).stderr).toMatch(/format 3.*reads format 1 or 2/);
 });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { baselineOf, failuresOf } from "../../src/audit/reproduction/drift.ts";
 import { agreement, compareCells, errataEvidence } from "../../src/ecology/reproduction/compare.ts";
 import { quantileCell } from "../../src/ecology/reproduction/draws.ts";
-import { baselineOf, failuresOf } from "../../src/ecology/reproduction/drift.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import * as stages from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";

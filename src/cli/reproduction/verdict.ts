@@ -1,7 +1,9 @@
+import type { Failure } from "../../audit/reproduction/drift.ts";
+import { BASELINE_NAME } from "../../audit/reproduction/names.ts";
+import type { Reproduced, ReproduceOptions } from "../../audit/reproduction/reproduce.ts";
 import { groupBy } from "../../ecology/group-by.ts";
 import { type ComparedCell, countStatuses, errataEvidence, statuses } from "../../ecology/reproduction/compare.ts";
-import type { Failure } from "../../ecology/reproduction/drift.ts";
-import { firstFew, printable } from "../terminal.ts";
+import { firstFew, paint, printable, wrapped } from "../terminal.ts";
 
 /** One altered input can move hundreds of cells. */
 const MOST_NAMED = 20;
@@ -9,7 +11,7 @@ const MOST_NAMED = 20;
 const countsOf = (cells: readonly ComparedCell[]): object => ({ cells: cells.length, ...countStatuses(cells) });
 const byPaper = (cells: readonly ComparedCell[]): ComparedCell[][] => groupBy(cells, ({ paper }) => paper);
 
-export function countsTable(cells: readonly ComparedCell[]): string[] {
+function countsTable(cells: readonly ComparedCell[]): string[] {
   const row = (name: string, of: readonly ComparedCell[]): string[] =>
     [printable(name), ...Object.values(countStatuses(of)), of.length].map(String);
   const rows = [["paper", ...statuses, "all"], ...byPaper(cells).map((of) => row(of[0]!.paper, of)), row("all", cells)];
@@ -19,7 +21,7 @@ export function countsTable(cells: readonly ComparedCell[]): string[] {
   );
 }
 
-export function errataLines(cells: readonly ComparedCell[]): string[] {
+function errataLines(cells: readonly ComparedCell[]): string[] {
   return errataEvidence(cells)
     .filter(({ repeated }) => repeated > 0)
     .map(({ paper, erratum, repeated, returned }) =>
@@ -34,7 +36,7 @@ const headings: Record<Failure["kind"], string> = {
 
 const placeOf = ({ paper, source }: Failure): string => (source === null ? paper : `${paper}, ${source}`);
 
-export function failureLines(failures: readonly Failure[]): string[] {
+function failureLines(failures: readonly Failure[]): string[] {
   return Object.entries(headings).flatMap(([kind, heading]) => {
     const ofKind = failures.filter((failure) => failure.kind === kind);
     if (ofKind.length === 0) return [];
@@ -53,4 +55,33 @@ export function countsJson(cells: readonly ComparedCell[]): object {
     total: countsOf(cells),
     errata: errataEvidence(cells),
   };
+}
+
+function nextStep(failures: readonly Failure[], { updateBaseline }: ReproduceOptions, hasBaseline: boolean): string {
+  const accept = '"demersus reproduce --update-baseline"';
+  if (failures.some(({ kind }) => kind === "comparison")) {
+    const kept = updateBaseline ? `${BASELINE_NAME} is left as it was. ` : "";
+    return `${kept}Undo the change to the papers' data or settings, or record under "known" why these disagree.`;
+  }
+  if (updateBaseline) return `Wrote ${BASELINE_NAME}: commit it.`;
+  if (failures.length === 0) return "All that should reproduce does, and nothing has drifted.";
+  return hasBaseline
+    ? `If the change is meant, accept it with ${accept}.`
+    : `There is no ${BASELINE_NAME}: ${accept} writes it.`;
+}
+
+export function verdictLines(
+  { passed, compared, stages }: Reproduced<ComparedCell>,
+  options: ReproduceOptions,
+): string[] {
+  const failed = stages.filter(({ outcome }) => outcome === "failed").map(({ name }) => name);
+  if (!compared) return wrapped(`Nothing was compared, since these stages failed: ${failed.join(", ")}.`);
+  const { cells, failures, hasBaseline, page } = compared;
+  const verdict = paint(process.stdout, passed ? "green" : "red", passed ? "Passed." : "Failed.");
+  const lines = [...countsTable(cells), "", ...errataLines(cells), ...failureLines(failures), ""];
+  return [
+    ...lines.filter((line, i) => line !== "" || lines[i - 1] !== ""),
+    `${verdict} ${nextStep(failures, options, hasBaseline)}`,
+    `Open ${page}`,
+  ];
 }

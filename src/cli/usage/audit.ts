@@ -52,7 +52,8 @@ export function auditCommands(program: Command): void {
     .description("share out the move in each headline number among the changes, by running the studies between")
     .argument("<from>", "a release")
     .argument("[to]", "another release (default: the study as it is now)")
-    .option("--posterior", "sample the posterior in each study, which is slow (default: use the mode)")
+    .option("--all", "show every headline number and every step (default: the lead numbers, on one screen)")
+    .option("--posterior", "also sample the thesis's posterior in each study, which is slow (default: use its mode)")
     .option("--orders <n>", "orders to sample when there are too many changes to try them all", positiveInteger, 8)
     .option("--out <dir>", "where the table and figure go (default: artifacts/bridge)")
     .option(...JOBS)
@@ -74,8 +75,12 @@ export function auditCommands(program: Command): void {
   program
     .command("verify")
     .description("check every hash of a release or an archive, then RUN ITS CODE to recompute it from nothing")
-    .argument("<release>", "a release of the study, or an exported zip, which needs no study")
+    .argument(
+      "<release>",
+      "a release of the study; or an exported zip or the path of a release's folder, which need no study",
+    )
     .option("--hashes-only", "check the hashes and run nothing")
+    .option("--from <dir>", "a folder that has the raw files which an export left out (default: download them)")
     .option("--tolerance <x>", "the relative difference within which numbers count as equal", notNegative, 1e-9)
     .option("--max-size <MB>", "the most that a zip may unpack to", notNegative, 1000)
     .option(...JOBS)

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import type { BaselineEntry } from "../../ecology/reproduction/drift.ts";
 import { readIfPresent } from "../../engine/store/files.ts";
 import { amount, numberWhere, orMissing, text } from "../../tables/cells.ts";
 import { readTable } from "../../tables/read-table.ts";
 import { toCsv } from "../../tables/write-csv.ts";
+import type { BaselineEntry } from "./drift.ts";
 import { BASELINE_NAME } from "./names.ts";
 
 /** The version of the file's layout. docs/reproduction.md describes it. */

@@ -1,6 +1,5 @@
-import { groupBy } from "../../ecology/group-by.ts";
-import type { ComparedCell } from "../../ecology/reproduction/compare.ts";
-import type { Failure } from "../../ecology/reproduction/drift.ts";
+import { groupBy } from "../group-by.ts";
+import type { Failure, JudgedCell } from "./drift.ts";
 
 export interface TestCase {
   suite: string;
@@ -15,8 +14,8 @@ function named({ paper, source, quantity }: Pick<Failure, "paper" | "source" | "
 }
 
 /** A known disagreement is skipped, so that it does not count as a success. */
-export function casesOf(cells: readonly ComparedCell[], failures: readonly Failure[]): TestCase[] {
-  const keyOf = (it: ComparedCell | Failure): string => JSON.stringify([it.paper, it.source, it.quantity]);
+export function casesOf(cells: readonly JudgedCell[], failures: readonly Failure[]): TestCase[] {
+  const keyOf = (it: JudgedCell | Failure): string => JSON.stringify([it.paper, it.source, it.quantity]);
   const failed = new Set(failures.map(keyOf));
   return [
     ...failures.map((it): TestCase => ({ ...named(it), outcome: { type: "failure", message: it.reason } })),

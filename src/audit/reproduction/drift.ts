@@ -1,5 +1,16 @@
-import type { ComparedCell, Status } from "./compare.ts";
-import { isClaim } from "./printed.ts";
+/** What the verdict needs of a printed number, once the comparison has set a computed one beside it. */
+export interface JudgedCell {
+  paper: string;
+  source: string;
+  quantity: string;
+  /** A finding that is stated in words has no value. */
+  printed: { value: number } | object;
+  known: string | null;
+  computed: { value: number; mcse?: number } | null;
+  status: string;
+  /** Why the cell is not as it should be, as a clause. */
+  fault: string | null;
+}
 
 /** What a quantity came to when the baseline was written. */
 export interface BaselineEntry {
@@ -17,7 +28,7 @@ const STANDARD_ERRORS = 5;
 const keyOf = ({ paper, quantity }: { paper: string; quantity: string }): string => JSON.stringify([paper, quantity]);
 
 /** Ten digits, so that a platform's last bits leave the file as it is. */
-export function baselineOf(cells: readonly ComparedCell[]): BaselineEntry[] {
+export function baselineOf(cells: readonly JudgedCell[]): BaselineEntry[] {
   const entries = cells.flatMap(({ paper, quantity, computed }): BaselineEntry[] => {
     if (computed === null) return [];
     const mcse = computed.mcse ? Number(computed.mcse.toPrecision(3)) : null;
@@ -26,7 +37,7 @@ export function baselineOf(cells: readonly ComparedCell[]): BaselineEntry[] {
   return [...new Map(entries.map((entry) => [keyOf(entry), entry])).values()];
 }
 
-function driftOf({ computed, known }: ComparedCell, before: BaselineEntry | undefined): string | null {
+function driftOf({ computed, known }: JudgedCell, before: BaselineEntry | undefined): string | null {
   // The paper's own number guards a cell that reproduces. A known disagreement has only the baseline.
   if (before === undefined) return computed && known ? "it is not in the baseline" : null;
   if (computed === null) return `no stage computes it now, and the baseline has ${before.computed}`;
@@ -46,20 +57,20 @@ export interface Failure {
   quantity: string;
   published: number | null;
   computed: number | null;
-  status: Status | null;
+  status: string | null;
   kind: "comparison" | "drift";
   /** As a clause. */
   reason: string;
 }
 
 /** Cells that reproduce are held to the baseline too: an altered input may move them by less than the paper's rounding. */
-export function failuresOf(cells: readonly ComparedCell[], baseline: readonly BaselineEntry[]): Failure[] {
+export function failuresOf(cells: readonly JudgedCell[], baseline: readonly BaselineEntry[]): Failure[] {
   const before = new Map(baseline.map((entry) => [keyOf(entry), entry]));
   const present = new Set(cells.map(keyOf));
   const failing = cells.flatMap((cell): Failure[] => {
     const { paper, source, quantity, printed, status, fault } = cell;
     const reason = fault ?? driftOf(cell, before.get(keyOf(cell)));
-    const values = { published: isClaim(printed) ? null : printed.value, computed: cell.computed?.value ?? null };
+    const values = { published: "value" in printed ? printed.value : null, computed: cell.computed?.value ?? null };
     return reason ? [{ paper, source, quantity, ...values, status, kind: fault ? "comparison" : "drift", reason }] : [];
   });
   // A printed file that lost its rows would otherwise pass, with nothing left to fail.

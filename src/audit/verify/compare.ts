@@ -1,6 +1,6 @@
 // How far a recomputed file or value is from the one that was released.
 import { parse } from "csv-parse/sync";
-import { joinPath } from "../engine/encoding.ts";
+import { joinPath } from "../../engine/encoding.ts";
 
 export interface Difference {
   /** A place in the file or value. */
@@ -20,10 +20,16 @@ const shown = (value: unknown): string => {
   return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 };
 
+const isSentence = (cell: string): boolean => /\S+ \S+ \S+/.test(cell);
+const isWording = (cell: string): boolean => cell === "" || Number.isNaN(Number(cell));
+
 class Comparison {
   largest: Difference | undefined;
   /** Counts, years and clock times are not subject to rounding, so no tolerance excuses one that differs. */
   wholeNumbersDiffer = false;
+
+  /** `ignoreWording` passes over cells of a table that hold sentences, such as warnings. */
+  constructor(readonly ignoreWording: boolean) {}
 
   note(at: () => string, released: unknown, recomputed: unknown, relative = Number.POSITIVE_INFINITY): void {
     if (this.largest && relative <= this.largest.relative) return;
@@ -62,8 +68,11 @@ class Comparison {
     if (a.length !== b.length) this.note(() => "the number of rows", a.length - 1, b.length - 1);
     const places = (a[0] ?? []).map((name, j) => (b[0]?.[j] === name ? j : (b[0] ?? []).indexOf(name)));
     for (const [i, row] of a.slice(0, b.length).entries()) {
-      for (const [j, cell] of row.entries())
-        this.texts(() => `row ${i + 1}, column ${a[0]![j] ?? j + 1}`, cell, b[i]![places[j] ?? j] ?? "nothing");
+      for (const [j, cell] of row.entries()) {
+        const other = b[i]![places[j] ?? j] ?? "nothing";
+        if (this.ignoreWording && [cell, other].some(isSentence) && [cell, other].every(isWording)) continue;
+        this.texts(() => `row ${i + 1}, column ${a[0]![j] ?? j + 1}`, cell, other);
+      }
     }
   }
 }
@@ -89,8 +98,9 @@ export function compareFiles(
   name: string,
   released: Uint8Array,
   recomputed: Uint8Array,
+  { ignoreWording = false } = {},
 ): Pick<Comparison, "largest" | "wholeNumbersDiffer"> {
-  const comparison = new Comparison();
+  const comparison = new Comparison(ignoreWording);
   const [a, b] = [textOf(released), textOf(recomputed)];
   if (a === undefined || b === undefined) {
     const byte = released.findIndex((value, i) => value !== recomputed[i]);
