@@ -1,8 +1,7 @@
 import { join, relative } from "node:path";
-import { HEADLINES, headlineRows } from "../audit/headlines.ts";
+import { type HeadlineRow, headlinesOfRun } from "../audit/headlines.ts";
 import { logRun } from "../audit/log-run.ts";
 import type { StageReport } from "../engine/scheduler.ts";
-import { Store } from "../engine/store/store.ts";
 import type { Study } from "../engine/study/load.ts";
 import { answerLines, closingScreen } from "./closing-screen.ts";
 import { headlineLines } from "./headlines.ts";
@@ -32,39 +31,32 @@ export function runDisplay(study: Study, { json, verbose }: CommonOptions & { ve
   return {
     during: brief ? { quiet: true, pinned } : {},
     async after(reports) {
-      await logRun(study, reports);
+      await logRun(study, reports, printWarning);
+      const headlines = headlinesOfRun(study, reports, printWarning);
       if (json) printJson({ stages: reports });
-      else if (shown) printBriefly(study, reports, shown);
+      else if (shown) printBriefly(study, reports, shown, headlines);
       else
-        printResult(
-          [...closingLines(reports), ...pageLines(study, reports), ...headlineLines(headlinesOf(study, reports))].join(
-            "\n",
-          ),
-        );
+        printResult([...closingLines(reports), ...pageLines(study, reports), ...headlineLines(headlines)].join("\n"));
     },
   };
 }
 
-function printBriefly(study: Study, reports: readonly StageReport[], shown: Map<string, string[]>): void {
+function printBriefly(
+  study: Study,
+  reports: readonly StageReport[],
+  shown: Map<string, string[]>,
+  headlines: readonly HeadlineRow[],
+): void {
   const { warnings, errors, summary } = closingScreen(reports, shown);
   for (const warning of warnings) printWarning(warning);
   for (const error of errors) process.stderr.write(`${labelled("error", error)}\n`);
   const answers = reports.map((report) => answerLines(study.folder.root, report)).filter((lines) => lines.length > 0);
-  const answer =
-    answers.length > 0 ? answers.flatMap((lines) => ["", ...lines]) : headlineLines(headlinesOf(study, reports));
+  const answer = answers.length > 0 ? answers.flatMap((lines) => ["", ...lines]) : headlineLines(headlines);
   const pages = pageLines(study, reports);
   const gap = (wanted: boolean): string[] => (wanted ? [""] : []);
   printResult(
     [...gap(warnings.length + errors.length > 0), ...summary, ...answer, ...gap(pages.length > 0), ...pages].join("\n"),
   );
-}
-
-function headlinesOf({ folder }: Study, reports: readonly StageReport[]): ReturnType<typeof headlineRows> {
-  const store = new Store(folder.store);
-  return reports.flatMap((report) => {
-    const result = "key" in report && report.files.some((file) => file.endsWith(HEADLINES)) && store.peek(report.key);
-    return typeof result === "object" ? headlineRows(result, store) : [];
-  });
 }
 
 function closingLines(reports: readonly StageReport[]): string[] {
