@@ -30,7 +30,7 @@ export function chooseTable<Candidate extends { name: string; matches: number }>
       refuse(`There is no ${noun} ${quoted(String(chosen))}.${didYouMean(slip)} Choose one of ${names(candidates)}.`)
     );
   }
-  const most = candidates.reduce((best, { matches }) => Math.max(best, matches), 0);
+  const most = candidates.reduce((best, { matches }) => Math.max(best, matches), Number.NEGATIVE_INFINITY);
   const likeliest = candidates.filter(({ matches }) => matches === most);
   const first = likeliest[0]!;
   const choose = `Choose one, as in ${setting("sheet", first.name)}.`;

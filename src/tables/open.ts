@@ -22,7 +22,7 @@ export async function openSource(
   warn: Warn,
 ): Promise<Source> {
   const file = await unpacked(packed);
-  if (isZip(file.bytes)) return (await import("./workbook.ts")).workbookSource(file, search, sheet, warn);
+  if (isZip(file.bytes)) return (await import("./workbook/sheet-source.ts")).sheetSource(file, search, sheet, warn);
   if (isRFile(file.bytes)) return (await import("./r/frame-source.ts")).frameSource(file, search, sheet, warn);
   return delimitedSource(file.path, decodeText(file, warn), search, warn);
 }
