@@ -75,7 +75,7 @@ function readInput(path: string): RawFile {
 }
 
 /** Columns that hold users' text, which stays text even if it looks like a number. */
-const TEXT_COLUMNS = ["colony", "group", "history", "band"];
+const TEXT_COLUMNS = ["colony", "region", "group", "history", "band"];
 
 export class FileAnalysis {
   readonly file: RawFile;

@@ -52,9 +52,11 @@ export const identifier: Cell<string> = z
   })
   .overwrite(singleSpaced);
 
+export const UNKNOWN_CODE = "is not a known code.";
+
 export function code<const T extends string>(codes: readonly T[]): Cell<T> {
   const error = ({ input }: { input: unknown }): string =>
-    `is not a known code.${didYouMean(nearMiss(String(input), codes))} Use one of: ${codes.join(", ")}; or map it with the setting codes (--code).`;
+    `${UNKNOWN_CODE}${didYouMean(nearMiss(String(input), codes))} Use one of: ${codes.join(", ")}; or map it with the setting codes (--code).`;
   return word.pipe(z.enum(codes, { error }));
 }
 

@@ -1,14 +1,15 @@
 // From a column's cells to its values: the user's codes, then the column's conventions, then its schema.
-import { type Cell, formOf, isMissing, MANGLED } from "./cells.ts";
+import { type Cell, formOf, isMissing, MANGLED, UNKNOWN_CODE } from "./cells.ts";
 import type { GridColumn } from "./collector.ts";
 import { tally } from "./compact.ts";
 import type { Convention } from "./convention.ts";
 import { dateConvention } from "./dates.ts";
-import type { TableFormat } from "./format.ts";
+import { skipping, type TableFormat } from "./format.ts";
 import type { Grid } from "./grid.ts";
 import { evidentMark, numberConvention } from "./numbers.ts";
 import { type Problem, type Problems, place, quoted, type Warn } from "./problems.ts";
 import { codeKey, type RawCell, tidy } from "./source.ts";
+import { isTotal } from "./wide.ts";
 
 export interface Column {
   /** Absent if the file lacks the column. */
@@ -63,7 +64,7 @@ export function parseColumns(
       );
     }
 
-    const faults = new Map<number, { message: string; kind: string }>();
+    const faults = new Map<number, { message: string; kind: string; isOfColumn: boolean }>();
     const values = cells.map((content, i) => {
       const text = String(content);
       const native = typeof content === "number";
@@ -71,17 +72,26 @@ export function parseColumns(
       if (native && form === "identifier" && hasLostDigits(content)) standard = { fault: MANGLED };
       const result = typeof standard === "string" ? cell.safeParse(standard) : undefined;
       if (result?.success) return result.data ?? null;
-      const kind = typeof standard === "string" ? result!.error!.issues[0]!.message : standard.fault;
       const written = tidy(column.distinct[i]!);
+      let kind = typeof standard === "string" ? result!.error!.issues[0]!.message : standard.fault;
+      if (isTotal(written) && column.place)
+        kind += ` To leave out a row of totals, set ${skipping(column.place.name ?? name, written)}.`;
       const shown =
         written === text || fold ? quoted(written) : `${quoted(written)}, taken as ${text ? quoted(text) : "missing"},`;
       const unplaced = column.place ? "" : `Column ${name}: `;
-      faults.set(i, { kind, message: `${unplaced}${written || text ? shown : "The value"} ${kind}` });
+      // A setting, or saving the file again, mends the whole column at once.
+      const isOfColumn =
+        typeof standard !== "string" || kind === MANGLED || (form === "date" && /^\d{1,4}$/.test(text));
+      faults.set(i, { kind, isOfColumn, message: `${unplaced}${written || text ? shown : "The value"} ${kind}` });
       return undefined;
     });
     for (let row = 0; faults.size > 0 && row < column.cells.length; row++) {
       const fault = faults.get(column.cells[row]!);
-      if (fault) problems.add({ line: grid.lines[row], column: placeOf(row), message: fault.message }, fault.kind);
+      if (!fault) continue;
+      const problem = { line: grid.lines[row], column: placeOf(row), message: fault.message };
+      // Each unknown code needs a meaning of its own.
+      if (fault.kind.startsWith(UNKNOWN_CODE)) problems.add(problem, fault.kind);
+      else problems.addAlike(problem, fault.kind, fault.isOfColumn ? 1 : undefined);
     }
     return { place: column.place, placeOf, cells: column.cells, values };
   };

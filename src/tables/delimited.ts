@@ -2,7 +2,8 @@ import { type CsvError, parse } from "csv-parse";
 import { limits } from "./limits.ts";
 import { listLines, TableError, type Warn } from "./problems.ts";
 import { type Mended, mendQuotes } from "./quotes.ts";
-import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type Source, type Visitor } from "./source.ts";
+import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type Row, type Source, type Visitor } from "./source.ts";
+import { cellsIn, haveRowNames, spacesAsTabs } from "./spaced.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const CHUNK = 1 << 16;
@@ -10,13 +11,12 @@ const CHUNK = 1 << 16;
 const STRAY_QUOTE =
   'A quotation mark is out of place. Put the whole cell in quotes, and write any mark inside it as "".';
 
+type Header = Row & { delimiter: string; matches: number };
+
 /** The header is the line, split by the delimiter, that names most of the wanted columns. */
-export function delimitedSource(path: string, text: string, search: HeaderSearch, warn: Warn): Source {
-  const top = text.split("\n", LAST_HEADER_LINE + (search.line ?? 0));
-  const declared = /^"?sep=(.)/i.exec(top[0]!)?.[1];
-  const delimiters = declared ? [declared] : DELIMITERS;
+function findHeader(top: readonly string[], delimiters: readonly string[], search: HeaderSearch): Header | undefined {
   const opensQuote = (content: string): boolean => content.split('"').length % 2 === 0;
-  const header = likeliestHeader(
+  return likeliestHeader(
     top.flatMap((content, index) => {
       // A header's cell may be wrapped over several lines.
       const wrapped = opensQuote(content) && /(^|[,;\t|])"[^"]*$/.test(content);
@@ -26,6 +26,32 @@ export function delimitedSource(path: string, text: string, search: HeaderSearch
     }),
     search,
   );
+}
+
+/** Any title has spaces, so they part cells only where nothing else does, and only if the next row agrees. */
+function findSpacedHeader(top: readonly string[], search: HeaderSearch, toBeat: number): Header | undefined {
+  const lines = spacesAsTabs(top.join("\n")).split("\n");
+  const widths = lines.map((line) => (line ? cellsIn(line, "\t").length : 0));
+  const agreed = lines.map((line, i) => {
+    const extra = (widths.find((width, j) => j > i && width > 0) ?? 0) - widths[i]!;
+    return widths[i]! > 1 && (extra === 0 || extra === 1) ? line : "";
+  });
+  const header = findHeader(agreed, ["\t"], search);
+  return header && header.matches > toBeat && header.matches >= search.enough ? header : undefined;
+}
+
+export function delimitedSource(path: string, written: string, search: HeaderSearch, warn: Warn): Source {
+  const topOf = (whole: string): string[] => whole.split("\n", LAST_HEADER_LINE + (search.line ?? 0));
+  const declared = /^"?sep=(.)/i.exec(written.slice(0, 10))?.[1];
+  const delimiters = declared ? [declared] : DELIMITERS;
+  const plain = findHeader(topOf(written), delimiters, search);
+  const mayBeSpaced = plain && !declared && (plain.matches < search.enough || plain.cells.length === 1);
+  const spaced = mayBeSpaced
+    ? findSpacedHeader(topOf(written), search, plain.cells.length > 1 ? plain.matches : 0)
+    : undefined;
+  const header = spaced ?? plain;
+  let text = spaced ? spacesAsTabs(written) : written;
+  const top = topOf(text);
   if (!header) throw new TableError(path, [{ message: `There is no line ${search.line}. Correct headerLine.` }]);
   const { delimiter, line: firstLine } = header;
   const before = top.slice(0, firstLine - 1);
@@ -34,6 +60,8 @@ export function delimitedSource(path: string, text: string, search: HeaderSearch
     return { line: index + 1, cells: unquoted(content.split(own ?? delimiter)) };
   });
   const start = before.reduce((offset, content) => offset + content.length + 1, 0);
+  if (haveRowNames(top[firstLine - 1]!, top.slice(firstLine), delimiter))
+    text = text.slice(0, start) + delimiter + text.slice(start);
   const body = { path, text, start, firstLine, delimiter };
   if (!text.includes('"', start)) return { path, delimiter, above, read: async (visitor) => splitRows(body, visitor) };
 

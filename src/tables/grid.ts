@@ -7,7 +7,7 @@ import { findColumns, type Layout } from "./header.ts";
 import { openSource } from "./open.ts";
 import { type Problems, TableError, type Warn } from "./problems.ts";
 import { type RawCell, type Source, tidy } from "./source.ts";
-import { headerSearch, namesOf, soughtOf, type Wanted } from "./wanted.ts";
+import { additiveOf, headerSearch, namesOf, soughtOf, type Wanted } from "./wanted.ts";
 import { withoutLeftOut } from "./wide.ts";
 
 export interface Grid {
@@ -32,7 +32,7 @@ export async function readGrid(
     const header = { path, line, cells: cells.map(tidy) };
     const layout = findColumns(header, wanted, format, problems);
     const { spread } = layout;
-    const addsUp = spread || wanted.wide || format.sumOver;
+    const addsUp = spread || format.sumOver || (wanted.wide && additiveOf(wanted).length > 0);
     const isLabel = (name: string): boolean => isTime(wanted.columns[name]!) || !formOf(wanted.columns[name]!);
     return new Collector(
       { ...layout, spread: spread && withoutLeftOut(spread, header, format, warn) },

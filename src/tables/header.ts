@@ -144,7 +144,7 @@ function takeRowNames(
   if (lacking.length === 1 && index >= 0 && !hasOtherLabel) found.set(lacking[0]!, index);
 }
 
-function findSkips(
+export function findSkips(
   { line, cells }: Header,
   found: ReadonlyMap<string, number>,
   spread: Spread | undefined,

@@ -6,11 +6,10 @@ import type { Grid } from "./grid.ts";
 import { columnAt } from "./header.ts";
 import { numberReadings } from "./numbers.ts";
 import { didYouMean, listed, listLines, place, quoted, type Warn } from "./problems.ts";
-import { additiveOf } from "./repeats.ts";
 import { codeKey, headerKey, type RawCell, tidy } from "./source.ts";
 import type { Columns, TableSchema } from "./table.ts";
 import { isDivision, isRemark, likeliestFor } from "./usual-names.ts";
-import { dateOf, namesOf, requiredOf } from "./wanted.ts";
+import { additiveOf, dateOf, namesOf, requiredOf } from "./wanted.ts";
 import { isRowNumbers, isTotal, timeIn } from "./wide.ts";
 
 type Schema = TableSchema<Columns>;

@@ -17,6 +17,7 @@ const MOST_SHOWN = 10;
 const MOST_LINES_LISTED = 8;
 /** Values that have the same fault are each named, up to this many. The rest make one problem. */
 const MOST_VALUES_NAMED = 10;
+const FEW = 3;
 
 export function place(path: string, { line, column }: Pick<Problem, "line" | "column">): string {
   const name = column?.name === undefined ? "" : ` (${column.name})`;
@@ -67,6 +68,7 @@ export function describe(path: string, problem: Problem): string {
 /** Collects problems and groups the repeats, so that a fault in a million rows is still one message. */
 export class Problems {
   readonly #kinds = new Map<string, Map<string, Problem & { repeats: number[] }>>();
+  readonly #mostNamed = new Map<string, number>();
 
   /** Problems of one `kind` in one column differ only in the values that their messages quote. */
   add({ line, column, message }: Problem, kind: string = message): void {
@@ -79,10 +81,21 @@ export class Problems {
     else if (line !== undefined) known.repeats.push(line);
   }
 
+  /** As `add`, for a fault that has one cause if it has more than a few values. It is then listed once. */
+  addAlike(problem: Problem, kind: string, mostNamed: number = FEW): void {
+    this.#mostNamed.set(`${problem.column?.number} ${kind}`, mostNamed);
+    this.add(problem, kind);
+  }
+
   /** In the order of the file. */
   list(): Problem[] {
-    return [...this.#kinds.values()]
-      .flatMap((ofKind) => [...ofKind.values()])
+    return [...this.#kinds]
+      .flatMap(([key, ofKind]) => {
+        const problems = [...ofKind.values()];
+        if (problems.length <= (this.#mostNamed.get(key) ?? problems.length)) return problems;
+        const repeats = problems.flatMap(({ line, repeats }, i) => (i === 0 ? repeats : [line!, ...repeats]));
+        return [{ ...problems[0]!, repeats }];
+      })
       .map((problem) => ({ ...problem, repeats: problem.repeats.toSorted((a, b) => a - b) }))
       .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column?.number ?? 0) - (b.column?.number ?? 0));
   }

@@ -7,6 +7,7 @@ import { listed, type Problems, quoted } from "./problems.ts";
 import { codeKey, type RawCell } from "./source.ts";
 import type { Columns, TableSchema } from "./table.ts";
 import { isRemark, likeliestFor } from "./usual-names.ts";
+import { additiveOf } from "./wanted.ts";
 import { isRowNumbers } from "./wide.ts";
 
 export interface Reading {
@@ -26,12 +27,6 @@ interface Repeat {
   /** The columns that are read and that the two rows disagree on. */
   differing: string[];
 }
-
-/** Beyond this many of a kind, repeats have one cause, and get one message. */
-const MOST_NAMED = 3;
-
-export const additiveOf = ({ additive, wide }: TableSchema<Columns>): string[] =>
-  additive ?? (wide ? [wide.values] : []);
 
 export function mayRepeat({ schema, columns }: Reading, row: number): boolean {
   if (typeof schema.mayRepeat !== "function") return schema.mayRepeat ?? false;
@@ -77,27 +72,25 @@ async function report(repeats: readonly Repeat[], reading: Reading): Promise<voi
   const parts = repeats.filter((repeat) => apart.has(repeat));
   const conflicts = repeats.filter((repeat) => !apart.has(repeat) && repeat.differing.length > 0);
   const copies = repeats.filter((repeat) => !apart.has(repeat) && repeat.differing.length === 0);
-  const add = (to: Problems, alike: readonly Repeat[], most: number, text: (repeat: Repeat) => string): void => {
-    const shared = alike.length > most ? text(alike[0]!) : undefined;
-    for (const repeat of alike) {
-      const column =
-        alike === copies ? undefined : columns.get(schema.key.find((it) => columns.get(it)!.place)!)?.place;
-      to.add({ line: repeat.line, column, message: shared ?? text(repeat) });
-    }
+  const place = columns.get(schema.key.find((it) => columns.get(it)!.place) ?? "")?.place;
+  const add = (to: Problems, alike: readonly Repeat[], text: (repeat: Repeat) => string): void => {
+    const [kind, column] = alike === copies ? ["copy"] : [alike === parts ? "part" : "conflict", place];
+    for (const repeat of alike)
+      to.addAlike({ line: repeat.line, column, message: text(repeat) }, kind, alike === parts ? 1 : undefined);
   };
-  add(doubts, copies, MOST_NAMED, ({ first, line, row }) =>
+  add(doubts, copies, ({ first, line, row }) =>
     first === line
       ? `Two columns stand for the same ${grid.layout.spread?.names}, and count once. Remove ${quoted(columns.get(grid.layout.spread!.names)!.placeOf(row)!.name!)}.`
       : `This row repeats line ${first}, and counts once. Remove it.`,
   );
-  add(problems, conflicts, MOST_NAMED, ({ first, line, differing }) =>
+  add(problems, conflicts, ({ first, line, differing }) =>
     first === line
       ? `Two columns stand for the same ${grid.layout.spread?.names}. Keep one of the two: they disagree on this row.`
       : `This row has the same ${key} as line ${first}. Keep one of the two: they disagree on ${differing.join(", ")}.`,
   );
 
   const disagree = parts.some(({ differing }) => differing.length > 0);
-  add(disagree ? problems : doubts, parts, 0, (repeat) => {
+  add(disagree ? problems : doubts, parts, (repeat) => {
     const indices = apart.get(repeat)!;
     const headers = indices.map((i) => header.cells[i]!);
     const lacking = schema.key.find((name) => !columns.get(name)!.place);

@@ -26,6 +26,17 @@ export function doubtMagnitudes(
   { rows, lines, doubts }: Sense,
 ): void {
   const valueAt = (row: number): number => column.values[column.cells[row]!] as number;
+  // An index that takes both signs passes through zero, so only a value far above all its others is odd.
+  const seriesOf = (row: number): string => series.map(({ of }) => of(row)).join();
+  const signed = new Set(
+    Array.from(
+      rows.filter((row) => valueAt(row) < 0),
+      seriesOf,
+    ),
+  );
+  const sizes = new Map([...signed].map((name) => [name, [] as number[]]));
+  for (const row of signed.size > 0 ? rows : []) sizes.get(seriesOf(row))?.push(Math.abs(valueAt(row)));
+  const middling = new Map([...sizes].map(([name, all]) => [name, all.sort((a, b) => a - b)[all.length >> 1]!]));
   const order = sortRows(
     rows.filter((row) => valueAt(row) > 0),
     [...series, time],
@@ -42,6 +53,7 @@ export function doubtMagnitudes(
     const high = value >= FROM_MEDIAN * median && value >= FROM_NEAREST * most;
     const low = value <= median / FROM_MEDIAN && value <= least / FROM_NEAREST;
     if (!high && !low) continue;
+    if (signed.has(seriesOf(row)) && (low || value < FROM_MEDIAN * middling.get(seriesOf(row))!)) continue;
     const factor = Number((high ? value / median : median / value).toPrecision(2));
     const message = `${value} is about ${factor} times ${high ? "larger" : "smaller"} than its neighbours (${least} to ${most}). Check its units and its decimal mark.`;
     doubts.add({ line: lines[row], column: column.placeOf(row), message }, "magnitude");

@@ -3,9 +3,10 @@ import { text } from "./cells.ts";
 import type { Column } from "./column.ts";
 import type { TableFormat } from "./format.ts";
 import { listed, quoted, TableError } from "./problems.ts";
-import { additiveOf, mayRepeat, type Reading } from "./repeats.ts";
+import { mayRepeat, type Reading } from "./repeats.ts";
 import { codeKey } from "./source.ts";
 import type { Columns, TableSchema } from "./table.ts";
+import { additiveOf } from "./wanted.ts";
 
 /** The schema that reads each section as a further column of the key. */
 export function withSections(

@@ -21,7 +21,7 @@ export interface TableSchema<C extends Columns> {
   otherwise?: { [K in keyof C]?: string };
   /** Headers that stand for a column, best first, in a file that lacks its own name. */
   otherNames?: { [K in keyof C]?: string[] };
-  /** Lets the file be wide, with no setting. Rows and columns of totals are then left out, with a warning. */
+  /** Lets the file be wide, with no setting. Its rows and columns of totals are left out, with a warning. */
   wide?: WideSchema<keyof C & string>;
   /** The columns that the setting sumOver adds up. By default, the values of `wide`. */
   additive?: (keyof C & string)[];

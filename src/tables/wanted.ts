@@ -12,12 +12,14 @@ export interface Wanted {
   otherwise?: Record<string, string | undefined>;
   otherNames?: Record<string, string[] | undefined>;
   wide?: WideSchema;
+  additive?: string[];
 }
 
 export const namesOf = ({ columns }: Wanted): string[] => Object.keys(columns);
 export const requiredOf = (wanted: Wanted): string[] =>
   namesOf(wanted).filter((name) => !wanted.optional?.includes(name));
 export const timesOf = (wanted: Wanted): string[] => namesOf(wanted).filter((name) => isTime(wanted.columns[name]!));
+export const additiveOf = ({ additive, wide }: Wanted): string[] => additive ?? (wide ? [wide.values] : []);
 /** The column that may be given as a day, a month and a year. */
 export const dateOf = (wanted: Wanted): string | undefined =>
   namesOf(wanted).find((name) => formOf(wanted.columns[name]!) === "date");

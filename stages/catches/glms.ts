@@ -10,6 +10,7 @@ import { glmTables } from "./tables.ts";
 
 export const glms = defineStage({
   name: "glms",
+  about: "Regresses each penguin response on the fish caught near its colony, and tallies the signs of the effects.",
   inputs: { tables: keyed(kinds.observations), catches: kinds.catches, indices: kinds.biomassIndices },
   settings: glmSettings,
   output: kinds.glms,

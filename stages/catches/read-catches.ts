@@ -6,6 +6,7 @@ import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 export const readCatches = defineStage({
+  about: "Reads the tonnes of each species caught within each distance of each colony, by year.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.catches,
@@ -15,6 +16,7 @@ export const readCatches = defineStage({
       {
         columns: { year, colony: text, radius_nmi: positive, species: word, tonnes: orMissing(amount) },
         names: { colony: nameKey },
+        additive: ["tonnes"],
         key: ["year", "colony", "radius_nmi", "species"],
       },
       warn,

@@ -6,6 +6,7 @@ import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 export const readForaging = defineStage({
+  about: "Reads the yearly means of measures of foraging trips at each colony.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.observations,

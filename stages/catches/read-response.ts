@@ -8,8 +8,14 @@ import * as kinds from "../kinds.ts";
 
 /** One value for each colony and year. A `series` column marks stretches that were measured differently. */
 export const readResponse = defineStage({
+  about: "Reads one penguin response, such as fledging success, by colony and year.",
   inputs: { file: rawFile },
-  settings: tableFormat.extend({ values: z.enum(["positive", "proportion"]).default("positive") }),
+  settings: tableFormat.extend({
+    values: z
+      .enum(["positive", "proportion"])
+      .default("positive")
+      .describe("Whether the values are any positive number, or proportions between 0 and 1."),
+  }),
   output: kinds.observations,
   async run({ inputs: { file }, settings, warn }) {
     const value = orMissing(settings.values === "proportion" ? innerProportion : positive);
@@ -18,6 +24,8 @@ export const readResponse = defineStage({
       {
         columns: { year, colony: text, series: orMissing(text), value },
         optional: ["series"],
+        wide: { values: "value", across: ["colony", "year"] },
+        additive: [],
         names: { colony: nameKey, series: nameKey },
         key: ["colony", "year"],
         // A blank among named series would become a level of its own, and take its year out of the fit unseen.

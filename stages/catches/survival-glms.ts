@@ -11,9 +11,9 @@ import { regressionTables } from "./tables.ts";
 
 const RESPONSE = "adult_survival";
 
-/** The regressions of `glms` on a fit's annual survival, beside the survival observed at other colonies. */
 export const survivalGlms = defineStage({
   name: "survival-glms",
+  about: "Repeats the catch regressions on a fit's annual survival, beside the survival observed at other colonies.",
   inputs: {
     fit: kinds.populationFit,
     observed: optional(kinds.observations),
@@ -21,9 +21,11 @@ export const survivalGlms = defineStage({
     indices: kinds.biomassIndices,
   },
   settings: z.strictObject({
-    analysis: name,
-    region: region.extend({ name }),
-    radiiNmi: distinctList(positive, String).min(1),
+    analysis: name.describe("The name that the result tables give this analysis."),
+    region: region.extend({ name }).describe("The region's name, colonies, fish species and surveys."),
+    radiiNmi: distinctList(positive, String)
+      .min(1)
+      .describe("The distances from a colony, in nautical miles, within which catches are summed."),
   }),
   output: kinds.survivalGlms,
   run({ inputs: { fit, observed = [], catches, indices }, settings: { analysis, region, radiiNmi }, origin, warn }) {

@@ -8,18 +8,28 @@ import * as kinds from "../kinds.ts";
 import { positive } from "../settings.ts";
 
 const settings = z.strictObject({
-  sheddingDays: positive.default(12.7),
+  sheddingDays: positive.default(12.7).describe("The days for which a moulting bird is counted as moulting."),
   pulseSd: z
     .strictObject({ least: positive, most: positive })
     .refine(({ least, most }) => least < most, "least must be below most")
-    .default({ least: 5, most: 120 }),
+    .default({ least: 5, most: 120 })
+    .describe("The least and the most that a normal curve's standard deviation may be, in days."),
   finishedBy: z
     .string()
     .refine((day) => z.iso.date().safeParse(`2001-${day}`).success, 'give a month and a day, as in "03-01"')
-    .default("03-01"),
-  longGapDays: positive.default(35),
-  components: z.literal([1, 2, "qaic"]).default(2),
-  priors: z.boolean().default(false),
+    .default("03-01")
+    .describe("The month and day before which a season's counts must not stop, or it is taken as still in progress."),
+  longGapDays: positive
+    .default(35)
+    .describe("The gap between counts, in days, beyond which a season may get a warning."),
+  components: z
+    .literal([1, 2, "qaic"])
+    .default(2)
+    .describe("How many normal curves make up a season: 1, 2, or qaic to choose by quasi-AIC."),
+  priors: z
+    .boolean()
+    .default(false)
+    .describe("Whether each season's peaks and widths get priors from the colony's other seasons."),
 });
 
 function pulseColumns(k: 0 | 1): Record<string, (row: MoultTotal) => CsvValue> {
@@ -35,6 +45,8 @@ function pulseColumns(k: 0 | 1): Record<string, (row: MoultTotal) => CsvValue> {
 /** Each colony, season and plumage is a branch, so a new season leaves the earlier fits cached. */
 export const moultTotals = defineBranchingStage({
   name: "moult-totals",
+  about:
+    "Fits a curve to each season's counts of moulting birds, and turns its area into the number of birds that moulted.",
   inputs: { counts: kinds.moultCounts },
   settings,
   output: kinds.moultTotals,

@@ -21,6 +21,7 @@ const reader = (
   mayLack: ("colony" | "juveniles")[],
 ): Stage<{ file: typeof rawFile }, z.input<typeof tableFormat>, MoultCount[]> =>
   defineStage({
+    about: "Reads the counts of moulting adults and juveniles, by date and colony.",
     inputs: { file: rawFile },
     settings: tableFormat,
     output: kinds.moultCounts,

@@ -7,6 +7,7 @@ import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 export const readMoultCurves = defineStage({
+  about: "Reads the published moult curves from which stand-in counts are simulated.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.moultCurves,

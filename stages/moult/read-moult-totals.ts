@@ -9,6 +9,7 @@ import * as kinds from "../kinds.ts";
 const ROUNDING = 0.001;
 
 export const readMoultTotals = defineStage({
+  about: "Reads season totals of moulting birds that were estimated elsewhere, with their CVs.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.listedTotals,

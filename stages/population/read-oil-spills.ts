@@ -6,6 +6,7 @@ import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 export const readOilSpills = defineStage({
+  about: "Reads the adults and chicks that each oil spill killed, and when in the year it happened.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.oilSpills,

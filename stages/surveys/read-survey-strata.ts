@@ -10,6 +10,7 @@ const stratum = text
   .refine((label) => strataIn(label).length > 0, { error: "runs backwards. Write a block of strata as in A-C." });
 
 export const readSurveyStrata = defineStage({
+  about: "Reads the acoustic surveys' tonnes of each species, by year and stratum.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.surveyStrata,

@@ -59,6 +59,7 @@ function bandingsWithoutAge({ columns: { event, age } }: Table<TagRecord>): RowP
 }
 
 export const readTagRecords = defineStage({
+  about: "Reads the bandings, sightings and recoveries of marked birds, and lists the records that cannot be right.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.tagRecords,
@@ -68,7 +69,7 @@ export const readTagRecords = defineStage({
     const { columns: value, lines } = await readTable(
       file,
       {
-        columns: { band: cell.identifier, date: cell.date, colony: cell.text, event: cell.code(tagEvents), age },
+        columns: { band: cell.identifier, date: cell.dateOrYear, colony: cell.text, event: cell.code(tagEvents), age },
         names: { colony: nameKey },
         key: ["band", "date"],
         mayRepeat: true,

@@ -3,17 +3,30 @@ import { DataError } from "../../src/ecology/data-error.ts";
 import { analyseSurvival, bestFit, POOLED } from "../../src/ecology/tags/survival.ts";
 import { defineStage, optional } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
+import { intervals } from "./intervals.ts";
 import { survivalTables } from "./survival-tables.ts";
 
-/** Six Cormack-Jolly-Seber models and their tests of fit, apart from any population model. */
 export const tagSurvival = defineStage({
   name: "tag-survival",
+  about: "Fits six Cormack-Jolly-Seber models and their tests of fit, apart from any population model.",
   inputs: { histories: optional(kinds.tagHistories), mark: optional(kinds.markHistories) },
   settings: z.strictObject({
-    byGroup: z.boolean().default(false),
-    noEffort: z.array(z.int()).default([]),
-    cHat: z.number().min(1).optional(),
-    maxIterations: z.int().min(1).default(500),
+    byGroup: z.boolean().default(false).describe("Whether each group is analysed apart, and not pooled."),
+    noEffort: z
+      .array(z.number())
+      .default([])
+      .describe("The occasions on which birds were marked but nobody looked for marked ones."),
+    intervals,
+    cHat: z
+      .number()
+      .min(1)
+      .optional()
+      .describe("The overdispersion factor, in place of the one from the tests of fit."),
+    maxIterations: z
+      .int()
+      .min(1)
+      .default(500)
+      .describe("The most steps that the search for each model's best fit may take."),
   }),
   output: kinds.tagSurvival,
   run({ inputs: { histories, mark }, settings, origin, warn }) {

@@ -74,7 +74,7 @@ describe("dates", () => {
   test.each([
     [["03/04/2021", "2021-04-20"], {}, /line 2.*ambiguous.*dateOrder: "day-first" \(--date-order day-first\)/],
     [["12/11/30"], {}, /ambiguous.*year-first/],
-    [["13/04/2021", "04/13/2021"], {}, /line 2.*another order.*\n.*line 3/],
+    [["13/04/2021", "04/13/2021"], {}, /line 2.*another order.*Likewise line 3/],
     [["13/04/2021"], { dateOrder: "month-first" }, /another order than the setting/],
     [["31/02/2021"], {}, /is not a date/],
     [["2021-04-03 25:00"], {}, /is not a date/],

@@ -28,15 +28,66 @@ test("comments, labels, groups, losses on capture and covariates are read", () =
       ],
     },
   ]);
-  expect(warnings).toEqual([expect.stringContaining("covariates")]);
+  expect(warnings).toEqual([expect.stringContaining("column 4 is taken as a covariate")]);
 });
 
-test("columns of whole numbers are groups unless the setting says otherwise", () => {
-  const text = "101 1 57;\n110 1 63;\n011 1 48;";
-  expect(read(text).groups).toHaveLength(2);
-  expect(read(text).warnings).toEqual([expect.stringContaining("--groups")]);
-  expect(read(text, { groups: 1 }).groups.map(({ histories }) => histories.length)).toEqual([3]);
+const histories = "1111 1010 1100 0110 0111 0101 1000 0100".split(" ");
+const common = [12, 9, 30, 14, 8, 5, 40, 33];
+const file = (...columns) => histories.map((it, i) => `${it} ${columns.map((of) => of[i]).join(" ")};`).join("\n");
+
+test.each([
+  [
+    "masses in grams",
+    [common, [2937, 2974, 3011, 3048, 3085, 3122, 3159, 3196]],
+    1,
+    /column 3 is taken as a covariate/,
+  ],
+  ["ages, with one animal on each line", [common.map(() => 1), [1, 7, 0, 2, 3, 1, 1, 4]], 1, /--groups 2/],
+  ["codes for sex", [common, [1, 2, 2, 1, 1, 2, 1, 2]], 2, /column 3 .* may be a covariate.*--groups 1/],
+  ["a second group, whose common histories are the same", [common, [25, 14, 66, 30, 11, 9, 85, 59]], 2, /^$/],
+  [
+    "a group that has histories of its own",
+    [
+      [1, 0, 1, 0, 1, 1, 0, 0],
+      [0, 1, 0, 1, 0, 0, 1, 1],
+    ],
+    2,
+    /^$/,
+  ],
+  [
+    "two groups and a mass",
+    [[1, 0, 1, 0, 1, 1, 0, 0], [0, 1, 0, 1, 0, 0, 1, 1], common],
+    2,
+    /column 4 is taken as a covariate/,
+  ],
+])("whole numbers after the frequency that are %s", (_, columns, groups, warning) => {
+  const found = read(file(...columns));
+  expect([found.groups.length, found.warnings.join()]).toEqual([groups, expect.stringMatching(warning)]);
+});
+
+test("the setting groups, or the file's own comment, settles how many groups there are", () => {
+  const text = file(common, [1, 2, 2, 1, 1, 2, 1, 2]);
+  expect(read(text, { groups: 1 }).groups).toHaveLength(1);
+  expect(read(text, { groups: 2 }).warnings).toEqual([]);
+  expect(read(`/* GROUPS=2 */ ${text}`).warnings).toEqual([]);
   expect(() => read(text, { groups: 3 })).toThrow(/too few for 3 groups/);
+});
+
+test.each([
+  ["Group 1=Adult males, Group 2=Young females", ["Adult males", "Young females"]],
+  ["Group 1 = Old males Group 2 = Old females, 4 occasions", ["Old males", "Old females"]],
+  ["group 1: St. Croix birds\n group 2: Bird Island. Ringed by the club", ["St. Croix birds", "Bird Island"]],
+  [
+    "Group 1=male, adult and Group 2=female, young",
+    ["male", "female"].map((it, i) => `${it}, ${["adult", "young"][i]}`),
+  ],
+  ["Group 1=Adult males; Group 2=Adult females;", ["Adult males", "Adult females"]],
+])("the labels of %j stay whole", (comment, names) => {
+  expect(read(`/* ${comment} */ 101 1 0;\n110 0 1;`).groups.map(({ name }) => name)).toEqual(names);
+});
+
+test("the times between occasions are read", () => {
+  expect(read("time intervals = 1 2.5 1;\n1011 1;").intervals).toEqual([1, 2.5, 1]);
 });
 
 test("a dot is an occasion with no effort, unless other animals were seen on it", () => {
@@ -50,7 +101,14 @@ test.each([
   ["1010 1;\n0110 1.5;", /line 2, column 2: "1.5" is not a frequency/],
   ["1010;\n0110;", /has no frequency/],
   ["1010 1;\n/* lost its end\n0110 1;\n/* next */ 1100 1;", /line 2: This comment is never closed/],
-  ["time intervals=1 2 1;\n1010 1;", /line 1.*intervals of one unit/],
+  ["time intervals=1 2;\n1010 1;", /line 1.*4 occasions need 3 intervals/],
+  [
+    "recovery matrix group=1;\n7 4 1;\n8 5;\n10;\n99 88 153;",
+    /^f.inp, line 1: This is a summary \(recovery matrix\)[^\n]*$/,
+  ],
+  ["7 4 1;\n8 5;\n10;\n99 88 153;", /^f.inp, line 1: This looks like a summary \(recovery matrix\)[^\n]*$/],
+  ["known fate group=1;\n48 1;\n47 2;", /summary \(table of known fates\)/],
+  ["1020 1;\n0110 1;", /line 1.*Multistate/],
   ["/* nothing */", /no histories/],
 ])("%j is refused", (text, message) => {
   expect(() => read(text)).toThrow(message);

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { positiveInteger } from "./arguments.ts";
+import { withMultistateFlags } from "./multistate.ts";
 
 export function aNumber(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
@@ -85,24 +86,29 @@ export function fieldDataCommands(program: Command): void {
   const survival = program
     .command("survival")
     .description("fit survival models to one file, with no study")
-    .argument("<file>", "tag records, or a MARK .inp file")
+    .argument("<file>", "tag records, a table of capture histories, or a MARK .inp file")
     .option("--first-year <year>", "the year of the first occasion", positiveInteger)
     .option("--no-effort <occasions>", "occasions on which nobody looked for marked birds", wholeNumbers)
+    .option("--intervals <times>", "the time from each occasion to the next, as in 1,2,0.5", (text) =>
+      aList(text).map(aNumber),
+    )
     .option("--c-hat <value>", "the overdispersion (default: from the tests of fit)", aNumber);
   withTableFlags(survival)
     .optionsGroup("For tag records:")
     .option("--colony <name>", "the study colony (default: the one with most records)")
-    .option("--months <months>", "the months of an occasion (default: 4-9)", wholeNumbers)
+    .option("--months <months>", "the months of an occasion; 11-2 is one summer (default: 4-9)", wholeNumbers)
     .option("--banding-in-any-month", "a banding outside those months still counts")
     .option("--banded-as <ages>", "the ages at banding that are kept (default: adult)", aList)
     .option("--most-away <share>", "the most of a bird's records that may be elsewhere (default: 0.5)", aNumber)
     .option("--keep-recoveries", "a bird found dead counts as encountered")
     .option("--inp <file>", "also write the filtered histories as a MARK file")
-    .optionsGroup("For a MARK file:")
-    .option("--groups <n>", "how many columns are frequencies (default: those of whole numbers)", positiveInteger)
+    .optionsGroup("For capture histories:")
+    .option("--groups <n>", "how many of a MARK file's columns are frequencies", positiveInteger)
     .option("--by-group", "analyse each group apart (default: pooled)")
-    .option("--live-only", "the histories are not live/dead pairs, though they look so")
-    .action(async (file, _, command) =>
-      (await import("../commands/survival.ts")).survival(file, command.optsWithGlobals()),
-    );
+    .option("--live-only", "the histories are not live/dead pairs, though they look so");
+  withMultistateFlags(survival).action(async (file, { multistate }, command) =>
+    multistate
+      ? (await import("../commands/multistate.ts")).multistate(file, command.optsWithGlobals())
+      : (await import("../commands/survival.ts")).survival(file, command.optsWithGlobals()),
+  );
 }

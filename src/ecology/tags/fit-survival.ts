@@ -3,17 +3,19 @@ import { interiorOf, lowestMinimum } from "../../numerics/model/fit.ts";
 import { factorCurvature, inverseForm, judge, type Verdict } from "../../numerics/optimise/verdict.ts";
 import { identifiability } from "./identifiability.ts";
 import {
+  FLOOR,
   type Rate,
   type Releases,
   rateName,
   ratesOf,
   type SurvivalForm,
+  spanOf,
   survivalForms,
   survivalModel,
 } from "./survival-models.ts";
 
 export interface RateEstimate {
-  /** One of the model's rates or, where only that can be told, a product: `phi*p` or `phi*phi`. */
+  /** One of the model's rates or, where only that can be told, a product: `phi*p`, `phi*phi` or `phi^2*p`. */
   parameter: string;
   /** By position; of a product, that of its first factor. Null for a rate that is constant. */
   occasion: number | null;
@@ -32,7 +34,7 @@ export interface SurvivalFit {
   estimates: RateEstimate[];
 }
 
-/** Estimates by the name of their rate. */
+/** Estimates by the name of their rate, for one unit of time. */
 type Point = ReadonlyMap<string, number>;
 
 export function fitSurvivalModels(releases: Releases, maxIterations: number): SurvivalFit[] {
@@ -53,9 +55,14 @@ function fitForm(
   const rates = ratesOf(form, releases);
   const names = rates.map(rateName);
   const compiled = new CompiledModel(survivalModel(rates, releases));
+  const spans = rates.map((rate) => spanOf(rate, releases));
+  const overSpan = (rate: number, i: number): number => (spans[i] === 1 ? rate : Math.max(FLOOR, rate ** spans[i]!));
+  const perUnit = (rate: number, i: number): number => (spans[i] === 1 ? rate : rate ** (1 / spans[i]!));
   const startAt = (point: Point): Float64Array =>
     Float64Array.from(rates, ({ parameter }, i) =>
-      parameter === "transients" ? 0 : (point.get(names[i]!) ?? point.get(parameter.replace("_first", "")) ?? 0.5),
+      parameter === "transients"
+        ? 0
+        : overSpan(point.get(names[i]!) ?? point.get(parameter.replace("_first", "")) ?? perUnit(0.5, i), i),
     );
   const minimum = lowestMinimum(compiled, [...earlier.map(startAt), compiled.start], maxIterations);
   const { x } = minimum;
@@ -72,20 +79,28 @@ function fitForm(
   );
 
   const estimateOf = (factors: number[]): RateEstimate => {
-    const parameter = factors.map((i) => rates[i]!.parameter).join("*");
+    const isProduct = factors.length > 1;
+    const power = (i: number): string => (isProduct && spans[i] !== 1 ? `^${Number(spans[i]!.toPrecision(6))}` : "");
+    const parameter = factors.map((i) => rates[i]!.parameter + power(i)).join("*");
     const { occasion } = rates[factors[0]!]!;
     if (!identifies(factors)) return { parameter, occasion, estimate: null, se: null, atBound: false };
-    const estimate = factors.reduce((product, i) => product * x[i]!, 1);
+    const estimate = factors.reduce((product, i) => product * (isProduct ? x[i]! : perUnit(x[i]!, i)), 1);
     const atBound = factors.every((i) => !interior.includes(i));
-    const slopes = x.map((factor, i) => (factors.includes(i) ? estimate / factor : 0));
+    const slopes = x.map((factor, i) => (factors.includes(i) ? estimate / factor / (isProduct ? 1 : spans[i]!) : 0));
     const se = atBound || !verdict.converged ? null : Math.sqrt(inverseForm(curvature, slopes));
-    return { parameter, occasion, estimate: atBound ? Math.round(estimate) : estimate, se, atBound };
+    return {
+      parameter,
+      occasion,
+      estimate: atBound ? Number(factors.every((i) => x[i]! > 0.5)) : estimate,
+      se,
+      atBound,
+    };
   };
   const products = runsOfRates(rates, releases.watched).filter((run) => !identifies([run[0]!]) && identifies(run));
   const estimates = [...rates.map((_, i) => [i]), ...products].map(estimateOf);
   return {
     fit: { model: form.name, minus2LogLik: 2 * minimum.value, parameters: free.length, verdict, estimates },
-    point: new Map(names.map((name, i) => [name, x[i]!])),
+    point: new Map(names.map((name, i) => [name, perUnit(x[i]!, i)])),
   };
 }
 

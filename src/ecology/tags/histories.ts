@@ -1,7 +1,9 @@
 import { range, total } from "../../numerics/summaries.ts";
-import { monthOf, yearOf } from "../calendar.ts";
+import { monthOf } from "../calendar.ts";
 import { sameName, warnOfNearMisses } from "../colony.ts";
 import { DataError, type Warn } from "../data-error.ts";
+import { listYears } from "../years.ts";
+import { hasMonth, occasionsOf, startOfCrossingSeason } from "./occasions.ts";
 import { type BandingAge, type Life, livesOf, type TagRecords } from "./records.ts";
 
 export interface TagRules {
@@ -11,8 +13,10 @@ export interface TagRules {
   /** A bird with more than this share of its records at other colonies is a visitor. */
   mostAway: number;
   months: number[];
-  /** A banding outside `months` still releases its bird in that year. */
+  /** A banding outside `months` still releases its bird, on the nearest occasion. */
   bandingInAnyMonth: boolean;
+  /** Which of its two years names a season that crosses the new year. By default, the one in which it starts. */
+  seasonYear?: "start" | "end";
   /** By default, the first year with a kept record. */
   firstYear?: number;
 }
@@ -22,6 +26,10 @@ export interface EncounterHistories {
   occasions: number[];
   /** One digit for each occasion: 1 if the bird was encountered. */
   histories: { history: string; count: number }[];
+  /** The time from each occasion to the next, if a file or a setting gives it. */
+  intervals?: number[];
+  /** Each occasion lies across a new year, and the user has not said which of its two years it belongs to. */
+  acrossNewYear?: true;
 }
 
 export interface Removal {
@@ -35,7 +43,11 @@ export interface Removal {
 type Rule = [name: string, keep: (kept: number[], life: Life) => number[]];
 
 /** The filter of Robinson (2013), section 2.2, in the order in which it is applied. */
-function rulesFor({ colony, date, event, age }: TagRecords, rules: TagRules): Rule[] {
+function rulesFor(
+  { colony, date, event, age }: TagRecords,
+  rules: TagRules,
+  occasionOf: (date: string) => number,
+): Rule[] {
   const home = new Set([...new Set(colony)].filter((name) => sameName(name, rules.colony)));
   const awayShare = (kept: number[]): number => kept.filter((i) => !home.has(colony[i]!)).length / kept.length;
   return [
@@ -47,9 +59,14 @@ function rulesFor({ colony, date, event, age }: TagRecords, rules: TagRules): Ru
     [
       "months",
       (kept, { banding }) =>
-        kept.filter((i) => rules.months.includes(monthOf(date[i]!)) || (rules.bandingInAnyMonth && i === banding)),
+        kept.filter(
+          (i) =>
+            !hasMonth(date[i]!) ||
+            rules.months.includes(monthOf(date[i]!)) ||
+            (rules.bandingInAnyMonth && i === banding),
+        ),
     ],
-    ["first_year", (kept) => kept.filter((i) => yearOf(date[i]!) >= (rules.firstYear ?? 0))],
+    ["first_year", (kept) => kept.filter((i) => occasionOf(date[i]!) >= (rules.firstYear ?? 0))],
   ];
 }
 
@@ -60,7 +77,11 @@ export function encounterHistories(
   warn: Warn,
 ): EncounterHistories & { removals: Removal[] } {
   warnOfNearMisses(settings.colony, records.colony, "the tag records", warn);
-  const rules = rulesFor(records, settings);
+  const byYearAlone = records.date.length > 0 && !hasMonth(records.date[0]!);
+  const crosses = !byYearAlone && startOfCrossingSeason(settings.months) !== undefined;
+  const startOf = occasionsOf(settings.months);
+  const occasionOf = crosses && settings.seasonYear === "end" ? (date: string): number => startOf(date) + 1 : startOf;
+  const rules = rulesFor(records, settings, occasionOf);
   const removed = rules.map(() => ({ birds: 0, records: 0 }));
   /** Birds by the list of years in which they were encountered. */
   const counts = new Map<string, number>();
@@ -76,7 +97,7 @@ export function encounterHistories(
     }
     if (kept.length === 0) continue;
     const years = kept
-      .map((i) => yearOf(records.date[i]!))
+      .map((i) => occasionOf(records.date[i]!))
       .filter((year, i, all) => year !== all[i - 1])
       .join();
     counts.set(years, (counts.get(years) ?? 0) + 1);
@@ -89,6 +110,7 @@ export function encounterHistories(
     recordsLeft -= recordsRemoved;
     return { rule, birdsRemoved, recordsRemoved, birdsLeft, recordsLeft };
   });
+  doubtMonths(records, settings, removals.find(({ rule }) => rule === "months")!, warn);
   if (records.band.length === 0) warn("There are no tag records.");
   else if (counts.size === 0) {
     const by = removals.filter((it) => it.birdsRemoved > 0).map((it) => `${it.rule} removed ${it.birdsRemoved}`);
@@ -103,5 +125,28 @@ export function encounterHistories(
   const histories = [...counts]
     .map(([list, count]) => ({ history: occasions.map((year) => Number(list.includes(String(year)))).join(""), count }))
     .sort((a, b) => (a.history < b.history ? -1 : 1));
-  return { occasions, histories, removals };
+  return { occasions, histories, removals, ...(crosses && !settings.seasonYear && { acrossNewYear: true }) };
+}
+
+/** Months that do not suit the records drop most of them, or cut each summer in two. */
+function doubtMonths({ date }: TagRecords, { months }: TagRules, removal: Removal, warn: Warn): void {
+  const isWholeYear = new Set(months).size === 12;
+  const { recordsRemoved, recordsLeft } = removal;
+  if (date.length > 0 && !hasMonth(date[0]!)) {
+    if (!isWholeYear)
+      warn(
+        "The tag records have only years, so all of a year's records are kept, whatever their month. To confirm that, set months to all twelve (--months 1-12).",
+      );
+  } else if (recordsRemoved > 2 * recordsLeft) {
+    warn(
+      `${recordsRemoved} of ${recordsRemoved + recordsLeft} tag records are outside the months ${listYears(months)}, and are left out. Check the setting months; a summer season is --months 11-2.`,
+    );
+  } else if (isWholeYear && startOfCrossingSeason(months) === undefined) {
+    const quarters = [0, 0, 0, 0];
+    for (const day of date) quarters[Math.floor((monthOf(day) - 1) / 3)]!++;
+    if (Math.min(quarters[0]!, quarters[3]!) > quarters[1]! + quarters[2]!)
+      warn(
+        "The tag records gather round the new year, which cuts each season in two. For seasons from July to June, list the months in that order (--months 7-6).",
+      );
+  }
 }

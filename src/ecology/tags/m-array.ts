@@ -1,5 +1,6 @@
 import { range, total } from "../../numerics/summaries.ts";
-import type { YearSpan } from "../years.ts";
+import { DataError } from "../data-error.ts";
+import { listYears, type YearSpan } from "../years.ts";
 import type { EncounterHistories } from "./histories.ts";
 
 /**
@@ -14,11 +15,28 @@ export interface MArrays {
   cohortSightings: number[][];
 }
 
+/** A model of calendar years would otherwise set each survival against the prey of some other year. */
+function requireCalendarYears({ occasions, intervals, acrossNewYear }: EncounterHistories): void {
+  if (acrossNewYear) {
+    throw new DataError(
+      "The months of the tag histories run across the new year, and this model counts in calendar years. " +
+        'In tagHistories, set seasonYear: "end" to take the summer 2015/2016 as the occasion of 2016, or "start" to take it as that of 2015.',
+    );
+  }
+  if (intervals?.some((length) => length !== 1) || occasions.some((year, i) => year !== occasions[0]! + i)) {
+    throw new DataError(
+      `The tag histories' occasions (${listYears(occasions)}) are not one year apart, as this model needs. Give a column of zeros for each year that was missed, and no intervals.`,
+    );
+  }
+}
+
 /**
  * Uses the occasions within `span` only. A bird that was known before them is no first release.
  * A negative count is of birds lost on capture: their last encounter is no release.
  */
-export function mArrays({ occasions, histories }: EncounterHistories, span: YearSpan): MArrays {
+export function mArrays(yearly: EncounterHistories, span: YearSpan): MArrays {
+  requireCalendarYears(yearly);
+  const { occasions, histories } = yearly;
   const offset = span.from - occasions[0]!;
   const intervals = span.to - span.from;
   const empty = (columns: number): number[][] => range(1, intervals).map(() => new Array<number>(columns).fill(0));

@@ -1,6 +1,6 @@
-import { add, log, log1p, neg, type Scalar, sub, sum } from "../../numerics/autodiff/scalar.ts";
+import { add, log, log1p, mul, neg, type Scalar, sub, sum } from "../../numerics/autodiff/scalar.ts";
 import type { Lookup, Model } from "../../numerics/model/model.ts";
-import { range, total } from "../../numerics/summaries.ts";
+import { mean, range, total } from "../../numerics/summaries.ts";
 import { type CjsRates, cjsNegativeLogLikelihood } from "./cjs.ts";
 import type { MArrays } from "./m-array.ts";
 
@@ -33,13 +33,24 @@ export interface Releases {
   arrays: MArrays;
   /** For each interval, whether anyone looked for birds at its end. If not, p is zero. */
   watched: readonly boolean[];
+  /** The length of each interval, in the unit of time that survival is given for. By default, 1. */
+  lengths?: readonly number[];
+}
+
+/**
+ * A survival is fitted as that over its own interval or, if constant, over the mean one. The search is then the same
+ * whether the intervals are in years or in days. Other rates have a span of 1.
+ */
+export function spanOf({ parameter, occasion }: Rate, { lengths }: Releases): number {
+  if (!lengths || !parameter.startsWith("phi")) return 1;
+  return occasion === null ? mean(lengths) : lengths[occasion]!;
 }
 
 /**
  * Logarithms are taken of the rates, so they stop this short of zero. Newton's step away from there only doubles a
  * rate, and must clear the gap within which the optimiser puts it back on its bound.
  */
-const FLOOR = 5e-8;
+export const FLOOR = 5e-8;
 
 export const rateName = ({ parameter, occasion }: Rate): string =>
   `${parameter}${occasion === null ? "" : `_${occasion + 1}`}`;
@@ -65,7 +76,7 @@ export function ratesOf(form: SurvivalForm, { arrays, watched }: Releases): Rate
  * quantities are the log chances of next sightings: all that the data can tell of the parameters.
  */
 export function survivalModel(rates: readonly Rate[], releases: Releases): Model {
-  const { arrays, watched } = releases;
+  const { arrays, watched, lengths } = releases;
   const declared = new Set(rates.map(rateName));
   const cjsRates = (value: Lookup): CjsRates => {
     const rate = (parameter: Rate["parameter"], occasion: number, otherwise: Scalar): Scalar => {
@@ -73,12 +84,15 @@ export function survivalModel(rates: readonly Rate[], releases: Releases): Model
       return name ? value(name) : otherwise;
     };
     const phi = watched.map((_, i) => rate("phi", i, 1));
+    const isConstant = declared.has("phi");
+    const over = (i: number, logRate: Scalar): Scalar =>
+      lengths && isConstant ? mul(lengths[i]! / mean(lengths), logRate) : logRate;
     return {
-      logSurvival: phi.map(log),
+      logSurvival: phi.map((survival, i) => over(i, log(survival))),
       resighting: watched.map((looked, i) => (looked ? rate("p", i + 1, 0) : 0)),
       transience: phi.map((later, i) =>
         declared.has("phi_first")
-          ? sub(log(later), log(value("phi_first")))
+          ? over(i, sub(log(later), log(value("phi_first"))))
           : neg(log1p(neg(rate("transients", i, 0)))),
       ),
     };

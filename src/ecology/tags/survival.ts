@@ -4,12 +4,14 @@ import { listYears } from "../years.ts";
 import { fitSurvivalModels, type SurvivalFit } from "./fit-survival.ts";
 import { type FitTest, goodnessOfFit } from "./goodness-of-fit.ts";
 import type { EncounterHistories } from "./histories.ts";
-import { mArrays, resightings } from "./m-array.ts";
+import { type MArrays, mArrays, resightings } from "./m-array.ts";
 
 /** Histories as a MARK file has them: by group, with a negative count for birds that were lost on their last capture. */
 export interface GroupedHistories {
   /** Years, or numbers from 1. */
   occasions: number[];
+  /** The time from each occasion to the next, unless they are all 1. */
+  intervals?: number[];
   groups: { name: string; histories: EncounterHistories["histories"] }[];
 }
 
@@ -17,6 +19,8 @@ export interface SurvivalSettings {
   byGroup: boolean;
   /** Occasions on which birds may have been marked, but nobody looked for marked ones. */
   noEffort: number[];
+  /** In place of those of the histories. */
+  intervals?: number[];
   /** In place of the ĉ of the tests. */
   cHat?: number;
   maxIterations: number;
@@ -31,6 +35,8 @@ export interface RankedFit extends SurvivalFit {
 export interface SurvivalAnalysis {
   group: string;
   occasions: number[];
+  /** The time from each occasion to the next, unless they are all 1. Survival is for one unit of it. */
+  intervals?: number[];
   animals: number;
   /** Before the last occasion: the sample size of AICc, as in MARK. */
   releases: number;
@@ -48,7 +54,7 @@ const HIGH_C_HAT = 3;
 const SIGNIFICANT = 0.01;
 
 export function analyseSurvival(
-  { occasions, groups }: GroupedHistories,
+  { occasions, groups, intervals: own }: GroupedHistories,
   settings: SurvivalSettings,
   warn: Warn,
 ): SurvivalAnalysis[] {
@@ -58,24 +64,30 @@ export function analyseSurvival(
         (occasions.length < 2 ? "Add records of a later year." : "Pool them into longer ones, or use fewer years."),
     );
   }
+  const given = settings.intervals ?? own;
+  if (given && given.length !== occasions.length - 1) {
+    throw new DataError(
+      `The setting intervals (--intervals) has ${given.length} values, and ${occasions.length} occasions need ${occasions.length - 1}. Give the time from each occasion to the next.`,
+    );
+  }
+  const chosen = { ...settings, intervals: given?.some((length) => length !== 1) ? given : undefined };
   const pooled = { name: POOLED, histories: groups.flatMap(({ histories }) => histories) };
   const watched = watchedIntervals({ occasions, ...pooled }, settings.noEffort, warn);
-  if (!settings.byGroup) return [analyseGroup({ occasions, ...pooled }, watched, settings, warn)!];
+  if (!settings.byGroup) return [analyseGroup({ occasions, ...pooled }, watched, chosen, warn)!];
   return groups.flatMap(
     (group) =>
-      analyseGroup({ occasions, ...group }, watched, settings, (message) => warn(`Group ${group.name}: ${message}`)) ??
+      analyseGroup({ occasions, ...group }, watched, chosen, (message) => warn(`Group ${group.name}: ${message}`)) ??
       [],
   );
 }
 
-const spanOf = (occasions: readonly number[]): { from: number; to: number } => ({
-  from: occasions[0]!,
-  to: occasions.at(-1)!,
-});
+/** Occasions count by their position, since years may be missing among them. */
+const arraysOf = ({ occasions, histories }: EncounterHistories): MArrays =>
+  mArrays({ occasions: [...occasions.keys()], histories }, { from: 0, to: occasions.length - 1 });
 
 function watchedIntervals(all: EncounterHistories, noEffort: readonly number[], warn: Warn): boolean[] {
   const { occasions, histories } = all;
-  const seen = resightings(mArrays(all, spanOf(occasions)));
+  const seen = resightings(arraysOf(all));
   if (total(seen) === 0)
     throw new DataError(
       "No bird was ever seen again, so survival cannot be estimated. Check the records and the filter.",
@@ -114,24 +126,28 @@ function analyseGroup(
   warn: Warn,
 ): SurvivalAnalysis | undefined {
   const { name, occasions, histories } = group;
-  const arrays = mArrays(group, spanOf(occasions));
+  const { intervals } = settings;
+  const arrays = arraysOf(group);
   if (total(resightings(arrays)) === 0) return void warn("no bird was ever seen again, so it is left out.");
   const tests = goodnessOfFit(arrays, watched);
   const { chiSquare, df } = tests.at(-1)!;
   const cHat = settings.cHat ?? (df > 0 ? Math.max(1, chiSquare / df) : 1);
   const informative = (rows: number[][]): number[] => rows.slice(0, watched.lastIndexOf(true) + 1).flat();
   const releases = total([...informative(arrays.firstReleases), ...informative(arrays.reReleases)]);
-  const fits = fitSurvivalModels({ arrays, watched }, settings.maxIterations).map((fit): RankedFit => {
-    const { minus2LogLik, parameters: k, verdict, model } = fit;
-    if (!verdict.converged) warn(`${model} did not converge: ${verdict.reason}.`);
-    const criterion = (scale: number): number | null =>
-      releases > k + 1 ? minus2LogLik / scale + (2 * k * releases) / (releases - k - 1) : null;
-    return { ...fit, aicc: criterion(1), qaicc: criterion(cHat) };
-  });
+  const fits = fitSurvivalModels({ arrays, watched, lengths: intervals }, settings.maxIterations).map(
+    (fit): RankedFit => {
+      const { minus2LogLik, parameters: k, verdict, model } = fit;
+      if (!verdict.converged) warn(`${model} did not converge: ${verdict.reason}.`);
+      const criterion = (scale: number): number | null =>
+        releases > k + 1 ? minus2LogLik / scale + (2 * k * releases) / (releases - k - 1) : null;
+      return { ...fit, aicc: criterion(1), qaicc: criterion(cHat) };
+    },
+  );
   for (const doubt of doubtsFrom(tests)) warn(doubt);
   return {
     group: name,
     occasions,
+    ...(intervals && { intervals }),
     animals: total(histories.map(({ count }) => Math.abs(count))),
     releases,
     tests,
