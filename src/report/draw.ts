@@ -1,24 +1,13 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Chart } from "./blocks.ts";
+import { regrouped, withoutExtras } from "./compact-svg.ts";
 import { textWidth } from "./font.ts";
 import { heldToMeasure, wrappedCautions } from "./svg-text.ts";
-import { CAUTION, CAUTION_SIZE, chartConfig, FIGURE_FONT, FIGURE_WIDTH } from "./theme.ts";
+import { CAUTION, CAUTION_SIZE, chartConfig, FIGURE_WIDTH } from "./theme.ts";
 
 interface TextMetrics {
   width(item: { fontSize?: number; fontWeight?: unknown }, text: unknown): number;
-}
-
-/** Without hidden labels and what only an interactive view needs, to a hundredth of a pixel, and naming the font once. */
-function lightened(svg: string): string {
-  return svg
-    .replace(/<path class="(?:back|fore)ground"[^>]*? d="(?:M0,0h0v0h0Z|M0.5,0.5h0v0h0Z|)"[^>]*\/>/g, "")
-    .replace(/<text [^>]* opacity="0">[^<]*<\/text>/g, "")
-    .replace(/<\w[^>]*>/g, (tag) =>
-      tag.replace(/ (?:class|role|aria-\w+|pointer-events)="[^"]*"/g, "").replace(/(\.\d\d)\d+/g, "$1"),
-    )
-    .replaceAll(` font-family="${FIGURE_FONT}"`, "")
-    .replace("<svg ", `<svg font-family="${FIGURE_FONT}" `);
 }
 
 async function drawPlot({ rows, spec, cautions }: Chart): Promise<string> {
@@ -45,21 +34,28 @@ async function drawPlot({ rows, spec, cautions }: Chart): Promise<string> {
   const logger = vega.logger(vega.Error, undefined, (_method, _level, [error]) => void errors.push(error));
   const svg = await new vega.View(vega.parse(compiled), { renderer: "none", logger }).toSVG();
   if (errors.length > 0) throw errors[0];
-  return heldToMeasure(lightened(svg));
+  return regrouped(heldToMeasure(withoutExtras(svg)));
 }
 
 async function drawGraph(dot: string): Promise<string> {
   const graphviz = await (await import("@viz-js/viz")).instance();
-  return graphviz
+  // Graphviz knows the widths of Helvetica, which are within a box's margin of our font's.
+  const svg = graphviz
     .renderString(dot, { format: "svg_inline" })
     .replace(/<!--.*?-->\s*|<title>.*?<\/title>|(?<=<g) id="[^"]*"/gs, "")
-    .replace(/<svg width="(\d+)pt" height="(\d+)pt"/, '<svg xmlns="http://www.w3.org/2000/svg" width="$1" height="$2"');
+    .replace(/<svg width="(\d+)pt" height="(\d+)pt"/, '<svg xmlns="http://www.w3.org/2000/svg" width="$1" height="$2"')
+    .replace(/ font-family="[^"]*"/g, "");
+  return heldToMeasure(withoutExtras(svg));
 }
 
 /** The figure as SVG that can stand alone or in a page. */
 export async function drawChart(chart: Chart): Promise<string> {
   const { dot } = chart.spec;
-  const svg = typeof dot === "string" ? await drawGraph(dot) : await drawPlot(chart);
+  const svg = await (typeof dot === "string" ? drawGraph(dot) : drawPlot(chart)).catch((error) => {
+    throw new Error(
+      `The figure "${chart.id}" cannot be drawn. Check its spec. ${String(error?.message ?? error).slice(0, 300)}`,
+    );
+  });
   return (
     svg
       // Ids restart in each figure, and must not collide when several share a page.

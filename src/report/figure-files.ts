@@ -2,7 +2,7 @@ import type { Figure, Picture } from "./blocks.ts";
 import { drawChart } from "./draw.ts";
 import { figureCsv, unpackRows } from "./figure-data.ts";
 import { escaped, framedPicture, imageIn } from "./picture.ts";
-import { toPng } from "./png.ts";
+import { rendered, toPng } from "./png.ts";
 
 /** All that decides a figure's files. Its caption is not in them. */
 export type Drawable = Omit<Figure, "caption" | "from"> | Omit<Picture, "caption" | "from">;
@@ -29,6 +29,6 @@ export async function figureFiles(drawable: Drawable): Promise<FigureFiles> {
   const image = imageIn(drawable.bytes, id);
   const { svg, zoom } = framedPicture(drawable.bytes, image, cautions);
   // An SVG may name fonts that we lack, and a PNG of it would lose that text.
-  const png = image.type !== "png" ? undefined : cautions.length > 0 ? toPng(svg, zoom) : drawable.bytes;
+  const png = image.type !== "png" ? undefined : cautions.length > 0 ? rendered(svg, zoom).asPng() : drawable.bytes;
   return { svg: titled(svg), png, csv };
 }

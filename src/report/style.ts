@@ -69,13 +69,16 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
   body { max-width: none; padding: 0; font-size: 1rem; line-height: 1.4; print-color-adjust: exact; }
   a { color: inherit; text-decoration: none; }
   .data { display: none; }
-  .brief { break-after: page; }
+  .brief { break-after: page; font-size: 0.93rem; line-height: 1.33; }
+  .brief p, .brief ul { margin: 0.45rem 0; }
+  nav > ol { columns: 2; }
+  nav a { padding: 0.05rem 0; }
   .brief figure { margin: 0.7rem 0; }
   .brief h3 { margin-top: 0.8rem; }
   .appendix { break-before: page; }
   .appendix h2.title, nav .title { margin-top: 0; }
   figure, .table { margin: 1.1rem 0; }
-  figure svg { max-height: 215mm; }
+  figure svg { max-height: 225mm; zoom: 0.88; }
   .scroll { overflow: visible; }
   table { font-size: 0.85rem; }
   th, td { padding: 0.1rem 0.4rem; }

@@ -52,6 +52,7 @@ export const chartConfig = {
     titleFontWeight: "normal",
     title: null,
   },
+  headerRow: { labelPadding: 8 },
   legend: {
     orient: "bottom",
     labelFontSize: 12,

@@ -56,9 +56,8 @@ function failureNotices(missing: readonly MissingInput[]): Block[] {
   });
 }
 
-const simulationNote = (notInBrief: boolean): string =>
-  `${notInBrief ? "Nothing on this page rests on simulated input, but some later results do." : "Some of this report rests on simulated input."} ` +
-  "Each such result is marked, and is no evidence about the real world.";
+const SIMULATED_LATER =
+  "Some later results in this report rest on simulated input. Each is marked, and is no evidence about the real world.";
 
 export function assemble(contents: Contents): Assembled {
   const { title, brief, outline, since, simulated } = contents;
@@ -115,11 +114,11 @@ export function assemble(contents: Contents): Assembled {
 
   const restsOnSimulated = ({ finding, blocks }: Section): boolean =>
     [finding, ...blocks].some((it) => it && "cautions" in it && it.cautions.some((mark) => mark.startsWith(SIMULATED)));
-  const marked = [...(first ? [first] : []), ...sections, ...appendices.flatMap((it) => it.sections)].some(
-    restsOnSimulated,
-  );
+  const onlyLater =
+    !(first && restsOnSimulated(first)) &&
+    [...sections, ...appendices.flatMap((it) => it.sections)].some(restsOnSimulated);
   const changes = [
-    ...(marked ? [paragraph(simulationNote(first !== undefined && !restsOnSimulated(first)))] : []),
+    ...(onlyLater ? [paragraph(SIMULATED_LATER)] : []),
     ...(since ? sinceInBrief(since, simulated) : []),
   ];
   const page: Page = {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { drawChart } from "../../src/report/draw.ts";
+import { textWidth } from "../../src/report/font.ts";
 import { amount, fan, intervals, line, seriesOf, year } from "../../src/report/marks.ts";
 import { plot } from "../../src/report/panels.ts";
 import { toPng } from "../../src/report/png.ts";
@@ -17,9 +18,7 @@ test("series can be told apart without colour", async () => {
   const series = seriesOf(rows, "name");
   expect(valuesOf(await draw(rows, fan(year, y, series)), /stroke-dasharray="([^"]+)"/g).size).toBe(7);
   const points = await draw(rows, intervals("y", { x: year, y }, series));
-  expect(
-    valuesOf(points, /<path transform="[^"]+" d="([^"]+)" fill="#[^"]+"[^>]* opacity="1"/g).size,
-  ).toBeGreaterThanOrEqual(7);
+  expect(valuesOf(points, /<path transform="[^"]+" d="([^"]+)" fill="#/g).size).toBeGreaterThanOrEqual(7);
 });
 
 test("long legends and cautions wrap, and leave the figure's width alone", async () => {
@@ -49,4 +48,25 @@ test("a PNG has its text, whatever characters a label holds, and both forms repe
   expect(png.toString("latin1", 1, 4)).toBe("PNG");
   expect(png.equals(toPng(svg))).toBe(true);
   expect(png.equals(toPng(svg.replace(/<text.*?<\/text>/g, "")))).toBe(false);
+});
+
+test("a legend's title ends before its first entry, in whatever font it is drawn", async () => {
+  const rows = rowsFor(["with fishing", "without"]);
+  const title = "Fit, median and 80% envelope";
+  const svg = await draw(rows, [line(year, y, seriesOf(rows, "name", title))]);
+  const held = Number(svg.match(new RegExp(`textLength="([\\d.]+)"[^>]*>${title}<`))[1]);
+  expect(held).toBeCloseTo(textWidth(title, 12), 0);
+  const legend = svg.slice(0, svg.indexOf(">with fishing<"));
+  const shifts = [...legend.matchAll(/<g transform="translate\(([\d.]+),/g)].map(([, x]) => Number(x));
+  expect(shifts.some((x) => x >= held + 8 && x <= held + 12)).toBe(true);
+});
+
+test("a Vega-Lite description keeps its own title under the cautions, and a bad one is an error", async () => {
+  const spec = { title: "Birds by year", mark: "point", encoding: { x: year, y } };
+  const chart = { id: "own", rows: rowsFor(["a"]), spec, cautions: ["Rests on simulated input"] };
+  expect(await drawChart(chart)).toMatch(/Birds by year.*Rests on simulated input/s);
+  const transform = [{ calculate: "datum.birds.count.sum", as: "sum" }];
+  await expect(drawChart({ ...chart, spec: { ...spec, transform } })).rejects.toThrow(
+    'The figure "own" cannot be drawn',
+  );
 });

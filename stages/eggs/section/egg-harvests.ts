@@ -9,7 +9,7 @@ import { type Plot, plot } from "../../../src/report/panels.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { titleOf } from "../../report/labelled.ts";
-import { fixed, inWords, percent, quoted, whole } from "../../report/wording.ts";
+import { fixed, percent, quoted, rangeInWords, whole } from "../../report/wording.ts";
 
 const STAND_IN = "Rests on a stand-in for the harvest records";
 
@@ -52,9 +52,9 @@ function harvestBlocks(harvests: HarvestResult[]): Block[] {
     cautions: [],
     from: ["eggHarvests"],
   };
-  const sustainable = harvests.map(({ sampler, search }) => {
+  const sustainable = harvests.map(({ sampler, search, sustainableRate }) => {
     const { rate, birds } = search.at(-1)!;
-    return `With ${quoted(titleOf(sampler))}, a harvest of ${inPercent(rate)} leaves ${inPercent(birds.value)} of the birds.`;
+    return `With ${quoted(titleOf(sampler))}, the highest harvest that leaves the colony no smaller is ${inPercent(sustainableRate)}. A harvest of ${inPercent(rate)} leaves ${inPercent(birds.value)} of the birds.`;
   });
   return [table, ...list(sustainable)];
 }
@@ -138,6 +138,12 @@ function reconstructionBlocks(value: Reconstructions): Block[] {
   ];
 }
 
+function costInWords(harvests: readonly HarvestResult[]): string {
+  const { years, seasons } = harvests[0]!;
+  const left = harvests.flatMap((it) => it.seasons.map(({ birds }) => birds.value));
+  return `After ${years} years of asking for ${percent(seasons[0]!.rate)} of its eggs, a colony has ${rangeInWords(left, percent)} of its birds left, depending on the season of the harvest and on the sampler.`;
+}
+
 export const eggHarvestSection = defineSection({
   name: "section-egg-harvests",
   about: "Writes the report's section on the egg harvests of Shannon and Crawford (1999).",
@@ -147,13 +153,9 @@ export const eggHarvestSection = defineSection({
     reconstruction: optional(kinds.reconstruction),
   },
   write({ inputs: { parameterSets, eggHarvests, reconstruction } }) {
-    const rates = eggHarvests?.map((it) => `${inPercent(it.sustainableRate)} with ${quoted(titleOf(it.sampler))}`);
     return {
       title: "Egg harvests (1999)",
-      finding: rates && {
-        text: `The largest share of its eggs that a colony can lose each year without shrinking is ${inWords(rates)}.`,
-        from: ["eggHarvests"],
-      },
+      finding: eggHarvests && { text: costInWords(eggHarvests), from: ["eggHarvests"] },
       blocks: (parameterSets || eggHarvests || reconstruction) && [
         paragraph(
           "The model of Shannon and Crawford (1999) has one colony without density dependence, in which lost clutches " +

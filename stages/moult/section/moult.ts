@@ -154,7 +154,10 @@ export const moultSection = defineSection({
     );
     const doubts = own
       .filter((total) => total.finished && total.doubts.length > 0)
-      .map(({ season, plumage, doubts }) => `Counts of ${plumage}s in ${seasonLabel(season)}: ${doubts.join("; ")}.`);
+      .map(
+        ({ season, plumage, doubts }) =>
+          `${totals!.simulated ? "Simulated counts" : "Counts"} of ${plumage}s in ${seasonLabel(season)}: ${doubts.join("; ")}.`,
+      );
     return {
       title,
       finding: series

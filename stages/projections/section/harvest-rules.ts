@@ -91,7 +91,7 @@ function tradeOffs(shown: readonly Projection[], titles: Titles): Block[] {
     field: "fit_title",
     title: null,
     scale: { domain: fits, range: dashes },
-    legend: { symbolType: "stroke", symbolSize: 600 },
+    legend: { symbolType: "stroke", symbolSize: 600, clipHeight: 12 },
   };
   const layers = [...(fits.length > 1 ? [joined] : []), points(x, y, seriesOf(rows, "rule_title"), { size: 90 })];
   return [

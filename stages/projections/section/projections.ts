@@ -37,7 +37,7 @@ function fanFigure(shown: readonly Projection[], titles: Titles, { series, row, 
   const layers = fan(year, amount("median", MOULTERS), seriesOf(rows, "series_title"));
   return figure({
     ...rest,
-    ...plot(rows, layers, { row: "case_title", column: "sardine", height: 140 }),
+    ...plot(rows, layers, { row: "case_title", column: "sardine", height: 125 }),
     cautions: projectionCautions(shown, titles),
     from: ["projections"],
   });

@@ -114,6 +114,7 @@ export function comparisonSection(reproduction: Reproduction): Section {
   const text =
     `Of the ${whole(cells.length)} numbers and claims that the papers print, ${whole(counted.exact)} come back exactly and ` +
     `${whole(counted.near)} nearly, and ${whole(counted["not-reproduced"])} are not reproduced. ` +
+    "The rest are misprints or slips, or need data that were never published. " +
     (faults > 0 ? `${whole(faults)} of those that should reproduce do not.` : "All that should reproduce do.");
   const blocks = [
     paragraph([
