@@ -1,22 +1,15 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { mean } from "../../src/numerics/summaries.ts";
 import { simulateDassen } from "../support/dassen.ts";
 import { Study } from "../support/study.ts";
-import { expectWithin, only, repository } from "../support/tables.ts";
+import { expectWithin, fixturePath, only } from "../support/tables.ts";
 
-const example = (name) => join(repository, "examples/dassen", name);
 const { truth, files } = simulateDassen();
 
-test("the example's data are the simulator's", async () => {
-  for (const [name, content] of Object.entries(files))
-    await expect(content).toMatchFileSnapshot(example(`raw-data/${name}`));
-});
-
 test("Dassen, 2001 to 2024, runs from its short config to advice, and recovers what was simulated", () => {
-  const names = ["pipeline.config.ts", ...Object.keys(files).map((name) => `raw-data/${name}`)];
-  const study = Study.with(Object.fromEntries(names.map((name) => [name, readFileSync(example(name))])));
+  const study = Study.with({ "pipeline.config.ts": readFileSync(fixturePath("dassen.config.ts")) });
+  for (const [name, content] of Object.entries(files)) study.write(`raw-data/${name}`, content);
   const { stages, stderr } = study.run();
   expect(stderr).not.toContain("did not converge");
   expect(new Set(stages.map(({ origin }) => origin))).toEqual(new Set(["simulated"]));

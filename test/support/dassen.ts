@@ -1,4 +1,4 @@
-// Simulates the data of examples/dassen. The population is stepped here, apart from the model that is fitted to it.
+// Simulates field data of another colony. The population is stepped here, apart from the model that is fitted to it.
 import { simulateSeason } from "../../src/ecology/moult/simulate.ts";
 import { simulateTagRecords } from "../../src/ecology/tags/simulate.ts";
 import { randomStream } from "../../src/numerics/random.ts";

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
+import { BASELINE_NAME } from "../../audit/reproduction/names.ts";
 import { InputError } from "../../engine/errors.ts";
 import { prepareForGit } from "../../engine/fetch/git-files.ts";
 import { packageRoot } from "../../engine/install.ts";
@@ -7,7 +8,6 @@ import { exists } from "../../engine/store/files.ts";
 import { CONFIG_NAME, RAW_DATA } from "../../engine/study/folder.ts";
 import { RawData } from "../../engine/study/raw-data.ts";
 import type { CommonOptions } from "../open-study.ts";
-import { BASELINE_NAME } from "../reproduction/names.ts";
 import { printJson, printResult, wrapped } from "../terminal.ts";
 
 /** For editors alone. It points at this install's types, unless the study can find them in a node_modules above it. */
@@ -27,34 +27,56 @@ function editorSettings(study: string): string {
   return `${JSON.stringify({ compilerOptions, exclude: ["artifacts", "releases", "node_modules"] }, null, 2)}\n`;
 }
 
+/** For reading results in R. */
+const R_HELPERS = "demersus.R";
+
 interface Template {
   /** Its folder in the package. */
   folder: string;
   copied: string[];
+  /** Raw files that it shares with the Robben Island study, so that the package holds each once. */
+  borrowed?: string[];
   message(folder: string): string;
 }
 
-const templates = {
+const templates: Record<"robben" | "colony" | "today", Template> = {
   robben: {
     folder: ".",
     copied: [RAW_DATA, CONFIG_NAME, "papers", BASELINE_NAME],
     message: (folder) => `Copied the Robben Island study to ${folder}. In that folder, type "demersus run".`,
   },
-} satisfies Record<string, Template>;
+  colony: {
+    folder: "studies/colony",
+    copied: [RAW_DATA, CONFIG_NAME],
+    message: (folder) =>
+      `Made a study of one colony in ${folder}, with simulated rows. In that folder, type "demersus run". ` +
+      `Then put your own rows in ${RAW_DATA}/nest-counts.csv and ${RAW_DATA}/prey-index.csv.`,
+  },
+  today: {
+    folder: "studies/today",
+    copied: [RAW_DATA, CONFIG_NAME, BASELINE_NAME],
+    borrowed: ["moult-totals.csv", "nest-counts.csv", "oil-spills.csv", "survey-strata.csv", "tag-survival.csv"],
+    message: (folder) =>
+      `Copied today's assessment to ${folder}. Its data are other people's, and are not included. ` +
+      'In that folder, type "demersus fetch" and then "demersus run".',
+  },
+};
 
-export function init(folder: string, options: CommonOptions & { template?: keyof typeof templates }): void {
-  const { template = "robben" } = options;
+export function init(folder: string, options: CommonOptions & { template: keyof typeof templates }): void {
+  const { template } = options;
   const target = resolve(options.study ?? ".", folder);
   if (existsSync(target) && !statSync(target).isDirectory()) {
     throw new InputError(`${folder} is a file. Name a folder for the study.`);
   }
-  const { folder: source, copied, message } = templates[template];
+  const { folder: source, copied, borrowed = [], message } = templates[template];
   const taken = copied.filter((name) => exists(join(target, name)));
   if (taken.length > 0) {
     throw new InputError(`${folder} already has ${taken.join(", ")}. Nothing was changed: name another folder.`);
   }
   for (const name of copied) cpSync(join(packageRoot, source, name), join(target, name), { recursive: true });
+  for (const name of borrowed) cpSync(join(packageRoot, RAW_DATA, name), join(target, RAW_DATA, name));
   prepareForGit(new RawData(target));
+  if (!exists(join(target, R_HELPERS))) cpSync(join(packageRoot, "r", R_HELPERS), join(target, R_HELPERS));
   const editor = join(target, "tsconfig.json");
   if (!existsSync(editor)) writeFileSync(editor, editorSettings(target));
   if (options.json) printJson({ folder: target, template, copied });

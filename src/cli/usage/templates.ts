@@ -5,7 +5,19 @@ export function templateCommands(program: Command): void {
     .command("init")
     .description("start a study in a folder, from a template")
     .argument("<dir>", "the folder of the new study")
-    .addOption(new Option("--template <name>", "the study to start from").choices(["robben"]).default("robben"))
+    .addOption(
+      new Option("--template <name>", "the study to start from")
+        .choices(["robben", "colony", "today"])
+        .default("robben"),
+    )
+    .addHelpText(
+      "after",
+      `
+Templates:
+  robben   the Robben Island assessment of 2013, with the papers before it
+  colony   a small start for your own colony, with simulated rows to replace
+  today    the decline, survival and closures, from public data to be fetched`,
+    )
     .action(async (folder, _, command) =>
       (await import("../commands/init.ts")).init(folder, command.optsWithGlobals()),
     );
