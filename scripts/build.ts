@@ -1,12 +1,13 @@
 // Builds dist/: the command, its worker, its cluster job, the library, the library's types, and the code hash of each built-in stage.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, relative, resolve } from "node:path";
+import { basename, posix, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { Bundler, type ExportBundle, type ExportName } from "../src/engine/code/bundler.ts";
 import type { CodeRecord, Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
+import { stagesAmong } from "../src/engine/describe.ts";
 import { digestOf } from "../src/engine/digest.ts";
 import { noticesOf } from "./notices.ts";
 import { portablePowers } from "./portable-powers.ts";
@@ -66,19 +67,20 @@ const { metafile } = await build({
 writeFileSync("dist/NOTICES.txt", noticesOf([command.metafile, metafile]));
 
 const library: Library = await import(pathToFileURL(resolve("dist/index.js")).href);
-const stageModules = Object.keys(metafile.inputs).filter((path) => /^stages\/.*\.ts$/.test(path));
-const exported = await build({
-  entryPoints: stageModules,
-  outdir: "dist",
-  format: "esm",
-  metafile: true,
-  write: false,
-});
-const builtIns = Object.values(exported.metafile.outputs).flatMap(({ entryPoint, exports }): ExportName[] =>
-  exports
-    .filter((name) => basename(entryPoint!) !== "index.ts" && typeof library[name] === "function")
-    .map((name) => ({ module: entryPoint!, name })),
-);
+/** Each topic's index.ts says which module a public name comes from. A kind or a helper may have the same name. */
+const builtIns = Object.keys(metafile.inputs)
+  .filter((path) => /^stages\/.+\/index\.ts$/.test(path))
+  .sort()
+  .flatMap((index) =>
+    [...readFileSync(index, "utf8").matchAll(/^export \{([^}]*)\} from "(.*)";/gm)].flatMap(([, names, from]) =>
+      names!
+        .split(",")
+        .map((name): ExportName => ({ module: posix.join(posix.dirname(index), from!), name: name.trim() }))
+        .filter(({ name }) => typeof library[name] === "function"),
+    ),
+  );
+const unlisted = stagesAmong(library).find(([call]) => !builtIns.some(({ name }) => name === call));
+if (unlisted) throw new Error(`Export the stage ${unlisted[0]} by its name from its topic's index.ts.`);
 const tree = new SourceTree(process.cwd());
 /** esbuild cannot see across files that `kind` is pure. Untold, it keeps every kind, and a new one changes every hash. */
 const pureKinds: Plugin = {
@@ -89,9 +91,14 @@ const pureKinds: Plugin = {
       loader: "ts",
     })),
 };
-const bundles = await new Bundler(tree, { ...shared, sourcemap: false, plugins: [pureKinds, portablePowers] }).exports(
-  builtIns,
-);
+// zod would be most of every bundle. It brings no packages with it, so its version says all that its code would.
+const external = [...shared.external, "zod"];
+const bundles = await new Bundler(tree, {
+  ...shared,
+  external,
+  sourcemap: false,
+  plugins: [pureKinds, portablePowers],
+}).exports(builtIns);
 
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.types.json"], {
   stdio: "inherit",
