@@ -7,6 +7,7 @@ export * as kinds from "./kinds.ts";
 export * from "./metapopulation/index.ts";
 export * from "./models/index.ts";
 export * from "./moult/index.ts";
+export * from "./outlook/index.ts";
 export * from "./population/index.ts";
 export * from "./projections/index.ts";
 export * from "./report/index.ts";

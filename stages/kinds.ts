@@ -6,6 +6,7 @@ export * from "./closures/kinds.ts";
 export * from "./eggs/kinds.ts";
 export * from "./metapopulation/kinds.ts";
 export * from "./moult/kinds.ts";
+export * from "./outlook/kinds.ts";
 export * from "./population/kinds.ts";
 export * from "./projections/kinds.ts";
 export * from "./report/kinds.ts";
