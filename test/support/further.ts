@@ -16,7 +16,7 @@ export function externalFile(context, name) {
 
 /** The folder of programs that holds `node` of this major version: .ci/install-nodes makes it. */
 export function otherNode(context, version) {
-  const folder = join(process.env.DEMERSUS_NODES ?? "", `${version}/node_modules/.bin`);
+  const folder = join(process.env.DEMERSUS_NODES ?? "", `${version}/bin`);
   need(context, process.env.DEMERSUS_NODES && existsSync(join(folder, "node")), `Node ${version} under DEMERSUS_NODES`);
   return folder;
 }
