@@ -14,12 +14,13 @@ import { projectionInputs } from "../projections/projections.ts";
 import { distinctList, name } from "../settings.ts";
 
 const settings = z.strictObject({
-  /** The advice rests on the first of these that was projected. */
-  own: z.array(name).min(1).default(["posterior", "mode"]),
-  /** Fits whose numbers are shown beside it. */
-  beside: distinctList(name, String).default([]),
-  /** Without it, the first. */
-  rule: name.optional(),
+  own: z
+    .array(name)
+    .min(1)
+    .default(["posterior", "mode"])
+    .describe("The fits that the advice may rest on, best first. The first that has projections is used."),
+  beside: distinctList(name, String).default([]).describe("Other fits whose numbers are shown beside the advice."),
+  rule: name.optional().describe("The harvest rule to use; by default the first."),
 });
 
 /** The study's own fit comes first. */
@@ -37,6 +38,7 @@ function advisedFits(projections: readonly Projection[], { own, beside }: z.outp
 /** It takes the inputs of its projections too: each branch projects one fit with both forms of the spread of mortality. */
 export const advice = defineBranchingStage({
   name: "advice",
+  about: "Gives the headline numbers of the thesis's model, from its projections.",
   inputs: { projections: kinds.projections, ...projectionInputs },
   settings,
   output: kinds.advice,

@@ -11,9 +11,12 @@ import { horizon, name } from "../settings.ts";
 /** Projects each case as a branch. All use the stage's seed, so that cases differ only by their assumptions. */
 export const sensitivities = defineBranchingStage({
   name: "sensitivities",
+  about: "Projects each refit of the thesis's model, to show how far the advice depends on its assumptions.",
   inputs: { fits: kinds.sensitivityFits, futures: kinds.sardineFutures },
-  /** Without `rule`, the first. */
-  settings: z.strictObject({ horizon: horizon.default(10), rule: name.optional() }),
+  settings: z.strictObject({
+    horizon: horizon.default(10).describe("The years to project."),
+    rule: name.optional().describe("The harvest rule to use; by default the first."),
+  }),
   output: kinds.sensitivities,
   split({ inputs: { fits, futures }, settings: { horizon, rule }, seed }) {
     const items = fits.map(({ name, fit }) => ({ key: name, item: fit && startFrom(fit, futures.series) }));

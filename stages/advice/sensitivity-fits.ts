@@ -10,16 +10,18 @@ import { distinctList, name } from "../settings.ts";
 
 const variation = z.strictObject({
   name: name.refine((given) => given !== BASE_CASE, `"${BASE_CASE}" is the fit itself, which is always listed`),
-  structure: structureChanges.default({}),
-  /** Multiplies the deaths in each oil spill. */
-  oiling: z.number().min(0).default(1),
+  structure: structureChanges.default({}).describe("What differs from the fit's own structure."),
+  oiling: z.number().min(0).default(1).describe("Multiplies the deaths in each oil spill."),
 });
 
 /** Each case is a branch. No harvest rule enters here, so editing one repeats no fit. */
 export const sensitivityFits = defineBranchingStage({
   name: "sensitivity-fits",
+  about: "Refits the thesis's model under other assumptions.",
   inputs: { mode: kinds.populationFit },
-  settings: z.strictObject({ cases: distinctList(variation, (it) => it.name) }),
+  settings: z.strictObject({
+    cases: distinctList(variation, (it) => it.name).describe("The refits, each with its name and what it changes."),
+  }),
   output: kinds.sensitivityFits,
   split: ({ inputs: { mode }, settings: { cases } }) => ({
     shared: mode.data,

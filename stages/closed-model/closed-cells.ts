@@ -6,6 +6,7 @@ import * as kinds from "../kinds.ts";
 /** The sign and size of each rate's dependence on fish. A size is in units of the rate's sd between years. */
 export const closedCells = defineStage({
   name: "closed-cells",
+  about: "Computes the findings of the 2010 model that its paper states, for comparison.",
   inputs: { mode: kinds.closedFit },
   output: kinds.computedCells,
   run({ inputs: { mode } }) {

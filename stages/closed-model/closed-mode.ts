@@ -7,9 +7,9 @@ import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { closedSettings } from "./closed-settings.ts";
 
-/** The model of Robinson and Butterworth (2010) at its joint mode. */
 export const closedMode = defineStage({
   name: "closed-mode",
+  about: "Fits the model of Robinson and Butterworth (2010) at its joint mode.",
   inputs: { data: kinds.modelData },
   settings: closedSettings,
   output: kinds.closedFit,

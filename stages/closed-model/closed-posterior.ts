@@ -2,8 +2,8 @@ import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range, total } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
+import { samplerSettings } from "../models/sampler-settings.ts";
 import { posteriorTables } from "../population/posterior-tables.ts";
-import { samplerSettings } from "../population/sampler-settings.ts";
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
 const sampler = (): Promise<typeof import("../../src/ecology/closed-model/posterior.ts")> =>
@@ -12,6 +12,7 @@ const sampler = (): Promise<typeof import("../../src/ecology/closed-model/poster
 /** Each chain is a branch. */
 export const closedPosterior = defineBranchingStage({
   name: "closed-posterior",
+  about: "Samples the posterior of the model of Robinson and Butterworth (2010).",
   inputs: { mode: kinds.closedFit },
   settings: samplerSettings({ warmup: 400, thin: 1, targetAcceptance: 0.9 }),
   output: kinds.closedPosterior,

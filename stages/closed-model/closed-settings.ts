@@ -15,26 +15,32 @@ function rate(most: z.ZodNumber): z.ZodObject<Record<"least" | "most" | "sd", z.
 
 export const closedSettings = z
   .strictObject({
-    method: z.discriminatedUnion("name", [
-      z.strictObject({
-        name: z.literal("logistic"),
-        capShares: increasing(share.lt(1)),
-        curveBounds: increasing(z.number()),
-      }),
-      z.strictObject({ name: z.literal("beta") }),
-    ]),
-    survival: rate(positive.max(1)),
-    reproduction: rate(positive),
-    plusGroup: z.int().min(2).max(40),
-    firstBreedingAge: z.int().min(1),
-    layingMonth: month,
-    moultMonth: month,
-    moultersSeen: positive.max(1),
-    juvenilesSeen: positive,
-    moultSd: positive,
-    juvenileSd: positive,
-    lnN0: increasing(z.number()),
-    lambda: increasing(z.number().min(0)),
+    method: z
+      .discriminatedUnion("name", [
+        z.strictObject({
+          name: z.literal("logistic"),
+          capShares: increasing(share.lt(1)),
+          curveBounds: increasing(z.number()),
+        }),
+        z.strictObject({ name: z.literal("beta") }),
+      ])
+      .describe(
+        "How a year's rates depart from their curves: by a normal effect on the logit scale, or by a beta distribution.",
+      ),
+    survival: rate(positive.max(1)).describe("The limits of adult survival, and its standard deviation between years."),
+    reproduction: rate(positive).describe(
+      "The limits of reproductive success, and its standard deviation between years.",
+    ),
+    plusGroup: z.int().min(2).max(40).describe("The last age, which holds all older birds too."),
+    firstBreedingAge: z.int().min(1).describe("The age at which birds first breed."),
+    layingMonth: month.describe("The months into the year at which eggs are laid."),
+    moultMonth: month.describe("The months into the year at which adults moult."),
+    moultersSeen: positive.max(1).describe("The share of adults that moult where they are counted."),
+    juvenilesSeen: positive.describe("The share of juveniles that are counted, relative to that of adults."),
+    moultSd: positive.describe("The standard deviation of the logarithm of a moult count."),
+    juvenileSd: positive.describe("The standard deviation of the logarithm of the counted proportion of juveniles."),
+    lnN0: increasing(z.number()).describe("The bounds of the logarithm of the first number of females aged one."),
+    lambda: increasing(z.number().min(0)).describe("The bounds of the rate at which the first numbers fall with age."),
   })
   .refine((it) => it.firstBreedingAge <= it.plusGroup, "firstBreedingAge cannot exceed plusGroup")
   .refine(

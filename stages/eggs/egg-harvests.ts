@@ -27,15 +27,21 @@ function outcomeRow({ rate, taken, shares, birds, pairs }: HarvestOutcome, years
   };
 }
 
-/** Compares seasons for one rate of harvest, and searches for a rate that leaves the colony no smaller. */
 export const eggHarvests = defineBranchingStage({
   name: "egg-harvests",
+  about: "Compares seasons for one rate of egg harvest, and searches for a rate that leaves the colony no smaller.",
   inputs: { sets: kinds.parameterSets },
   settings: z.strictObject({
-    years: z.int().min(2).max(500),
-    rate: z.number().gt(0).max(1),
-    seasons: distinctList(season, (it) => it.name).min(1),
-    sustainable: z.strictObject({ shares: quarterShares, step: rateStep }),
+    years: z.int().min(2).max(500).describe("The years of harvesting."),
+    rate: z.number().gt(0).max(1).describe("The share of eggs taken when seasons are compared."),
+    seasons: distinctList(season, (it) => it.name)
+      .min(1)
+      .describe(
+        "Each season gives the share taken in each quarter, or a first quarter and the one that supplies the rest.",
+      ),
+    sustainable: z
+      .strictObject({ shares: quarterShares, step: rateStep })
+      .describe("The quarterly shares of the search for a sustainable rate, and the step by which it raises the rate."),
   }),
   output: kinds.eggHarvests,
   split: ({ inputs: { sets }, settings }) => ({ shared: settings, items: bySampler(sets) }),

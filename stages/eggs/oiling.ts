@@ -34,14 +34,27 @@ const scenario = z.strictObject({
 
 const settings = z
   .strictObject({
-    initialBirds: positive,
-    years: z.int().min(1).max(500),
-    runs: z.int().min(1).max(1e5),
-    scenarios: distinctList(scenario, (it) => it.name).min(1),
-    comparedWith: name.optional(),
-    draws: z.enum(["separate", "whole-sets"]).default("separate"),
-    searchLossCuts: z.enum(["eggs", "fledglings", "harvest"]).default("eggs"),
-    returnedEscapeMortality: z.boolean().default(false),
+    initialBirds: positive.describe("The birds aged two or more at the start."),
+    years: z.int().min(1).max(500).describe("The years to project."),
+    runs: z.int().min(1).max(1e5).describe("The number of simulated futures."),
+    scenarios: distinctList(scenario, (it) => it.name)
+      .min(1)
+      .describe("Each scenario has a name and its spills. Their years count from 0."),
+    comparedWith: name
+      .optional()
+      .describe("A scenario to compare the others with, to find the year in which their numbers cross."),
+    draws: z
+      .enum(["separate", "whole-sets"])
+      .default("separate")
+      .describe("Whether each year's parameters come from separate sets or from one whole set."),
+    searchLossCuts: z
+      .enum(["eggs", "fledglings", "harvest"])
+      .default("eggs")
+      .describe("What is reduced by the clutches that searches for oiled birds destroy."),
+    returnedEscapeMortality: z
+      .boolean()
+      .default(false)
+      .describe("Whether birds that return after cleaning escape that year's natural mortality."),
   })
   .superRefine(({ years, scenarios, comparedWith }, context) => {
     for (const [i, { events }] of scenarios.entries()) {
@@ -59,6 +72,7 @@ function yearRow({ year, birds, birdsSd, ratio, ratioSd }: OilingYear): Row {
 
 export const oiling = defineBranchingStage({
   name: "oiling",
+  about: "Projects a colony under each scenario of oil spills, beside the same colony with no oil.",
   inputs: { sets: kinds.parameterSets },
   settings,
   output: kinds.oiling,

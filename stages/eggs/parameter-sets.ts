@@ -10,16 +10,26 @@ import { samplerTable, summaryRows } from "./by-sampler.ts";
 
 export const parameterSets = defineBranchingStage({
   name: "parameter-sets",
+  about: "Draws sets of breeding parameters with which a colony would hold steady, for the egg model.",
   inputs: { parameters: kinds.breedingParameters },
   settings: z.strictObject({
-    samplers: distinctList(z.strictObject({ name, sdMultiplier: z.number().min(0) }), (it) => it.name).min(1),
-    sets: z.int().min(1).max(1e6),
-    truncation: z.number().min(0.5),
+    samplers: distinctList(z.strictObject({ name, sdMultiplier: z.number().min(0) }), (it) => it.name)
+      .min(1)
+      .describe("The ways of drawing sets, each with a name and a factor on the table's standard deviations."),
+    sets: z.int().min(1).max(1e6).describe("The number of sets to keep for each sampler."),
+    truncation: z.number().min(0.5).describe("The most standard deviations by which a draw may differ from its mean."),
     firstYearSurvival: z
       .tuple([positive, positive])
-      .refine(([least, most]) => least < most, "give the lower end first"),
-    capRemovals: z.boolean().default(true),
-    floorSuccess: z.boolean().default(false),
+      .refine(([least, most]) => least < most, "give the lower end first")
+      .describe("A set is kept if the first-year survival that holds its colony steady is within this range."),
+    capRemovals: z
+      .boolean()
+      .default(true)
+      .describe("Whether the rest of a harvest is forgone when a quarter has too few eggs."),
+    floorSuccess: z
+      .boolean()
+      .default(false)
+      .describe("Whether breeding success stops at zero when clutch and brood losses add up to more than 1."),
   }),
   output: kinds.parameterSets,
   split: ({ inputs: { parameters }, settings: { samplers, ...sampling } }) => ({

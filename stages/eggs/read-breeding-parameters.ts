@@ -41,8 +41,8 @@ function faultIn(row: Row): [column: keyof Row, message: string] | undefined {
   return undefined;
 }
 
-/** One row for each parameter, with a standard deviation, a range, or neither if it is fixed. */
 export const readBreedingParameters = defineStage({
+  about: "Reads the egg model's parameters, each with a standard deviation, a range, or neither if it is fixed.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.breedingParameters,

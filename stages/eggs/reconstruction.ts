@@ -18,13 +18,18 @@ const decadesIn = ({ firstYear, lastYear }: { firstYear: number; lastYear: numbe
 
 const settings = z
   .strictObject({
-    colony: name,
-    firstYear: year,
-    lastYear: year,
-    shares: quarterShares,
-    step: rateStep,
-    harvests,
-    censuses: z.array(z.strictObject({ year, birds: positive })).default([]),
+    colony: name.describe("The colony's name, for tables and figures."),
+    firstYear: year.describe("The first year of harvests."),
+    lastYear: year.describe("The last year of harvests."),
+    shares: quarterShares.describe("The share of the harvest that is taken in each quarter of the year."),
+    step: rateStep.describe("The step by which the search raises the rate of harvest."),
+    harvests: harvests.describe(
+      "The eggs taken: the largest harvest of each decade, a falling line, or a stand-in worked from numbers of pairs.",
+    ),
+    censuses: z
+      .array(z.strictObject({ year, birds: positive }))
+      .default([])
+      .describe("Counts of birds to show beside the reconstruction."),
   })
   .refine((it) => it.lastYear - it.firstYear >= 10, "lastYear must be at least ten years after firstYear")
   .refine(
@@ -36,9 +41,9 @@ const settings = z
     "largestByDecade needs one value for each decade from firstYear to lastYear",
   );
 
-/** A colony's past size, from the fall in its egg harvests. Every row says whether a stand-in replaced those. */
 export const reconstruction = defineBranchingStage({
   name: "reconstruction",
+  about: "Reconstructs a colony's past size from the fall in its egg harvests.",
   inputs: { sets: kinds.parameterSets },
   settings,
   output: kinds.reconstruction,

@@ -48,13 +48,24 @@ const modelCase = z
 
 export const metapopulationSettings = z
   .strictObject({
-    maturity: z.array(share).min(3),
-    capacityFactor: z.number().gt(1),
-    areas: distinctList(area, (it) => it.name).min(1),
-    movements: distinctList(movement, (it) => it.name).default([]),
-    projectionYears: z.int().min(0).max(100).default(0),
-    cases: distinctList(modelCase, (it) => it.name).min(1),
-    trend: yearSpan.safeExtend({ area: identifier, contrast: z.array(name).default([]) }).optional(),
+    maturity: z.array(share).min(3).describe("The share of birds that are mature at each age."),
+    capacityFactor: z.number().gt(1).describe("An area's capacity, as a multiple of its first number of adults."),
+    areas: distinctList(area, (it) => it.name)
+      .min(1)
+      .describe("The colonies or groups of colonies, each with the names of its series."),
+    movements: distinctList(movement, (it) => it.name)
+      .default([])
+      .describe("The routes by which young birds move between areas."),
+    projectionYears: z.int().min(0).max(100).default(0).describe("The years to project after the last fitted year."),
+    cases: distinctList(modelCase, (it) => it.name)
+      .min(1)
+      .describe("The fits to make, each with its own areas and assumptions."),
+    trend: yearSpan
+      .safeExtend({ area: identifier, contrast: z.array(name).default([]) })
+      .optional()
+      .describe(
+        "An area and a span of years over which each case's rise in moulting birds is compared with the counts.",
+      ),
   })
   .superRefine(({ maturity, areas, movements, cases, trend }, context) => {
     const known = areas.map((it) => it.name);

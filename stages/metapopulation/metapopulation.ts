@@ -18,6 +18,7 @@ function inCase<T>(name: string, work: () => T): T {
 /** Each case is a branch. */
 export const metapopulation = defineBranchingStage({
   name: "metapopulation",
+  about: "Fits the model of linked colonies of Plagányi and Butterworth (2007), once for each case.",
   inputs: { tables: keyed(kinds.yearlySeries) },
   settings: metapopulationSettings,
   output: kinds.metapopulation,

@@ -4,8 +4,8 @@ import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
-/** Survival rates from the literature, each a range or a single value. */
 export const readSurvivalEstimates = defineStage({
+  about: "Reads survival rates from the literature, each a range or a single value.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.survivalEstimates,

@@ -11,16 +11,19 @@ import { identifier } from "./metapopulation-settings.ts";
 
 const cells = { count: positive, rate: amount, proportion };
 
-/** A table with a row for each year and a column for each series. */
 export const readYearlySeries = defineStage({
+  about: "Reads a table with a row for each year and a column for each series.",
   inputs: { file: rawFile },
   settings: tableFormat.extend({
     series: z
       .record(identifier, z.enum(measures))
       .refine((it) => Object.keys(it).length > 0, "name at least one column")
-      .refine((it) => !("year" in it || "colony" in it), "year and colony are not series"),
-    /** The rows are of several colonies. Each series is then named `<colony>_<column>`. */
-    byColony: z.boolean().default(false),
+      .refine((it) => !("year" in it || "colony" in it), "year and colony are not series")
+      .describe("The columns to read, each with what it measures."),
+    byColony: z
+      .boolean()
+      .default(false)
+      .describe("Whether the rows are of several colonies. Each series is then named COLONY_COLUMN."),
   }),
   output: kinds.yearlySeries,
   async run({ inputs: { file }, settings, warn }) {

@@ -9,8 +9,15 @@ import { name } from "../settings.ts";
 
 export const moultSeries = defineStage({
   name: "moult-series",
+  about: "Joins one colony's listed moult totals and those fitted to its counts into one series.",
   inputs: { listed: optional(kinds.listedTotals), counted: optional(kinds.moultTotals) },
-  settings: z.strictObject({ colony: name, prefer: z.enum(["table", "counts"]).default("table") }),
+  settings: z.strictObject({
+    colony: name.describe("The colony."),
+    prefer: z
+      .enum(["table", "counts"])
+      .default("table")
+      .describe("Which to use for a season that has both a listed total and counts."),
+  }),
   output: kinds.moultSeries,
   run({ inputs: { listed = [], counted = [] }, settings, originOf, warn }) {
     const value = mergeSeries({ listed, counted }, settings, warn);

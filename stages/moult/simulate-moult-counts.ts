@@ -11,13 +11,15 @@ import { countSignature } from "../stand-in-origin.ts";
 
 const dispersion = z.number().min(1);
 
-/** Simulated counts about given curves, with as many visits as each season of the series had. */
 export const simulateMoultCounts = defineStage({
   name: "simulate-moult-counts",
+  about: "Simulates moult counts about given curves, with as many visits as each season of the series had.",
   inputs: { curves: kinds.moultCurves, series: kinds.moultSeries },
   settings: z.strictObject({
-    leastVisits: z.int().min(1).max(150),
-    dispersion: z.strictObject({ adult: dispersion, juvenile: dispersion }),
+    leastVisits: z.int().min(1).max(150).describe("The fewest visits in a season."),
+    dispersion: z
+      .strictObject({ adult: dispersion, juvenile: dispersion })
+      .describe("The variance of a count over its mean."),
   }),
   output: kinds.filesOnly,
   run({ inputs: { curves, series }, settings: { leastVisits, dispersion }, seed }) {

@@ -7,9 +7,13 @@ import { fitResult } from "./fit-result.ts";
 
 export const fitLaplace = defineStage({
   name: "fit-laplace",
+  about: "Fits the thesis's population model with its yearly effects integrated out by the Laplace approximation.",
   inputs: { mode: kinds.populationFit },
-  /** Without `sigmaTilde`, σ̃ is estimated. */
-  settings: z.strictObject({ sigmaTilde: positive.optional() }),
+  settings: z.strictObject({
+    sigmaTilde: positive
+      .optional()
+      .describe("A value at which to hold the spread of mortality between years. Without it, the spread is estimated."),
+  }),
   output: kinds.populationFit,
   run({ inputs: { mode }, settings: { sigmaTilde }, origin, warn }) {
     const fit = integrate(mode, sigmaTilde);

@@ -9,15 +9,20 @@ import { bounds, defaultBounds, defaultStart, maxIterations, structure, values }
 
 export const fitMode = defineStage({
   name: "fit-mode",
+  about: "Fits the thesis's population model at the joint mode of its parameters and yearly effects.",
   inputs: { data: kinds.modelData },
   settings: z.strictObject({
-    structure,
-    /** σ̃ is held, because at the joint mode it collapses to zero. */
-    sigmaTilde: positive.default(0.088),
-    fixed: values.refine((it) => !("sigma_tilde" in it), "set sigma_tilde with the setting sigmaTilde").default({}),
-    start: values.default({}),
-    bounds: bounds.default({}),
-    maxIterations,
+    structure: structure.describe("What the model assumes. The defaults are those of Robinson (2013)."),
+    sigmaTilde: positive
+      .default(0.088)
+      .describe("The spread of mortality between years. It is held, because at the joint mode it collapses to zero."),
+    fixed: values
+      .refine((it) => !("sigma_tilde" in it), "set sigma_tilde with the setting sigmaTilde")
+      .default({})
+      .describe("Parameters to hold, with their values."),
+    start: values.default({}).describe("Starting values, by parameter."),
+    bounds: bounds.default({}).describe("Lower and upper bounds, by parameter."),
+    maxIterations: maxIterations.describe("The most iterations that the optimiser may take."),
   }),
   output: kinds.populationFit,
   run({ inputs: { data }, settings, origin, warn }) {

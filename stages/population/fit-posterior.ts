@@ -13,9 +13,10 @@ import { posteriorTables, samplingSummary } from "./posterior-tables.ts";
 import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 
 const settings = samplerSettings({ warmup: 1000, thin: 8, targetAcceptance: 0.97 }).extend({
-  /** Without it, σ̃ is sampled. */
-  sigmaTilde: positive.optional(),
-  priors: bounds.default({}),
+  sigmaTilde: positive
+    .optional()
+    .describe("A value at which to hold the spread of mortality between years. Without it, the spread is sampled."),
+  priors: bounds.default({}).describe("The limits of uniform priors, by parameter."),
 });
 
 /** Bounds that the user gave the mode carry over as priors. The optimiser's own margins do not. */
@@ -37,6 +38,7 @@ const sampler = (): Promise<typeof import("../../src/ecology/population/posterio
 /** Each chain is a branch. */
 export const fitPosterior = defineBranchingStage({
   name: "fit-posterior",
+  about: "Samples the posterior of the thesis's population model.",
   inputs: { mode: kinds.populationFit },
   settings,
   output: kinds.posterior,

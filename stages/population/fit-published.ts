@@ -9,11 +9,15 @@ import * as kinds from "../kinds.ts";
 import { fitResult } from "./fit-result.ts";
 import { defaultBounds, defaultStart, maxIterations, structure, values } from "./settings.ts";
 
-/** Holds every parameter at a published estimate, and fits only the annual random effects. It uses no tags. */
 export const fitPublished = defineStage({
   name: "fit-published",
+  about: "Holds the thesis's model at published estimates, and fits only its yearly effects. It uses no tags.",
   inputs: { data: kinds.modelData },
-  settings: z.strictObject({ structure, estimates: values, maxIterations }),
+  settings: z.strictObject({
+    structure: structure.describe("What the model assumes. The defaults are those of Robinson (2013)."),
+    estimates: values.describe("The published value of each parameter."),
+    maxIterations: maxIterations.describe("The most iterations that the optimiser may take."),
+  }),
   output: kinds.populationFit,
   run({ inputs: { data }, settings, origin, warn }) {
     const choices = { fixed: settings.estimates, start: defaultStart(data.years[0]!.females), bounds: defaultBounds };

@@ -10,6 +10,7 @@ import { positive, surveySeriesName, year } from "../settings.ts";
 /** Picks out what a fit uses. New rows that it does not use stop here, and the fit stays cached. */
 export const modelData = defineStage({
   name: "model-data",
+  about: "Lines up the series that the thesis's model is fitted to, year by year.",
   inputs: {
     series: kinds.moultSeries,
     indices: kinds.biomassIndices,
@@ -17,11 +18,15 @@ export const modelData = defineStage({
     histories: optional(kinds.tagHistories),
   },
   settings: z.strictObject({
-    sardine: surveySeriesName,
-    anchovy: surveySeriesName.optional(),
-    firstYear: year.optional(),
-    lastYear: year.optional(),
-    indexScale: positive.optional(),
+    sardine: surveySeriesName.describe("The survey series that drives adult mortality."),
+    anchovy: surveySeriesName
+      .optional()
+      .describe("The survey series that drives reproduction, in a model that has one."),
+    firstYear: year.optional().describe("The first year to fit; by default the first that the data allow."),
+    lastYear: year.optional().describe("The last year to fit; by default the last that the data allow."),
+    indexScale: positive
+      .optional()
+      .describe("The tonnes of sardine at which the index is 1; by default the largest survey."),
   }),
   output: kinds.modelData,
   run({ inputs, settings, origin, warn }) {

@@ -6,28 +6,70 @@ const month = z.number().min(0).max(12);
 
 /** The defaults are those of Robinson (2013), Table 4.1. */
 export const structureFields = z.strictObject({
-  plusGroup: z.int().min(2).max(40).default(5),
-  firstBreedingAge: z.int().min(1).default(4),
-  immigrationAge: z.int().min(1).default(3),
-  layingMonth: month.default(4),
-  moultMonth: month.default(11),
-  moultersSeen: positive.max(1).default(0.9),
-  juvenilesSeen: positive.default(1),
-  leastMortality: z.number().min(0).default(0.04),
-  mortalityCurve: z.enum(["logistic", "constant", "two-lines", "inverse-power"]).default("logistic"),
-  inversePower: z.strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) }).prefault({}),
-  mortalitySpread: z.enum(["printed", "constant"]).default("printed"),
-  reproductionDriver: z.enum(["none", "anchovy"]).default("none"),
-  forcedTagFit: z.boolean().default(false),
-  mostReproduction: positive.default(1.8),
-  reproductionSd: share.positive().lt(0.5).default(0.1),
-  juvenileSd: positive.default(0.1),
-  extraMoultCv: z.number().min(0).default(0.05),
-  tagOverdispersion: positive.default(5.57),
-  deltaFloor: z.strictObject({ at: z.number(), width: positive }).default({ at: 0.02, width: 0.005 }),
-  centringWeight: z.number().min(0).default(1e5),
-  immigrationYears: separateSpans.default([]),
-  transienceYears: separateSpans.default([]),
+  plusGroup: z.int().min(2).max(40).default(5).describe("The last age, which holds all older birds too."),
+  firstBreedingAge: z.int().min(1).default(4).describe("The age at which birds first breed."),
+  immigrationAge: z.int().min(1).default(3).describe("The age of immigrants."),
+  layingMonth: month.default(4).describe("The months into the year at which eggs are laid."),
+  moultMonth: month.default(11).describe("The months into the year at which adults moult."),
+  moultersSeen: positive.max(1).default(0.9).describe("The share of adults that moult where they are counted."),
+  juvenilesSeen: positive.default(1).describe("The share of juveniles that are counted, relative to that of adults."),
+  leastMortality: z
+    .number()
+    .min(0)
+    .default(0.04)
+    .describe("The yearly rate of adult mortality when prey are plentiful."),
+  mortalityCurve: z
+    .enum(["logistic", "constant", "two-lines", "inverse-power"])
+    .default("logistic")
+    .describe("The shape of the curve by which mortality rises as sardine fall."),
+  inversePower: z
+    .strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) })
+    .prefault({})
+    .describe("The exponent and the floor of the inverse-power curve, which are not estimated."),
+  mortalitySpread: z
+    .enum(["printed", "constant"])
+    .default("printed")
+    .describe(
+      "How mortality varies between years: as the thesis's equation 4.9 prints it, or equally at every biomass.",
+    ),
+  reproductionDriver: z
+    .enum(["none", "anchovy"])
+    .default("none")
+    .describe("What moves mean reproductive success from year to year."),
+  forcedTagFit: z
+    .boolean()
+    .default(false)
+    .describe("Whether re-sighting is set to match each year's number of sightings, in place of being estimated."),
+  mostReproduction: positive.default(1.8).describe("The upper limit of reproductive success."),
+  reproductionSd: share
+    .positive()
+    .lt(0.5)
+    .default(0.1)
+    .describe("The standard deviation between years of reproductive success, as a share of its limit."),
+  juvenileSd: positive
+    .default(0.1)
+    .describe("The standard deviation of the logarithm of the counted proportion of juveniles."),
+  extraMoultCv: z
+    .number()
+    .min(0)
+    .default(0.05)
+    .describe("Added in quadrature to each moult total's coefficient of variation."),
+  tagOverdispersion: positive.default(5.57).describe("The log-likelihood of the tag records is divided by this."),
+  deltaFloor: z
+    .strictObject({ at: z.number(), width: positive })
+    .default({ at: 0.02, width: 0.005 })
+    .describe("A soft floor under the logistic curve's width, which would otherwise shrink to a step."),
+  centringWeight: z
+    .number()
+    .min(0)
+    .default(1e5)
+    .describe("The weight of the penalties that keep each set of yearly effects centred on zero."),
+  immigrationYears: separateSpans
+    .default([])
+    .describe("Spans of years, each with its own level of immigration. Other years have none."),
+  transienceYears: separateSpans
+    .default([])
+    .describe("Spans of years, each with its own rate at which newly banded birds leave for good."),
 });
 
 export const structure = structureFields
@@ -37,7 +79,10 @@ export const structure = structureFields
   )
   .prefault({});
 
-const changeable = Object.entries(structureFields.shape).map(([field, schema]) => [field, schema.unwrap().optional()]);
+const changeable = Object.entries(structureFields.shape).map(([field, schema]) => [
+  field,
+  schema.unwrap().optional().describe(schema.description!),
+]);
 
 /** Any of the fields, with no defaults, to lay over another structure. */
 export const structureChanges = z.strictObject(Object.fromEntries(changeable)) as z.ZodType<

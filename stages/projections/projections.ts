@@ -22,14 +22,18 @@ export const projectionInputs = {
 /** One branch for each fit and sardine scenario. All use the stage's seed, so they can be compared in pairs. */
 export const projections = defineBranchingStage({
   name: "projections",
+  about: "Projects fits of the thesis's model under each harvest rule and distribution of sardine.",
   inputs: projectionInputs,
   settings: z.strictObject({
-    horizon: horizon.default(10),
-    otherHorizons: z.array(horizon).default([]),
-    /** Tried besides each fit's own. */
-    sigmaTildes: z.array(z.number().min(0)).default([]),
-    /** Tried at each fit's own σ̃. */
-    variants: distinctList(z.enum(["ar1", "immigration"]), String).default([]),
+    horizon: horizon.default(10).describe("The years to project."),
+    otherHorizons: z.array(horizon).default([]).describe("Other lengths of projection to report."),
+    sigmaTildes: z
+      .array(z.number().min(0))
+      .default([])
+      .describe("Spreads of mortality to try, besides each fit's own."),
+    variants: distinctList(z.enum(["ar1", "immigration"]), String)
+      .default([])
+      .describe("Other assumptions to try: autocorrelated mortality, or a replay of past immigration."),
   }),
   output: kinds.projections,
   split({ inputs: { fits, posteriors = {}, futures }, settings, seed, warn }) {

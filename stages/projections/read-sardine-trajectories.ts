@@ -46,8 +46,8 @@ function gaps(scenarios: Row[][][], years: readonly number[]): Problem[] {
   return [...lacking, ...broken, ...uncaught];
 }
 
-/** The surveyed November totals that another operating model gave under each rule. The file is optional. */
 export const readSardineTrajectories = defineStage({
+  about: "Reads the November surveys that another sardine model gave under each harvest rule. The file is optional.",
   inputs: { file: optional(rawFile) },
   settings: tableFormat,
   output: kinds.sardineTrajectories,

@@ -12,20 +12,21 @@ import { horizon, positive, share, year, yearSpan } from "../settings.ts";
 import { harvestRule, sardineSettings } from "./sardine-settings.ts";
 
 const settings = sardineSettings.pick({ western: true, wholeRegion: true, model: true, lastTac: true }).extend({
-  rule: harvestRule,
-  /** The last survey before the targets' own projections, so that later surveys change nothing. */
-  lastYear: year,
-  years: horizon.default(10),
-  /** A share of the largest western survey. */
-  threshold: positive.default(0.25),
-  /** The shares of projected western surveys below the threshold. */
-  targets: z.array(z.strictObject({ distribution: yearSpan, fished: share, unfished: share })).min(2),
-  draws: z.int().min(500).max(1_000_000).default(4000),
+  rule: harvestRule.describe("The harvest rule under which the targets were found."),
+  lastYear: year.describe("The last survey before the targets' own projections, so that later surveys change nothing."),
+  years: horizon.default(10).describe("The years to simulate."),
+  threshold: positive.default(0.25).describe("A shortage is a western survey below this share of the largest."),
+  targets: z
+    .array(z.strictObject({ distribution: yearSpan, fished: share, unfished: share }))
+    .min(2)
+    .describe("For each distribution, the share of projected surveys that show a shortage, fished and unfished."),
+  draws: z.int().min(500).max(1_000_000).default(4000).describe("The number of simulated futures."),
 });
 
 /** Reports the values that best meet the targets beside those of `model`. It feeds nothing: the config has the say. */
 export const sardineCalibration = defineStage({
   name: "sardine-calibration",
+  about: "Finds the constants of the sardine model that best meet published risks of a shortage.",
   inputs: { indices: kinds.biomassIndices },
   settings,
   output: kinds.filesOnly,

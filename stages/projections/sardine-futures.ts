@@ -27,6 +27,7 @@ function fileSources(file: readonly GivenTrajectories[], rules: readonly Source[
 /** One branch for each harvest rule and distribution. All use the stage's seed, so they can be compared in pairs. */
 export const sardineFutures = defineBranchingStage({
   name: "sardine-futures",
+  about: "Simulates future sardine under each harvest rule and with no fishing, or takes them from your trajectories.",
   inputs: { indices: kinds.biomassIndices, trajectories: optional(kinds.sardineTrajectories) },
   settings: sardineSettings,
   output: kinds.sardineFutures,

@@ -25,9 +25,9 @@ function fitCells({ parameters, components, objective, annual, verdict }: Popula
   return cells.map((cell) => ({ ...cell, ...unlessConverged(verdict.converged) }));
 }
 
-/** The estimates, likelihoods and percentiles of fits of the integrated model, each under its fit's name. */
 export const modelCells = defineStage({
   name: "model-cells",
+  about: "Gathers the estimates, likelihoods and percentiles of fits of the thesis's model, for comparison.",
   inputs: {
     fits: keyed(kinds.populationFit),
     posteriors: optional(keyed(kinds.posterior)),

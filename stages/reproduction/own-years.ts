@@ -6,10 +6,11 @@ import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
 import { year } from "../settings.ts";
 
-const settings = z.strictObject({ lastYear: year });
+const settings = z.strictObject({ lastYear: year.describe("The last year to keep.") });
 
 export const strataUpTo = defineStage({
   name: "strata-up-to",
+  about: "Keeps the survey strata up to a year, so that a paper is recomputed on its own data.",
   inputs: { strata: kinds.surveyStrata },
   settings,
   output: kinds.surveyStrata,
@@ -22,6 +23,7 @@ export const strataUpTo = defineStage({
 /** Records are cut before any filter, since a bird's later records can decide whether it counts as resident. */
 export const tagRecordsUpTo = defineStage({
   name: "tag-records-up-to",
+  about: "Keeps the tag records up to a year, so that a paper is recomputed on its own data.",
   inputs: { records: kinds.tagRecords },
   settings,
   output: kinds.tagRecords,
@@ -35,6 +37,7 @@ export const tagRecordsUpTo = defineStage({
 
 export const responsesUpTo = defineStage({
   name: "responses-up-to",
+  about: "Keeps the breeding and foraging responses up to a year, so that a paper is recomputed on its own data.",
   inputs: { responses: kinds.observations },
   settings,
   output: kinds.observations,

@@ -13,20 +13,24 @@ import { horizon, positive, word, year, yearSpan } from "../settings.ts";
 
 export const projectionCells = defineStage({
   name: "projection-cells",
+  about: "Computes the numbers that the thesis prints about its projections, for comparison.",
   inputs: {
     indices: kinds.biomassIndices,
     futures: kinds.sardineFutures,
     projections: kinds.projections,
   },
   settings: z.strictObject({
-    wholeRegion: word,
-    /** Each gives the mean proportion of the stock that lay in the west. */
-    westernSpans: z.array(yearSpan),
-    /** How often the west falls below this share of its largest survey, within so many years. */
-    shortage: z.strictObject({ threshold: positive, years: horizon }),
-    /** The fished stock's last mean biomass is set against its capacity, in thousands of tonnes, and this survey. */
-    capacity: positive,
-    referenceYear: year,
+    wholeRegion: word.describe("The region of the survey that holds the whole stock."),
+    westernSpans: z
+      .array(yearSpan)
+      .describe("The spans of years for which the mean western share of the stock is printed."),
+    shortage: z
+      .strictObject({ threshold: positive, years: horizon })
+      .describe("A share of the largest western survey, and the years within which falls below it are counted."),
+    capacity: positive.describe(
+      "The stock's capacity in thousands of tonnes, with which its last mean biomass is compared.",
+    ),
+    referenceYear: year.describe("The year of the survey with which that biomass is also compared."),
   }),
   output: kinds.computedCells,
   run({ inputs: { indices, futures, projections }, settings, originOf }) {

@@ -5,8 +5,8 @@ import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
-/** Season totals that were found by interpolating between counts. */
 export const readLinearTotals = defineStage({
+  about: "Reads moult totals that were found by interpolating between counts.",
   inputs: { file: rawFile },
   settings: tableFormat,
   output: kinds.linearTotals,

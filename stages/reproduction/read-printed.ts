@@ -40,12 +40,16 @@ function problemIn(row: Row): { column: keyof Row; message: string } | undefined
   return undefined;
 }
 
-/** The numbers and findings that a paper prints, one to a row. */
 export const readPrinted = defineStage({
+  about: "Reads the numbers and findings that a paper prints, one to a row.",
   inputs: { file: rawFile },
   settings: tableFormat.extend({
-    /** By how much the last digit may differ in an exact cell. Whole numbers must always be equal. */
-    lastDigitSlack: z.int().min(0).max(9).default(0),
+    lastDigitSlack: z
+      .int()
+      .min(0)
+      .max(9)
+      .default(0)
+      .describe("By how much the last digit may differ in an exact cell. Whole numbers must always be equal."),
   }),
   output: kinds.printedCells,
   async run({ inputs: { file }, settings, warn }) {

@@ -15,9 +15,9 @@ import { glmSettings } from "../catches/settings.ts";
 import * as kinds from "../kinds.ts";
 import { name, positive, word, year } from "../settings.ts";
 
-/** Fits the regressions as they should be, and again with a paper's slips. */
 export const regressionCells = defineStage({
   name: "regression-cells",
+  about: "Fits a paper's regressions as they should be, and again with its slips, for comparison.",
   inputs: {
     tables: keyed(kinds.observations),
     catches: kinds.catches,
@@ -25,7 +25,7 @@ export const regressionCells = defineStage({
     modelled: optional(kinds.survivalGlms),
   },
   settings: z.strictObject({
-    plan: glmSettings,
+    plan: glmSettings.describe("The regressions, as the stage glms takes them."),
     shiftedCatch: z
       .strictObject({
         year,
@@ -34,8 +34,12 @@ export const regressionCells = defineStage({
         species: z.array(word).min(1),
         responses: z.array(name),
       })
-      .optional(),
-    borrowedSurvival: z.strictObject({ colony: name, from: name }).optional(),
+      .optional()
+      .describe("A row of catches that the paper read one column out of place, and the responses that this affects."),
+    borrowedSurvival: z
+      .strictObject({ colony: name, from: name })
+      .optional()
+      .describe("A colony for which the paper used another colony's survival."),
   }),
   output: kinds.computedCells,
   async run({ inputs: { modelled, ...data }, settings: { plan, shiftedCatch, borrowedSurvival }, originOf, warn }) {

@@ -14,14 +14,18 @@ import { reproductionTables } from "./tables.ts";
 /** Inputs are named after their paper, as `smith2020`, or as `smith2020/tables` where it has several. */
 const paperOf = (key: string): string => key.split("/")[0]!;
 
-/** Sets what the papers print beside what the pipeline computes. `demersus reproduce` runs it and gives the verdict. */
 export const reproduction = defineStage({
   name: "reproduction",
+  about: "Sets what papers print beside what the study computes. The command reproduce runs it and gives the verdict.",
   inputs: { printed: keyed(kinds.printedCells), computed: keyed(kinds.computedCells) },
   settings: z.strictObject({
-    papers: distinctList(z.strictObject({ paper: name, title: name }), (it) => it.paper).min(1),
-    /** Off for a comparison that only feeds the report. */
-    writeFiles: z.boolean().default(true),
+    papers: distinctList(z.strictObject({ paper: name, title: name }), (it) => it.paper)
+      .min(1)
+      .describe("Each paper, with the name that its inputs start with and its title."),
+    writeFiles: z
+      .boolean()
+      .default(true)
+      .describe("Whether to write result files. Turn it off for a comparison that only feeds the report."),
   }),
   output: kinds.reproduction,
   async run({ inputs: { printed, computed }, settings: { papers, writeFiles }, originOf, warn }) {

@@ -3,11 +3,13 @@ import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
 import { name } from "../settings.ts";
 
-/** For sums that a paper works from figures in its own text. The config does the arithmetic. */
 export const workedCells = defineStage({
   name: "worked-cells",
+  about: "Holds sums that a paper works from figures in its own text. The config does the arithmetic.",
   inputs: {},
-  settings: z.strictObject({ values: z.record(name, z.number()) }),
+  settings: z.strictObject({
+    values: z.record(name, z.number()).describe("Each result, under the name of its printed cell."),
+  }),
   output: kinds.computedCells,
   run({ settings: { values } }) {
     const note = "arithmetic on printed figures";

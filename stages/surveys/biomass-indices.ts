@@ -12,8 +12,13 @@ const region = z.strictObject({ survey: word, region: word, strata: z.array(stra
 
 export const biomassIndices = defineStage({
   name: "biomass-indices",
+  about: "Sums each survey's strata into the biomass of named regions, with its coefficient of variation.",
   inputs: { strata: kinds.surveyStrata },
-  settings: z.strictObject({ regions: distinctList(region, (it) => [it.survey, it.region]).min(1) }),
+  settings: z.strictObject({
+    regions: distinctList(region, (it) => [it.survey, it.region])
+      .min(1)
+      .describe('Each region, with its survey and its strata, such as "A-C".'),
+  }),
   output: kinds.biomassIndices,
   run({ inputs, settings, origin, warn }) {
     const value = regionalIndices(inputs.strata, settings.regions, warn);

@@ -12,24 +12,29 @@ import { months, name, positive, share, yearSpan } from "../settings.ts";
 
 const perAdult = z.number().min(0);
 
-/** Simulated records with a fit's survival and transient rates. Birds are banded in every year but the last. */
 export const simulateTagRecords = defineStage({
   name: "simulate-tag-records",
+  about: "Simulates tag records with a fit's survival and transient rates.",
   inputs: { fit: kinds.populationFit },
   settings: z.strictObject({
-    years: yearSpan,
-    months,
-    /** Resident adults banded: in the years listed, and otherwise drawn log-uniformly from a range. */
-    banded: z.record(z.string().regex(/^\d{4}$/), z.int().min(0)),
-    otherwiseBanded: z.tuple([positive, positive]),
-    /** The draws are repeated until the cohorts are within 0.5% of this in all. */
-    totalBanded: positive,
-    /** Each year's is drawn uniformly from this range. */
-    resighting: z.tuple([share, share]),
-    otherColonies: z.array(name).min(1),
-    extraBirds: z.strictObject({ chicks: perAdult, unknownAge: perAdult, visitors: perAdult }),
-    recovery: share,
-    outOfSeason: share,
+    years: yearSpan.describe("The years of the records. Birds are banded in all but the last."),
+    months: months.describe("The months of an occasion."),
+    banded: z
+      .record(z.string().regex(/^\d{4}$/), z.int().min(0))
+      .describe("The resident adults banded in particular years."),
+    otherwiseBanded: z
+      .tuple([positive, positive])
+      .describe("The range from which the number banded in any other year is drawn, log-uniformly."),
+    totalBanded: positive.describe("The draws are repeated until the number banded in all is within 0.5% of this."),
+    resighting: z.tuple([share, share]).describe("The range from which each year's chance of re-sighting is drawn."),
+    otherColonies: z.array(name).min(1).describe("The colonies that visitors come from."),
+    extraBirds: z
+      .strictObject({ chicks: perAdult, unknownAge: perAdult, visitors: perAdult })
+      .describe("The birds for the filter to remove, for each resident adult banded."),
+    recovery: share.describe("The chance that a death is reported."),
+    outOfSeason: share.describe(
+      "The chance that a bird seen on an occasion is also seen in another month of that year.",
+    ),
   }),
   output: kinds.filesOnly,
   run({ inputs: { fit }, settings, seed }) {

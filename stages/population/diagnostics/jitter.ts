@@ -12,8 +12,14 @@ import { labelsFor } from "./labels.ts";
 
 export const jitter = defineBranchingStage({
   name: "jitter",
+  about: "Refits from random starting points, to see whether the fit is the best optimum.",
   inputs: { mode: kinds.populationFit },
-  settings: z.strictObject({ starts: z.int().min(1).default(20), sd: positive.default(0.5) }),
+  settings: z.strictObject({
+    starts: z.int().min(1).default(20).describe("The number of starting points."),
+    sd: positive
+      .default(0.5)
+      .describe("The standard deviation of the noise on each parameter's start, on its unbounded scale."),
+  }),
   output: kinds.jitter,
   split: ({ inputs: { mode }, settings: { starts, sd } }) => ({
     shared: { data: mode.data, settings: settingsOf(mode), sd },

@@ -13,11 +13,15 @@ const request = z.strictObject({ parameter: name, values: z.array(z.number()).mi
 /** Each parameter is a branch. */
 export const profiles = defineBranchingStage({
   name: "profiles",
+  about: "Refits with one parameter held at each of several values, to show which data pull it which way.",
   inputs: { mode: kinds.populationFit },
   settings: z.strictObject({
-    /** By default: ln N0, η and those of the mortality curve, where they are estimated. */
-    over: distinctList(request, (it) => it.parameter).optional(),
-    points: z.int().min(3).default(9),
+    over: distinctList(request, (it) => it.parameter)
+      .optional()
+      .describe(
+        "The parameters, with their values if you choose them. By default: ln_n0, eta and those of the mortality curve.",
+      ),
+    points: z.int().min(3).default(9).describe("The number of values for a parameter that is given none."),
   }),
   output: kinds.profiles,
   split({ inputs: { mode }, settings: { over, points } }) {

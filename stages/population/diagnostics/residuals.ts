@@ -7,6 +7,7 @@ import { labelsFor } from "./labels.ts";
 
 export const residuals = defineStage({
   name: "residuals",
+  about: "Gives a fit's residuals: those of the observations, and those of the yearly rates about their curves.",
   inputs: { fit: kinds.populationFit },
   output: kinds.residuals,
   run({ inputs: { fit }, origin, warn }) {

@@ -16,8 +16,9 @@ import { labelsFor } from "./labels.ts";
 /** Each peel is a branch that sees nothing from after its last year, and starts from the ordinary starting values. */
 export const retrospective = defineBranchingStage({
   name: "retrospective",
+  about: "Refits with the last years removed one by one, and gives Mohn's rho and the skill of the hindcasts.",
   inputs: { mode: kinds.populationFit },
-  settings: z.strictObject({ peels: z.int().min(1).default(5) }),
+  settings: z.strictObject({ peels: z.int().min(1).default(5).describe("The most years to remove.") }),
   output: kinds.retrospective,
   split({ inputs: { mode }, settings: { peels }, warn }) {
     const lastYears = mode.annual.slice(1, -1).reverse().slice(0, peels);

@@ -16,8 +16,9 @@ import { labelsFor } from "./labels.ts";
 /** Each replicate is a branch: data simulated from the fit, and a refit from the ordinary starting values. */
 export const selfTest = defineBranchingStage({
   name: "self-test",
+  about: "Refits data simulated from the fit, to see whether the estimates and their intervals recover the truth.",
   inputs: { mode: kinds.populationFit },
-  settings: z.strictObject({ replicates: z.int().min(2).default(100) }),
+  settings: z.strictObject({ replicates: z.int().min(2).default(100).describe("The number of simulated data sets.") }),
   output: kinds.selfTest,
   split: ({ inputs: { mode }, settings }) => ({
     shared: { mode, settings: settingsOf(mode) },

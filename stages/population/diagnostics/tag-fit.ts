@@ -9,6 +9,7 @@ import { labelsFor } from "./labels.ts";
 
 export const tagFit = defineBranchingStage({
   name: "tag-fit",
+  about: "Compares the sightings of each banded cohort with those expected, with and without transients.",
   inputs: { mode: kinds.populationFit },
   output: kinds.tagFit,
   split: ({ inputs: { mode } }) => ({
