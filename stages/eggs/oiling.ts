@@ -15,9 +15,9 @@ const event = z.strictObject({
     .strictObject({ from: z.int().min(0), to: z.int() })
     .refine(({ from, to }) => from <= to, "from must not be after to"),
   oiled: share,
-  returned: share.default(0),
-  clutchesLost: z.number().min(0).default(0),
-  searchLoss: share.default(0),
+  returned: share.default(0).describe("The share of oiled birds that come back."),
+  clutchesLost: z.number().min(0).default(0).describe("The clutches lost for each oiled bird, its own included."),
+  searchLoss: share.default(0).describe("The share of all clutches that searches destroy."),
 });
 
 const scenario = z.strictObject({

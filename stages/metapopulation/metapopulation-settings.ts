@@ -7,7 +7,11 @@ export const identifier = z.string().regex(/^[a-z][a-z0-9_]*$/, "use lower-case 
 const identifiers = distinctList(identifier, (it) => it).min(1);
 const values = z.record(z.string(), z.number());
 
-const spill = z.strictObject({ year, femalesKilled: z.number().min(0), youngSurviving: share.default(1) });
+const spill = z.strictObject({
+  year,
+  femalesKilled: z.number().min(0),
+  youngSurviving: share.default(1).describe("The share of birds aged one that survive the spill."),
+});
 
 const area = z
   .strictObject({
@@ -20,7 +24,9 @@ const area = z
     chicksPerPair: identifier,
     prey: identifier.optional(),
     survivalFallsIn: year.optional(),
-    spills: distinctList(spill, (it) => it.year).default([]),
+    spills: distinctList(spill, (it) => it.year)
+      .default([])
+      .describe("Oil spills, each with its year and the females killed."),
   })
   .refine((it) => it.spills.every((oil) => oil.year >= it.firstYear), "a spill is before this area's firstYear");
 
@@ -34,13 +40,24 @@ const modelCase = z
     figure: name.optional(),
     areas: identifiers.optional(),
     lastYear: year.optional(),
-    fixed: values.default({}),
-    start: values.default({}),
+    fixed: values.default({}).describe("Parameters to hold, with their values."),
+    start: values.default({}).describe("Starting values, by parameter."),
     printed: values.optional(),
-    fledging: z.enum(["observed", "maximum", "prey"]).default("observed"),
+    fledging: z
+      .enum(["observed", "maximum", "prey"])
+      .default("observed")
+      .describe("Where chicks per pair come from: the observations, their maximum, or a curve of prey."),
     fledgingSd: positive.optional(),
-    fitFledging: z.strictObject({ area: identifier, without: z.array(year).default([]) }).optional(),
-    breeding: z.enum(["all", "threshold", "median", "linear"]).default("all"),
+    fitFledging: z
+      .strictObject({
+        area: identifier,
+        without: z.array(year).default([]).describe("Years of chicks per pair to leave out of the fit."),
+      })
+      .optional(),
+    breeding: z
+      .enum(["all", "threshold", "median", "linear"])
+      .default("all")
+      .describe("Whether all birds breed, or fewer do when last year's prey was scarce."),
     maturityFromPrey: z.strictObject({ ages: z.array(z.int().min(2)).min(1), most: share }).optional(),
     survivalSd: positive.optional(),
   })
@@ -61,7 +78,7 @@ export const metapopulationSettings = z
       .min(1)
       .describe("The fits to make, each with its own areas and assumptions."),
     trend: yearSpan
-      .safeExtend({ area: identifier, contrast: z.array(name).default([]) })
+      .safeExtend({ area: identifier, contrast: z.array(name).default([]).describe("The cases to compare.") })
       .optional()
       .describe(
         "An area and a span of years over which each case's rise in moulting birds is compared with the counts.",

@@ -23,7 +23,10 @@ export const structureFields = z.strictObject({
     .default("logistic")
     .describe("The shape of the curve by which mortality rises as sardine fall."),
   inversePower: z
-    .strictObject({ exponent: positive.default(4), floor: z.number().min(0).default(0.02) })
+    .strictObject({
+      exponent: positive.default(4).describe("How steeply mortality rises as sardine fall."),
+      floor: z.number().min(0).default(0.02).describe("The value that the curve tends to at a high biomass."),
+    })
     .prefault({})
     .describe("The exponent and the floor of the inverse-power curve, which are not estimated."),
   mortalitySpread: z

@@ -6,7 +6,10 @@ import { distinctList, name, positive, share, surveySeriesName, word, yearSpan }
 export const harvestRule = z.strictObject({
   name: name.refine((given) => given !== NO_FISHING, `"${NO_FISHING}" is the comparator, which is always run`),
   tac: z.custom<HarvestRule>((given) => typeof given === "function", "give a harvest rule, which is a function"),
-  options: z.record(z.string(), z.number()).default({}),
+  options: z
+    .record(z.string(), z.number())
+    .default({})
+    .describe("Numbers that are handed to the rule's function, by name."),
 });
 
 /** K, σR and m were calibrated to Table 5.3 of Robinson (2013). The rest are assumptions. */

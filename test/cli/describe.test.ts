@@ -46,7 +46,7 @@ test("every built-in stage says what it does, and what each of its settings mean
   const { stages } = JSON.parse(describe("--json").stdout);
   const silent = stages.flatMap(({ call, about, settings }) => [
     ...(about ? [] : [call]),
-    ...settings.flatMap(({ name, meaning }) => (meaning || name.includes(".") ? [] : `${call}: ${name}`)),
+    ...settings.flatMap(({ name, meaning }) => (meaning ? [] : `${call}: ${name}`)),
   ]);
   expect(silent).toEqual([]);
 });
