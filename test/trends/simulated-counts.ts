@@ -1,8 +1,12 @@
 import { randomStream } from "../../src/numerics/random.ts";
 
+// The benchmark uses this file too, so it has types.
+type Count = { year: number; colony: string; pairs: number };
+type Design = { drifts: Record<string, number>; years: number } & Partial<Record<"missed" | "sigma" | "error", number>>;
+
 /** Simulated counts: a random walk with drift for each colony, counted with error and with gaps. */
-export function simulatedCounts({ drifts, years, seed = "counts", missed = 0.25, sigma = 0.2, error = 0.25 }) {
-  const random = randomStream(seed);
+export function simulatedCounts({ drifts, years, missed = 0.25, sigma = 0.2, error = 0.25 }: Design): Count[] {
+  const random = randomStream("counts");
   return Object.entries(drifts).flatMap(([colony, drift]) => {
     let x = 6 + 2 * random.uniform();
     return Array.from({ length: years }, (_, t) => {
@@ -13,13 +17,14 @@ export function simulatedCounts({ drifts, years, seed = "counts", missed = 0.25,
   });
 }
 
-export const asLong = (rows, header = "year,colony,pairs") =>
+export const asLong = (rows: Count[], header = "year,colony,pairs") =>
   `${header}\n${rows.map(({ year, colony, pairs }) => `${year},${colony},${pairs}\n`).join("")}`;
 
-export function asWide(rows) {
+export function asWide(rows: Count[]): string {
   const colonies = [...new Set(rows.map(({ colony }) => colony))];
-  const [first, last] = [Math.min, Math.max].map((end) => end(...rows.map(({ year }) => year)));
-  const cell = (year, colony) => rows.find((it) => it.year === year && it.colony === colony)?.pairs ?? "NA";
+  const [first, last] = [Math.min, Math.max].map((end) => end(...rows.map(({ year }) => year))) as [number, number];
+  const cell = (year: number, colony: string) =>
+    rows.find((it) => it.year === year && it.colony === colony)?.pairs ?? "NA";
   const lines = Array.from({ length: last - first + 1 }, (_, t) => [
     first + t,
     ...colonies.map((it) => cell(first + t, it)),

@@ -21,7 +21,10 @@ const flags = (): Option[] => [
   codes("--breeding", "the activities of a breeding bird", "breeding,at nest"),
   new Option("--list-birds", "with --out, also write each bird's history"),
   new Option("--chains <n>", "how many chains to run (default: 4)").argParser(aCount),
-  new Option("--draws <n>", "the draws that each chain keeps (default: 1000)").argParser(aCount),
+  new Option(
+    "--draws <n>",
+    "the draws that each chain keeps (default: 1000; 2000 with trap-dependence or transience)",
+  ).argParser(aCount),
   new Option("--target-acceptance <p>", "raise it against divergences (default: 0.8)").argParser(Number),
   new Option("--keep-draws", "with --out, also write every draw"),
 ];

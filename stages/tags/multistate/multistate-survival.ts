@@ -12,6 +12,12 @@ import { drawsTable, survivalTables } from "./survival-tables.ts";
 const off = z.boolean().default(false);
 
 const settings = samplerSettings({ warmup: 300, thin: 1, targetAcceptance: 0.8 }).extend({
+  draws: z
+    .int()
+    .min(20)
+    .max(100_000)
+    .optional()
+    .describe("The draws that each chain keeps: by default 1,000, or 2,000 with trap-dependence or transience."),
   trapDependence: off.describe("Whether detection differs for adults that are new, or that were missed last year."),
   transience: off.describe("Whether some birds that are marked as adults are only passing through."),
   handRearing: off.describe("Whether hand-reared birds differ in survival from wild ones."),
@@ -34,7 +40,9 @@ export const multistateSurvival = defineBranchingStage({
   settings,
   output: kinds.multistateSurvival,
   split({ inputs: { histories }, settings, warn }) {
-    const { warmup, draws, thin, targetAcceptance, maxTreeDepth } = settings;
+    const { warmup, thin, targetAcceptance, maxTreeDepth, trapDependence, transience } = settings;
+    // These two add rates that trade off against survival, so the chains mix more slowly.
+    const draws = settings.draws ?? (trapDependence || transience ? 2000 : 1000);
     checkFittable(histories, settings, warn);
     return {
       shared: {

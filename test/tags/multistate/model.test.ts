@@ -28,7 +28,7 @@ const cases = range(0, 15).map((i) => {
 test("the m-array's likelihood is that of the birds, taken one at a time", () => {
   for (const { extensions, colonies, rate, birds, likelihood } of cases) {
     const rates = Float64Array.from(likelihood.rates.list, (row) => trueValue(rate, colonies, row));
-    const expected = total(birds.map((bird) => logLikelihoodOfBird(bird, colonies, rate, extensions)));
+    const expected = total(birds.map((bird) => logLikelihoodOfBird(bird, { colonies, rate, extensions })));
     expectWithin(likelihood.evaluate(rates, rates.slice()), expected, 1e-8, JSON.stringify(extensions));
   }
 });

@@ -53,7 +53,7 @@ export function sampleRates(mArray: MArray, settings: ChainSettings, random: Ran
     for (let k = 0; k < rates.length; k++) draws[k * settings.draws + draw] = rates[k]!;
     draw++;
   };
-  const metric = new Float64Array(n * n).map((_, k) => (k % (n + 1) === 0 ? FIRST_SCALE : 0));
+  const metric = new Float64Array(n).fill(FIRST_SCALE);
   const statistics = runChain(density, { centre: new Float64Array(n), metric }, { ...settings, random, keep });
   return { statistics, draws };
 }
