@@ -1,13 +1,13 @@
 import { cpSync, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
-import { BASELINE_NAME } from "../../audit/reproduction/names.ts";
 import { InputError } from "../../engine/errors.ts";
 import { prepareForGit } from "../../engine/fetch/git-files.ts";
 import { packageRoot } from "../../engine/install.ts";
 import { exists } from "../../engine/store/files.ts";
-import { CONFIG_NAME, RAW_DATA } from "../../engine/study/folder.ts";
+import { RAW_DATA } from "../../engine/study/folder.ts";
 import { RawData } from "../../engine/study/raw-data.ts";
 import type { CommonOptions } from "../open-study.ts";
+import { templates } from "../templates.ts";
 import { printJson, printResult, wrapped } from "../terminal.ts";
 
 /** For editors alone. It points at this install's types, unless the study can find them in a node_modules above it. */
@@ -29,38 +29,6 @@ function editorSettings(study: string): string {
 
 /** For reading results in R. */
 const R_HELPERS = "demersus.R";
-
-interface Template {
-  /** Its folder in the package. */
-  folder: string;
-  copied: string[];
-  /** Raw files that it shares with the Robben Island study, so that the package holds each once. */
-  borrowed?: string[];
-  message(folder: string): string;
-}
-
-const templates: Record<"robben" | "colony" | "today", Template> = {
-  robben: {
-    folder: ".",
-    copied: [RAW_DATA, CONFIG_NAME, "papers", BASELINE_NAME],
-    message: (folder) => `Copied the Robben Island study to ${folder}. In that folder, type "demersus run".`,
-  },
-  colony: {
-    folder: "studies/colony",
-    copied: [RAW_DATA, CONFIG_NAME],
-    message: (folder) =>
-      `Made a study of one colony in ${folder}, with simulated rows. In that folder, type "demersus run". ` +
-      `Then put your own rows in ${RAW_DATA}/nest-counts.csv and ${RAW_DATA}/prey-index.csv.`,
-  },
-  today: {
-    folder: "studies/today",
-    copied: [RAW_DATA, CONFIG_NAME, BASELINE_NAME],
-    borrowed: ["moult-totals.csv", "nest-counts.csv", "oil-spills.csv", "survey-strata.csv", "tag-survival.csv"],
-    message: (folder) =>
-      `Copied today's assessment to ${folder}. Its data are other people's, and are not included. ` +
-      'In that folder, type "demersus fetch" and then "demersus run".',
-  },
-};
 
 export function init(folder: string, options: CommonOptions & { template: keyof typeof templates }): void {
   const { template } = options;
