@@ -1,7 +1,11 @@
-import { dependencies, type Expression, Graph, type Scalar } from "./graph.ts";
-import { Instructions, SCRATCH_LOCALS } from "./instructions.ts";
-import { polygammaOf, unaryFunctions } from "./primitives.ts";
-import { assembleModule, type Bytes, type ModuleParts, opcodes } from "./wasm-module.ts";
+// Compiles a graph to straight-line WebAssembly. A call to exp or log costs as much as fifty multiplications, so those
+// that do not depend on each other are gathered into batches, which run two at a time between stretches of arithmetic.
+import type { Code } from "../wasm/bytes.ts";
+import { PairFunctions } from "../wasm/exp-log.ts";
+import { call, f64, get, i32, increase, ORIGIN, pair, repeat, set } from "../wasm/instructions.ts";
+import { Memory, Module, Routine } from "../wasm/module.ts";
+import { type Expression, Graph, type Scalar } from "./graph.ts";
+import { importsFor, inlineCode, makeStep, type Operand, type Step, stepsOf } from "./steps.ts";
 
 /** Compiled code: write `inputs`, call `run`, read `outputs`. Both arrays are views of the module's memory. */
 export interface Kernel {
@@ -10,23 +14,35 @@ export interface Kernel {
   run(): void;
 }
 
-// Node's type declarations leave WebAssembly to the DOM library.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: { run(): void; memory: { buffer: ArrayBuffer } } };
-};
+/** The most steps in one function. Engines refuse a very long one, and take more than linear time to optimise it. */
+const LONGEST_STRETCH = 1500;
+const SMALLEST_BATCH = 4;
 
-/** Engines refuse a function with more than 50,000 locals. Values beyond this many are kept in memory. */
-const MOST_LOCALS = 40_000;
+type Batch = { operation: "exp" | "log"; from: number; to: number };
 
 /** An input need not be a leaf of the graph: its value is then taken as given. */
 export function compile(inputs: readonly Expression[], outputs: readonly Scalar[]): Kernel {
-  const math = { ...unaryFunctions, polygamma: polygammaOf };
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(assembleModule(emit(inputs, outputs))), { math });
+  const memory = new Memory();
+  const [inputsAt, outputsAt] = [memory.reserve(8 * inputs.length), memory.reserve(8 * outputs.length)];
+  const given = new Map(inputs.map((input, i) => [input, { ...makeStep("input"), address: inputsAt + 8 * i }]));
+  const { steps, results } = stepsOf(given, outputs);
+  for (const [i, result] of results.entries()) steps.push({ ...makeStep("copy", result), address: outputsAt + 8 * i });
+
+  const module = new Module(memory, importsFor(steps));
+  const main = new Routine();
+  const batchRoutines: Partial<Record<Batch["operation"], number>> = {};
+  for (const part of schedule(steps, memory)) {
+    if (Array.isArray(part)) main.body.code(call(module.add(stretchRoutine(module, part)), ORIGIN, ORIGIN));
+    else {
+      const routine = (batchRoutines[part.operation] ??= module.add(batchRoutine(module, part.operation)));
+      main.body.code(call(routine, i32.of(part.from), i32.of(part.to)));
+    }
+  }
+  const run = module.finish(main);
   return {
-    inputs: new Float64Array(exports.memory.buffer, 0, inputs.length),
-    outputs: new Float64Array(exports.memory.buffer, 8 * inputs.length, outputs.length),
-    run: exports.run,
+    inputs: memory.doubles(inputsAt, inputs.length),
+    outputs: memory.doubles(outputsAt, outputs.length),
+    run: () => run(0, 0),
   };
 }
 
@@ -37,68 +53,80 @@ export function compileFunction(count: number, calculate: (inputs: Expression[])
   return compile(inputs, calculate(inputs));
 }
 
-function emit(inputs: readonly Expression[], outputs: readonly Scalar[]): ModuleParts {
-  const nodes = dependencies(outputs, inputs);
-  const byNode = (): Int32Array => new Int32Array((inputs[0] ?? nodes[0])?.graph.nodes.length ?? 0).fill(-1);
-  const [lastUse, cells, locals] = [byNode(), byNode(), byNode()];
-  for (const { id, a, b } of nodes) {
-    if (typeof a !== "number") lastUse[a.id] = id;
-    if (typeof b !== "number") lastUse[b.id] = id;
+/** By the number of calls to exp or log on the longest path to each step. */
+function levelsOf(steps: readonly Step[]): Step[][] {
+  const levels: Step[][] = [[]];
+  const levelOf = (operand: Operand): number => (typeof operand === "number" ? 0 : operand.group);
+  for (const step of steps) {
+    step.group = Math.max(levelOf(step.a), levelOf(step.b)) + Number(step.operation === "exp" || step.operation === "log");
+    (levels[step.group] ??= []).push(step);
   }
-  for (const output of outputs) if (typeof output !== "number") lastUse[output.id] = -1;
-  for (const [cell, input] of inputs.entries()) cells[input.id] = cell;
+  return levels;
+}
 
-  const code = new Instructions();
-  const { body, imports } = code;
-  const freeLocals: number[] = [];
-  let localCount = SCRATCH_LOCALS;
-  let cellCount = inputs.length + outputs.length;
-
-  const access = (opcode: number, cell: number): Bytes =>
-    body
-      .byte(opcode)
-      .byte(3)
-      .unsigned(8 * cell);
-  const baseAddress = (): Bytes => body.byte(opcodes.i32Const).byte(0);
-  const push = (value: Scalar): void => {
-    if (typeof value === "number") code.constant(value);
-    else if (locals[value.id]! >= 0) body.byte(opcodes.localGet).unsigned(locals[value.id]!);
-    else {
-      baseAddress();
-      access(opcodes.load, cells[value.id]!);
+/** Divides the steps into stretches and batches, and gives an address to each value that passes between them. */
+function schedule(steps: readonly Step[], memory: Memory): (Step[] | Batch)[] {
+  const parts: (Step[] | Batch)[] = [];
+  const append = (step: Step): void => {
+    const last = parts.at(-1);
+    if (Array.isArray(last) && last.length < LONGEST_STRETCH) last.push(step);
+    else parts.push([step]);
+    step.group = parts.length;
+  };
+  for (const level of levelsOf(steps)) {
+    const batches: Batch[] = [];
+    for (const operation of ["exp", "log"] as const) {
+      const calls = level.filter((step) => step.operation === operation);
+      if (calls.length < SMALLEST_BATCH) continue;
+      const from = memory.reserve(8 * calls.length);
+      for (const [i, step] of calls.entries()) step.address = (step.a as Step).address = from + 8 * i;
+      // An odd batch has a spare lane, which is kept at an ordinary value.
+      if (calls.length % 2 === 1) append({ ...makeStep("copy", 0.7), address: from + 8 * calls.length });
+      batches.push({ operation, from, to: from + 8 * calls.length });
     }
-  };
-  const evaluate = ({ operation, a, b }: Expression): void => {
-    push(a);
-    if (!(operation in unaryFunctions)) push(b);
-    code.apply(operation);
-  };
-  const release = (operand: Scalar, after: Expression): void => {
-    if (typeof operand === "number" || lastUse[operand.id] !== after.id || locals[operand.id]! < 0) return;
-    freeLocals.push(locals[operand.id]!);
-    locals[operand.id] = -1;
-  };
-
-  for (const node of nodes) {
-    if (node.operation === "input") throw new TypeError("An output depends on an input that was not listed.");
-    const local = freeLocals.pop() ?? (localCount < MOST_LOCALS ? localCount++ : undefined);
-    if (local === undefined) {
-      baseAddress();
-      evaluate(node);
-      access(opcodes.store, cellCount);
-      cells[node.id] = cellCount++;
-    } else {
-      evaluate(node);
-      body.byte(opcodes.localSet).unsigned(local);
-      locals[node.id] = local;
+    parts.push(...batches);
+    for (const step of level) {
+      if (step.address < 0 || (step.operation !== "exp" && step.operation !== "log")) append(step);
+      else step.group = 0;
     }
-    release(node.a, node);
-    release(node.b, node);
   }
-  for (const [index, output] of outputs.entries()) {
-    baseAddress();
-    push(output);
-    access(opcodes.store, inputs.length + index);
+
+  const passed = new Set<Step>();
+  const pass = (operand: Operand, to: Step): void => {
+    if (typeof operand !== "number" && operand.address < 0 && operand.group !== to.group) passed.add(operand);
+  };
+  for (const step of steps) {
+    pass(step.a, step);
+    pass(step.b, step);
   }
-  return { imports, locals: localCount, memoryBytes: 8 * cellCount, body };
+  let address = memory.reserve(8 * passed.size) - 8;
+  for (const step of passed) step.address = address += 8;
+  return parts;
+}
+
+function stretchRoutine(module: Module, steps: readonly Step[]): Routine {
+  const routine = new Routine();
+  for (const step of steps) {
+    const read = (operand: Operand): Code => {
+      if (typeof operand === "number") return f64.of(operand);
+      return operand.group === step.group ? get(operand.local) : f64.load(ORIGIN, operand.address);
+    };
+    const { operation } = step;
+    const [a, b] = [read(step.a), read(step.b)];
+    step.local = routine.local("f64");
+    const value = inlineCode(f64, operation, a, b) ?? module.callImport(operation, a, operation === "polygamma" ? b : []);
+    routine.body.code(set(step.local, value));
+    if (step.address >= 0) routine.body.code(f64.store(ORIGIN, step.address, get(step.local)));
+  }
+  return routine;
+}
+
+/** Replaces each double between two addresses by its exp or its log. */
+function batchRoutine(module: Module, operation: Batch["operation"]): Routine {
+  const routine = new Routine();
+  const [x, y] = [routine.local("pair"), routine.local("pair")];
+  const calculate = new PairFunctions(module, routine)[operation](y, x);
+  const body = [set(x, pair.load(get(0), 0)), calculate, pair.store(get(0), 0, get(y)), increase(0, 16)];
+  routine.body.code(repeat(body, i32.below(get(0), get(1))));
+  return routine;
 }

@@ -1,3 +1,5 @@
+import { get, i32, increase, ORIGIN, pair, repeat, set } from "../wasm/instructions.ts";
+import { Memory, Module, Routine } from "../wasm/module.ts";
 import { solveLower } from "./cholesky.ts";
 
 export class Diagonal {
@@ -16,57 +18,65 @@ export class Diagonal {
   }
 }
 
+/** Rows are taken this many at a time, which hides the latency of addition. */
+const PANEL = 8;
+
+/** Compiles a product with a triangular matrix. Each row's sum is taken in order, so SIMD changes no bit of it. */
+function compileProduct(
+  memory: Memory,
+  n: number,
+  entry: (row: number, column: number) => number,
+  columnsOf: (firstRow: number) => [from: number, to: number],
+): { from: number; into: number; run(from: number, to: number): void } {
+  const [from, into] = [memory.reserve(8 * n), memory.reserve(8 * (n + PANEL))];
+  const routine = new Routine();
+  const factor = routine.local("pair");
+  const sums = Array.from({ length: PANEL / 2 }, () => routine.local("pair"));
+  for (let row = 0; row < n; row += PANEL) {
+    const [first, end] = columnsOf(row);
+    const panel = memory.reserve(8 * PANEL * (end - first));
+    const entries = memory.doubles(panel, PANEL * (end - first));
+    for (let k = 0; k < entries.length; k++)
+      entries[k] = row + (k % PANEL) < n ? entry(row + (k % PANEL), first + Math.floor(k / PANEL)) : 0;
+    const column = [
+      set(factor, pair.loadTwice(get(0), from)),
+      sums.map((sum, k) => set(sum, pair.add(get(sum), pair.mul(pair.load(get(1), 16 * k), get(factor))))),
+      increase(0, 8),
+      increase(1, 8 * PANEL),
+    ];
+    routine.body.code([
+      [set(0, i32.of(8 * first)), set(1, i32.of(panel)), sums.map((sum) => set(sum, pair.of(0)))],
+      repeat(column, i32.below(get(0), i32.of(8 * end))),
+      sums.map((sum, k) => pair.store(ORIGIN, into + 8 * row + 16 * k, get(sum))),
+    ]);
+  }
+  return { from, into, run: new Module(memory).finish(routine) };
+}
+
 /** A lower-triangular n × n matrix, with fast products for the sampler's inner loop. */
 export class LowerTriangular {
-  readonly #n: number;
-  readonly #transposed: Float64Array;
+  readonly times: (vector: Float64Array, into: Float64Array) => void;
+  readonly transposeTimes: (vector: Float64Array, into: Float64Array) => void;
 
   /** `entries` holds whole rows, with their zeros. */
   constructor(readonly entries: Float64Array) {
     const n = Math.sqrt(entries.length);
-    this.#n = n;
-    this.#transposed = entries.map((_, k) => entries[(k % n) * n + Math.floor(k / n)]!);
-  }
-
-  times(vector: Float64Array, into: Float64Array): void {
-    for (let row = 0; row < this.#n; row += 4) fourRows(this.entries, vector, into, row, 0, Math.min(row + 4, this.#n));
-  }
-
-  transposeTimes(vector: Float64Array, into: Float64Array): void {
-    for (let row = 0; row < this.#n; row += 4) fourRows(this.#transposed, vector, into, row, row, this.#n);
+    const memory = new Memory();
+    const plain = compileProduct(memory, n, (i, j) => entries[i * n + j]!, (row) => [0, Math.min(row + PANEL, n)]);
+    const transposed = compileProduct(memory, n, (i, j) => entries[j * n + i]!, (row) => [row, n]);
+    const product = ({ from, into, run }: typeof plain): LowerTriangular["times"] => {
+      const [given, result] = [memory.doubles(from, n), memory.doubles(into, n)];
+      return (vector, target) => {
+        given.set(vector);
+        run(0, 0);
+        target.set(result);
+      };
+    };
+    this.times = product(plain);
+    this.transposeTimes = product(transposed);
   }
 
   solve(vector: Float64Array): void {
-    solveLower(this.entries, this.#n, vector);
+    solveLower(this.entries, vector.length, vector);
   }
-}
-
-/** Four sums at once hide the latency of addition. Past the last row, that row is done again. */
-function fourRows(
-  matrix: Float64Array,
-  vector: Float64Array,
-  into: Float64Array,
-  row: number,
-  from: number,
-  to: number,
-): void {
-  const n = vector.length;
-  const second = Math.min(row + 1, n - 1);
-  const third = Math.min(row + 2, n - 1);
-  const fourth = Math.min(row + 3, n - 1);
-  let a = 0;
-  let b = 0;
-  let c = 0;
-  let d = 0;
-  for (let j = from; j < to; j++) {
-    const entry = vector[j]!;
-    a += matrix[row * n + j]! * entry;
-    b += matrix[second * n + j]! * entry;
-    c += matrix[third * n + j]! * entry;
-    d += matrix[fourth * n + j]! * entry;
-  }
-  into[row] = a;
-  into[second] = b;
-  into[third] = c;
-  into[fourth] = d;
 }

@@ -1,0 +1,101 @@
+// exp and ln of two doubles at once, without a call or a branch. The reductions and coefficients are those of fdlibm
+// (Sun Microsystems 1993), on which Node's own functions rest, so the results have the same bits as Math.exp and
+// Math.log. A pair with an unusual value in it is handed to those two.
+import type { Code } from "./bytes.ts";
+import { get, pair, set, unless } from "./instructions.ts";
+import type { Module, Routine } from "./module.ts";
+
+/** ln 2 in two parts, the first of which can be multiplied by an exponent without rounding. */
+const LN2_HIGH = 0.6931471803691238;
+const LN2_LOW = 1.9082149292705877e-10;
+/** Adding this leaves a small whole number in a double's lowest bits. */
+const SHIFTER = 4503599627370496;
+const EXP_SERIES = [0.16666666666666602, -0.0027777777777015593, 6.613756321437934e-5, -1.6533902205465252e-6, 4.1381367970572385e-8];
+const LOG_SERIES_ODD = [0.6666666666666735, 0.2857142874366239, 0.1818357216161805, 0.14798198605116586];
+const LOG_SERIES_EVEN = [0.3999999999940942, 0.22222198432149784, 0.15313837699209373];
+
+/** The double with these upper 32 bits, and lower ones that are all zeros or all ones. */
+function withBits(upper: number, lower = 0): number {
+  const view = new DataView(new ArrayBuffer(8));
+  view.setUint32(0, upper);
+  view.setUint32(4, lower);
+  return view.getFloat64(0);
+}
+
+/** Each method writes code that sets the local `result` from the local `x`. The module must import exp and log. */
+export class PairFunctions {
+  readonly #scratch: number[];
+
+  constructor(
+    readonly module: Module,
+    routine: Routine,
+  ) {
+    this.#scratch = Array.from({ length: 6 }, () => routine.local("pair"));
+  }
+
+  /** With x = k·ln 2 + r, eˣ = 2ᵏ·(1 + r + r·c/(2 − c)), where c is a series in r². */
+  exp(result: number, x: number): Code {
+    const { add, sub, mul, div, abs, and, andNot, or, below } = pair;
+    const [k, high, low, r, square, c] = this.#scratch as [number, number, number, number, number, number];
+    const of = (value: number): Code => this.module.constant(value);
+    const half = or(and(get(x), of(-0)), of(0.5));
+    const reduced = sub(of(1), sub(sub(get(low), div(mul(get(r), get(c)), sub(of(2), get(c)))), get(high)));
+    const power = pair.shiftLeft(add(get(k), of(SHIFTER + 1023)), 52);
+    return [
+      set(k, pair.truncate(add(mul(of(Math.LOG2E), get(x)), half))),
+      set(k, andNot(get(k), below(abs(get(x)), of(withBits(0x3fd62e43))))),
+      set(high, sub(get(x), mul(get(k), of(LN2_HIGH)))),
+      set(low, mul(get(k), of(LN2_LOW))),
+      set(r, sub(get(high), get(low))),
+      set(square, mul(get(r), get(r))),
+      set(c, sub(get(r), mul(get(square), this.#series(EXP_SERIES, square)))),
+      set(result, pair.choose(below(abs(get(x)), of(withBits(0x3e300000))), add(of(1), get(x)), mul(reduced, power))),
+      this.#otherwise(andNot(below(abs(get(x)), of(700)), pair.equal(get(x), of(1))), "exp", result, x),
+    ];
+  }
+
+  /** With x = 2ᵏ·(1 + f) and s = f/(2 + f), ln x = k·ln 2 + 2s + s·R, where R is a series in s². */
+  log(result: number, x: number): Code {
+    const { add, sub, mul, div, abs, and, andNot, or, below } = pair;
+    const [k, f, s, z, w, rest] = this.#scratch as [number, number, number, number, number, number];
+    const of = (value: number): Code => this.module.constant(value);
+    const fraction = or(and(get(x), of(withBits(0x000fffff, 0xffffffff))), of(1));
+    const nearRootTwo = andNot(below(get(w), of(withBits(0x3ff6b852))), below(get(w), of(withBits(0x3ff6147a))));
+    const correction = pair.choose(
+      nearRootTwo,
+      sub(get(z), add(mul(get(s), add(get(z), get(rest))), mul(get(k), of(LN2_LOW)))),
+      sub(mul(get(s), sub(get(f), get(rest))), mul(get(k), of(LN2_LOW))),
+    );
+    const ordinary = and(below(of(1e-300), get(x)), below(get(x), of(1e300)));
+    return [
+      set(k, pair.shiftRight(pair.addBits(get(x), of(withBits(0x00095f64))), 52)),
+      set(f, sub(pair.addBits(pair.subBits(get(x), pair.shiftLeft(get(k), 52)), of(1)), of(1))),
+      set(k, sub(or(get(k), of(SHIFTER)), of(SHIFTER + 1023))),
+      set(s, div(get(f), add(of(2), get(f)))),
+      set(z, mul(get(s), get(s))),
+      set(w, mul(get(z), get(z))),
+      set(rest, add(mul(get(z), this.#series(LOG_SERIES_ODD, w)), mul(get(w), this.#series(LOG_SERIES_EVEN, w)))),
+      set(z, mul(mul(of(0.5), get(f)), get(f))),
+      set(w, fraction),
+      set(result, sub(mul(get(k), of(LN2_HIGH)), sub(correction, get(f)))),
+      this.#otherwise(and(ordinary, or(below(of(2e-6), abs(get(f))), pair.equal(get(x), of(1)))), "log", result, x),
+    ];
+  }
+
+  /** Any imported function, one lane at a time. */
+  byLane(name: string, result: number, x: number, ...more: Code[]): Code {
+    const inLane = (lane: number): Code => this.module.callImport(name, pair.lane(get(x), lane), ...more);
+    return set(result, pair.join(inLane(0), inLane(1)));
+  }
+
+  #otherwise(ordinary: Code, name: string, result: number, x: number): Code {
+    return unless(pair.both(ordinary), this.byLane(name, result, x));
+  }
+
+  /** By Horner's rule, from the constant term up. */
+  #series(coefficients: readonly number[], x: number): Code {
+    return coefficients
+      .map((coefficient) => this.module.constant(coefficient))
+      .reduceRight((inner, coefficient) => pair.add(coefficient, pair.mul(get(x), inner)));
+  }
+}
