@@ -5,13 +5,17 @@ export function total(values: Iterable<number>): number {
 }
 
 export function mean(values: readonly number[] | Float64Array): number {
-  return total(values) / values.length;
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i]!;
+  return sum / values.length;
 }
 
 /** With divisor n − 1. */
 export function standardDeviation(values: readonly number[] | Float64Array): number {
   const centre = mean(values);
-  return Math.sqrt(total(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i]! - centre) * (values[i]! - centre);
+  return Math.sqrt(squares / (values.length - 1));
 }
 
 /** Hoare's (1961) selection: puts the k-th smallest at k, with none larger before it. It leaves the first `from` alone. */

@@ -6,7 +6,24 @@ import { randomStream } from "../../src/numerics/random.ts";
 
 const random = randomStream("exp and log");
 const spread = (size) => size * (2 * random.uniform() - 1);
-const unusual = [0, -0, 1, -1, 2, 0.5, 709.7, 710, -745, -746, 5e-324, 1e-310, 1.7e308, Infinity, -Infinity, Number.NaN];
+const unusual = [
+  0,
+  -0,
+  1,
+  -1,
+  2,
+  0.5,
+  709.7,
+  710,
+  -745,
+  -746,
+  5e-324,
+  1e-310,
+  1.7e308,
+  Infinity,
+  -Infinity,
+  Number.NaN,
+];
 // The places at which the method changes.
 const seams = [Math.LN2 / 2, -Math.LN2 / 2, 1.5 * Math.LN2, 2 ** -28, 1, 4, Math.SQRT2, Math.SQRT1_2, 1.38, 1.42];
 const kinds = [

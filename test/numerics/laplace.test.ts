@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { add, div, exp, log, mul, square, sub, sum } from "../../src/numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../src/numerics/model/compiled-model.ts";
+import { denseEffects } from "../../src/numerics/model/dense-effects.ts";
 import { Marginal } from "../../src/numerics/model/laplace.ts";
 import { fitByLaplace } from "../../src/numerics/model/laplace-fit.ts";
 import { parameter } from "../support/sampling.ts";
@@ -42,7 +43,7 @@ test("on a linear model it is exact: y ~ N(mean, 1 + sd²), with the textbook es
 
 test("on a Poisson model, where third derivatives matter, the gradient is that of central differences", () => {
   const compiled = mixedModel((seen, u) => sub(exp(u), mul(seen, u)));
-  const marginal = new Marginal(compiled, compiled.start);
+  const marginal = new Marginal(denseEffects(compiled), compiled.start);
   const theta = Float64Array.of(1, 0.7);
   for (const [i, slope] of marginal.gradient(marginal.conditional(theta)).entries()) {
     const shifted = (by) => marginal.conditional(theta.with(i, theta[i] + by)).value;

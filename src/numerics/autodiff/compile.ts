@@ -34,8 +34,8 @@ export function compile(inputs: readonly Expression[], outputs: readonly Scalar[
   for (const part of schedule(steps, memory)) {
     if (Array.isArray(part)) main.body.code(call(module.add(stretchRoutine(module, part)), ORIGIN, ORIGIN));
     else {
-      const routine = (batchRoutines[part.operation] ??= module.add(batchRoutine(module, part.operation)));
-      main.body.code(call(routine, i32.of(part.from), i32.of(part.to)));
+      batchRoutines[part.operation] ??= module.add(batchRoutine(module, part.operation));
+      main.body.code(call(batchRoutines[part.operation]!, i32.of(part.from), i32.of(part.to)));
     }
   }
   const run = module.finish(main);
@@ -58,8 +58,10 @@ function levelsOf(steps: readonly Step[]): Step[][] {
   const levels: Step[][] = [[]];
   const levelOf = (operand: Operand): number => (typeof operand === "number" ? 0 : operand.group);
   for (const step of steps) {
-    step.group = Math.max(levelOf(step.a), levelOf(step.b)) + Number(step.operation === "exp" || step.operation === "log");
-    (levels[step.group] ??= []).push(step);
+    step.group =
+      Math.max(levelOf(step.a), levelOf(step.b)) + Number(step.operation === "exp" || step.operation === "log");
+    levels[step.group] ??= [];
+    levels[step.group]!.push(step);
   }
   return levels;
 }
@@ -114,7 +116,8 @@ function stretchRoutine(module: Module, steps: readonly Step[]): Routine {
     const { operation } = step;
     const [a, b] = [read(step.a), read(step.b)];
     step.local = routine.local("f64");
-    const value = inlineCode(f64, operation, a, b) ?? module.callImport(operation, a, operation === "polygamma" ? b : []);
+    const value =
+      inlineCode(f64, operation, a, b) ?? module.callImport(operation, a, operation === "polygamma" ? b : []);
     routine.body.code(set(step.local, value));
     if (step.address >= 0) routine.body.code(f64.store(ORIGIN, step.address, get(step.local)));
   }

@@ -1,4 +1,5 @@
 import { dependencies, type Expression, type UnaryOperation } from "./graph.ts";
+import { interpret } from "./interpret.ts";
 import { add, div, exp, logistic, mul, neg, polygamma, type Scalar, square, step, sub } from "./scalar.ts";
 
 /** For y = f(x), the adjoint of x given the adjoint `w` of y. */
@@ -20,9 +21,13 @@ const chainRules: Readonly<Record<UnaryOperation, (w: Scalar, x: Scalar, y: Scal
 
 /**
  * Reverse-mode differentiation (Griewank and Walther 2008, chapter 3). The derivatives are nodes of the same graph,
- * so they can be differentiated again.
+ * so they can be differentiated again. Given each node's number by `at`, they are plain numbers instead.
  */
-export function differentiate(output: Scalar, inputs: readonly Expression[]): Scalar[] {
+export function differentiate(
+  output: Scalar,
+  inputs: readonly Expression[],
+  at: (value: Scalar) => Scalar = (value) => value,
+): Scalar[] {
   const nodes = dependencies([output]);
   const varying = new Set<Scalar>(inputs);
   for (const node of nodes) if (varying.has(node.a) || varying.has(node.b)) varying.add(node);
@@ -45,19 +50,28 @@ export function differentiate(output: Scalar, inputs: readonly Expression[]): Sc
         pass(b, operation === "add" ? add : sub, () => w);
         break;
       case "mul":
-        pass(a, add, () => mul(w, b));
-        pass(b, add, () => mul(w, a));
+        pass(a, add, () => mul(w, at(b)));
+        pass(b, add, () => mul(w, at(a)));
         break;
       case "div":
-        pass(a, add, () => div(w, b));
-        pass(b, sub, () => mul(div(w, b), node));
+        pass(a, add, () => div(w, at(b)));
+        pass(b, sub, () => mul(div(w, at(b)), at(node)));
         break;
       case "polygamma":
-        pass(a, add, () => mul(w, polygamma(a, (b as number) + 1)));
+        pass(a, add, () => mul(w, polygamma(at(a), (b as number) + 1)));
         break;
       default:
-        pass(a, add, () => chainRules[operation](w, a, node));
+        pass(a, add, () => chainRules[operation](w, at(a), at(node)));
     }
   }
   return inputs.map((input) => adjoints.get(input) ?? 0);
+}
+
+/** For each output, its slopes at one point in the leaves that it depends on. A leaf's id is its position in x. */
+export function* slopesAt(outputs: readonly Scalar[], x: Float64Array): Generator<[position: number, slope: number][]> {
+  const at = interpret(dependencies(outputs), ({ id }) => x[id]!);
+  for (const output of outputs) {
+    const leaves = dependencies([output]).filter(({ operation }) => operation === "input");
+    yield differentiate(output, leaves, at).map((slope, k) => [leaves[k]!.id, slope as number]);
+  }
 }

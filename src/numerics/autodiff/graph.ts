@@ -37,6 +37,16 @@ export class Expression {
 /** A node's users are searched one by one up to this many. The rest are found by their other operand. */
 const FEW_USERS = 8;
 
+/** A graph this large takes about a gigabyte, and one much larger would exhaust Node's heap. */
+export const MOST_OPERATIONS = 8_000_000;
+
+export function tooManyOperations(): RangeError {
+  return new RangeError(
+    "The model and its derivatives take more than 8 million operations, which is the limit. Write each sum over " +
+      "many rows with sumOver, and give `at` only vectors of parameters or of data: that is then traced only once.",
+  );
+}
+
 /** Records operations, sharing any that recur. */
 export class Graph {
   readonly nodes: Expression[] = [];
@@ -44,6 +54,8 @@ export class Graph {
   readonly #lastUser: number[] = [];
   readonly #userBefore: number[] = [];
   readonly #moreUsers = new Map<number, Map<Scalar, number>>();
+  #foundBy = new Int32Array(0);
+  #searches = 0;
 
   input(): Expression {
     return this.#append("input", 0, 0, -1);
@@ -74,6 +86,17 @@ export class Graph {
     return this.#append(operation, a, b, last);
   }
 
+  /** Gives a test that is true the first time it meets each node. It takes no time to start, and ends the search before. */
+  startSearch(): (node: Expression) => boolean {
+    if (this.#foundBy.length < this.nodes.length) this.#foundBy = new Int32Array(2 * this.nodes.length);
+    const [foundBy, search] = [this.#foundBy, ++this.#searches];
+    return ({ id }) => {
+      const isNew = foundBy[id] !== search;
+      foundBy[id] = search;
+      return isNew;
+    };
+  }
+
   #idOf(operand: Scalar): number {
     if (typeof operand === "number") return -1;
     if (operand.graph !== this) throw new TypeError("Values from two different traces cannot be combined.");
@@ -81,6 +104,7 @@ export class Graph {
   }
 
   #append(operation: Operation, a: Scalar, b: Scalar, userBefore: number): Expression {
+    if (this.nodes.length === MOST_OPERATIONS) throw tooManyOperations();
     const node = new Expression(this, this.nodes.length, operation, a, b);
     this.nodes.push(node);
     this.#lastUser.push(-1);
@@ -91,18 +115,20 @@ export class Graph {
 
 /** The nodes that the outputs depend on, in evaluation order. Those that are `given` are not listed or looked into. */
 export function dependencies(outputs: readonly Scalar[], given: readonly Expression[] = []): Expression[] {
-  const traced = outputs.filter((output) => typeof output !== "number");
-  const nodes = traced[0]?.graph.nodes ?? [];
-  const needed = new Uint8Array(nodes.length);
-  for (const { id } of traced) needed[id] = 1;
-  const known = new Set(given.map(({ id }) => id));
-  const found: Expression[] = [];
-  for (let id = nodes.length - 1; id >= 0; id--) {
-    if (!needed[id] || known.has(id)) continue;
-    const node = nodes[id]!;
-    found.push(node);
-    if (typeof node.a !== "number") needed[node.a.id] = 1;
-    if (typeof node.b !== "number") needed[node.b.id] = 1;
+  const graph = outputs.find((output) => typeof output !== "number")?.graph;
+  if (!graph) return [];
+  const isNew = graph.startSearch();
+  for (const node of given) isNew(node);
+  const ids: number[] = [];
+  const reach = (value: Scalar): void => {
+    if (typeof value !== "number" && isNew(value)) ids.push(value.id);
+  };
+  for (const output of outputs) reach(output);
+  for (let k = 0; k < ids.length; k++) {
+    const { a, b } = graph.nodes[ids[k]!]!;
+    reach(a);
+    reach(b);
   }
-  return found.reverse();
+  const sorted = new Int32Array(ids).sort();
+  return ids.map((_, k) => graph.nodes[sorted[k]!]!);
 }

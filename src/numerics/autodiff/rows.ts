@@ -1,14 +1,14 @@
 // A term over many rows. It means the sum of its rows; a tracer that can compile loops takes it whole.
 import { isList, isScalar, notANumber } from "./arguments.ts";
-import type { Expression, Scalar } from "./graph.ts";
+import { type Expression, MOST_OPERATIONS, type Scalar, tooManyOperations } from "./graph.ts";
 import { add } from "./scalar.ts";
 
 export type Columns = Readonly<Record<string, ArrayLike<number>>>;
 export type RowFunction = (row: Record<string, Scalar>) => Scalar;
 
 export interface RowTracer {
-  /** Stands for the whole sum, or is undefined if the rows are to be traced one by one. */
-  sumOver(columns: Columns, term: RowFunction): Scalar | undefined;
+  /** A value that stands for the whole sum, or else that of `byRow`, which traces the rows one by one. */
+  sumOver(columns: Columns, term: RowFunction, byRow: () => Scalar): Scalar;
   at(vector: ArrayLike<Scalar>, position: Expression): Scalar;
   /** The column that a traced value stands for, if it is one. */
   columnOf(value: Expression): ArrayLike<number> | undefined;
@@ -58,16 +58,27 @@ export function sumOver<C extends Columns>(columns: C, term: (row: Record<keyof 
     return value;
   };
   if (rows === 0) return 0;
-  const whole = tracer?.sumOver(columns, checkedTerm);
-  if (whole !== undefined) return whole;
-  const names = Object.keys(columns);
-  let total: Scalar = 0;
-  for (let i = 0; i < rows; i++) {
-    const row: Record<string, Scalar> = {};
-    for (const name of names) row[name] = columns[name]![i]!;
-    total = add(total, checkedTerm(row));
-  }
-  return total;
+  const byRow = (): Scalar => {
+    const names = Object.keys(columns);
+    let total: Scalar = 0;
+    let halfway = 0;
+    for (let i = 0; i < rows; i++) {
+      // The second thousand rows show how large the graph will be. The first include all that is shared.
+      if (i === 1000 && typeof total !== "number") halfway = total.id;
+      if (
+        i === 2000 &&
+        typeof total !== "number" &&
+        halfway > 0 &&
+        ((total.id - halfway) / 1000) * rows > 2 * MOST_OPERATIONS
+      )
+        throw tooManyOperations();
+      const row: Record<string, Scalar> = {};
+      for (const name of names) row[name] = columns[name]![i]!;
+      total = add(total, checkedTerm(row));
+    }
+    return total;
+  };
+  return tracer ? tracer.sumOver(columns, checkedTerm, byRow) : byRow();
 }
 
 export function checkPosition(position: number, length: number): number {

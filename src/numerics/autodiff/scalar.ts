@@ -1,5 +1,5 @@
 // Arithmetic for models. Given plain numbers these functions compute; given a traced value they record.
-import type { Expression, Scalar, UnaryOperation } from "./graph.ts";
+import type { BinaryOperation, Expression, Scalar, UnaryOperation } from "./graph.ts";
 import { polygammaOf, unaryFunctions } from "./primitives.ts";
 
 export type { Scalar };
@@ -71,6 +71,24 @@ export const wall = (x: Scalar): Scalar => unary("wall", x);
 
 export function polygamma(x: Scalar, order: number): Scalar {
   return typeof x === "number" ? polygammaOf(x, order) : x.graph.apply("polygamma", x, order);
+}
+
+/** An operation of one graph, done again on other operands. */
+export function redo(operation: BinaryOperation | UnaryOperation, a: Scalar, b: Scalar): Scalar {
+  switch (operation) {
+    case "add":
+      return plus(a, b);
+    case "sub":
+      return sub(a, b);
+    case "mul":
+      return times(a, b);
+    case "div":
+      return div(a, b);
+    case "polygamma":
+      return polygamma(a, b as number);
+    default:
+      return unary(operation, a);
+  }
 }
 
 /** The result of a calculation that was given plain numbers only. */

@@ -60,7 +60,8 @@ export function stepsOf(
         return step(operation, a, b);
     }
   };
-  for (const node of dependencies(outputs, [...given.keys()])) made.set(node, lower(node, operand(node.a), operand(node.b)));
+  for (const node of dependencies(outputs, [...given.keys()]))
+    made.set(node, lower(node, operand(node.a), operand(node.b)));
   return { steps, results: outputs.map(operand) };
 }
 

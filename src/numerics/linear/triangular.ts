@@ -62,8 +62,18 @@ export class LowerTriangular {
   constructor(readonly entries: Float64Array) {
     const n = Math.sqrt(entries.length);
     const memory = new Memory();
-    const plain = compileProduct(memory, n, (i, j) => entries[i * n + j]!, (row) => [0, Math.min(row + PANEL, n)]);
-    const transposed = compileProduct(memory, n, (i, j) => entries[j * n + i]!, (row) => [row, n]);
+    const plain = compileProduct(
+      memory,
+      n,
+      (i, j) => entries[i * n + j]!,
+      (row) => [0, Math.min(row + PANEL, n)],
+    );
+    const transposed = compileProduct(
+      memory,
+      n,
+      (i, j) => entries[j * n + i]!,
+      (row) => [row, n],
+    );
     const product = ({ from, into, run }: typeof plain): LowerTriangular["times"] => {
       const [given, result] = [memory.doubles(from, n), memory.doubles(into, n)];
       return (vector, target) => {

@@ -3,10 +3,9 @@ import { randomStream } from "../random.ts";
 import type { ChainSettings } from "../sample/chain.ts";
 import type { ModelPosterior } from "../sample/own-model.ts";
 import { range } from "../summaries.ts";
-import { CompiledModel } from "./compiled-model.ts";
 import { declareModel, type ModelDefinition } from "./definition.ts";
-import { describeFit, lowestMinimum, type ModelFit } from "./fit.ts";
-import { fitByLaplace } from "./laplace-fit.ts";
+import type { ModelFit } from "./fit.ts";
+import { fitOwnModel } from "./own-fit.ts";
 
 export interface FitOptions {
   /** Whether to integrate out the random parameters. By default they are, if there are any. */
@@ -19,17 +18,8 @@ export function fitModel(
   definition: ModelDefinition,
   { laplace, maxIterations = 500 }: FitOptions = {},
 ): ModelFit & { warnings: string[] } {
-  const compiled = new CompiledModel(declareModel(definition));
-  const hasEffects = compiled.free.some(({ random }) => random);
-  if (laplace ?? hasEffects) {
-    const { x: _, ...fit } = fitByLaplace(compiled, compiled.start, maxIterations);
-    return { ...fit, warnings: [] };
-  }
-  const joint =
-    "The random effects were maximised over, not integrated out, which shrinks any estimate of their variance. " +
-    "Leave out `laplace: false` to integrate them out.";
-  const fit = describeFit(compiled, lowestMinimum(compiled, [compiled.start], maxIterations));
-  return { ...fit, warnings: hasEffects ? [joint] : [] };
+  const model = declareModel(definition);
+  return fitOwnModel(model, laplace ?? model.parameters.some(({ random, fixed }) => random && !fixed), maxIterations);
 }
 
 const chainDefaults: ChainSettings = { warmup: 1000, draws: 1000, thin: 1, targetAcceptance: 0.9, maxTreeDepth: 10 };

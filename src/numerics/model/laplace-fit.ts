@@ -1,16 +1,19 @@
 import { type Minimum, minimise } from "../optimise/minimise.ts";
 import type { Bounds, Objective } from "../optimise/objective.ts";
-import { factorCurvature, inverseForm, judge } from "../optimise/verdict.ts";
+import { factorCurvature, inverseForm, judge, type Verdict } from "../optimise/verdict.ts";
 import { total } from "../summaries.ts";
 import type { CompiledModel } from "./compiled-model.ts";
+import { denseEffects } from "./dense-effects.ts";
 import { describePoint, interiorOf, type ModelFit } from "./fit.ts";
-import { Marginal } from "./laplace.ts";
+import { Marginal, pick } from "./laplace.ts";
+import { listed } from "./listed.ts";
+import type { Parameter } from "./model.ts";
 
 const dot = (a: Float64Array, b: Float64Array): number => total(a.map((value, i) => value * b[i]!));
 
 /** The marginal objective with a Hessian that is exact but for the determinant's part, which is learnt by SR1 updates. */
 function withSecantHessian(marginal: Marginal): Objective {
-  const n = marginal.outer.length;
+  const n = marginal.integrand.outer.length;
   const learnt = new Float64Array(n * n);
   let before: { theta: Float64Array; gradient: Float64Array; profile: Float64Array } | undefined;
   return {
@@ -26,7 +29,11 @@ function withSecantHessian(marginal: Marginal): Objective {
           (slope, i) => slope - last.gradient[i]! - dot(expected.subarray(i * n, (i + 1) * n), move),
         );
         const scale = dot(miss, move);
-        if (Math.abs(scale) > 1e-3 * total(miss.map((value, i) => Math.abs(value * move[i]!)))) {
+        // A move that is lost in rounding says nothing of the curvature.
+        if (
+          Math.abs(scale) > 1e-16 &&
+          Math.abs(scale) > 1e-3 * total(miss.map((value, i) => Math.abs(value * move[i]!)))
+        ) {
           for (let k = 0; k < n * n; k++) learnt[k]! += (miss[Math.floor(k / n)]! * miss[k % n]!) / scale;
         }
       }
@@ -38,8 +45,14 @@ function withSecantHessian(marginal: Marginal): Objective {
   };
 }
 
-/** The marginal objective with its whole Hessian, from differences of exact gradients that stay within the bounds. */
-function withDifferencedHessian(marginal: Marginal, { lower, upper }: Bounds): Objective {
+/** The value carries the inner problem's rounding error, so smaller differences than this cannot be confirmed. */
+export const MARGINAL_NOISE = 1e-8;
+
+/**
+ * The marginal objective with its whole Hessian, from differences of exact gradients. They are central where the bounds
+ * allow: the error of a one-sided difference would swamp the curvature of two closely correlated parameters.
+ */
+function withDifferencedHessian(marginal: Marginal, { lower, upper }: Bounds, steps: Float64Array): Objective {
   return {
     value: (theta) => marginal.conditional(theta).value,
     expand(theta, gradient, hessian) {
@@ -48,11 +61,15 @@ function withDifferencedHessian(marginal: Marginal, { lower, upper }: Bounds): O
       gradient.set(marginal.gradient(at));
       hessian.fill(0);
       for (let i = 0; i < n; i++) {
-        const step =
-          1e-6 * Math.max(0.1, Math.abs(theta[i]!)) * (upper[i]! - theta[i]! < theta[i]! - lower[i]! ? -1 : 1);
-        const shifted = marginal.gradient(marginal.conditional(theta.with(i, theta[i]! + step)));
-        for (let j = 0; j < n; j++) {
-          const half = (shifted[j]! - gradient[j]!) / step / 2;
+        const slopesAt = (value: number): Float64Array =>
+          value === theta[i] ? gradient : marginal.gradient(marginal.conditional(theta.with(i, value)));
+        const step = Math.min(steps[i]!, (upper[i]! - lower[i]!) / 4);
+        const [from, to] = [-step, step].map((by) =>
+          lower[i]! < theta[i]! + by && theta[i]! + by < upper[i]! ? theta[i]! + by : theta[i]!,
+        ) as [number, number];
+        const [before, after] = [slopesAt(from), slopesAt(to)];
+        for (let j = 0; j < n && from < to; j++) {
+          const half = (after[j]! - before[j]!) / (to - from) / 2;
           hessian[i * n + j]! += half;
           hessian[j * n + i]! += half;
         }
@@ -60,6 +77,41 @@ function withDifferencedHessian(marginal: Marginal, { lower, upper }: Bounds): O
       return at.value;
     },
   };
+}
+
+/** A small share of each parameter's standard error given the others or, where that is vast, of its own size. */
+function differenceSteps({ x, hessian }: Minimum, start: Float64Array): Float64Array {
+  return x.map((value, i) => {
+    const size = Math.max(Math.abs(value), Math.abs(value - start[i]!));
+    const spread = 1 / Math.sqrt(Math.abs(hessian[i * x.length + i]!));
+    const step = 1e-4 * (size > 1e-6 * spread ? Math.min(spread, 100 * size) : spread);
+    return Number.isFinite(step) ? Math.max(step, 1e-12 * Math.abs(value)) : 1e-4 * (size || 1);
+  });
+}
+
+/** `bounds` are those of θ. */
+export function minimiseMarginal(marginal: Marginal, bounds: Bounds, maxIterations: number): Minimum {
+  const options = { ...bounds, smallestDecrease: MARGINAL_NOISE };
+  const start = pick(marginal.start, marginal.integrand.outer);
+  const rough = minimise(withSecantHessian(marginal), { ...options, start, maxIterations });
+  const exact = withDifferencedHessian(marginal, bounds, differenceSteps(rough, start));
+  const refine = (iterations: number): Minimum =>
+    minimise(exact, { ...options, start: rough.x, maxIterations: iterations, nearMinimum: true });
+  const minimum = refine(0);
+  return judge(minimum, bounds, []).converged ? minimum : refine(Math.min(maxIterations - rough.iterations, 20));
+}
+
+/** The integral is over all values of the effects, so a mode beyond their bounds is that of another model. */
+export function judgeEffects(
+  verdict: Verdict,
+  free: readonly Parameter[],
+  x: Float64Array,
+  inner: readonly number[],
+): Verdict {
+  const outside = inner.filter((i) => x[i]! < free[i]!.lower || x[i]! > free[i]!.upper).map((i) => free[i]!.name);
+  if (outside.length === 0 || !verdict.converged) return verdict;
+  const reason = `the Laplace approximation cannot hold random effects within bounds, and ${listed(outside)} went beyond them`;
+  return { ...verdict, converged: false, reason };
 }
 
 /**
@@ -71,25 +123,11 @@ export function fitByLaplace(
   start: Float64Array,
   maxIterations: number,
 ): ModelFit & { x: Float64Array } {
-  const marginal = new Marginal(compiled, start);
-  const { outer, inner } = marginal;
-  const pick = (from: Float64Array, positions: readonly number[]): Float64Array =>
-    Float64Array.from(positions, (i) => from[i]!);
+  const marginal = new Marginal(denseEffects(compiled), start);
+  const { outer, inner } = marginal.integrand;
   const bounds = { lower: pick(compiled.lower, outer), upper: pick(compiled.upper, outer) };
   const names = outer.map((i) => compiled.free[i]!.name);
-
-  // The value carries the inner problem's rounding error, so smaller decreases than this cannot be confirmed.
-  const options = { ...bounds, smallestDecrease: 1e-8 };
-  const rough = minimise(withSecantHessian(marginal), { ...options, start: pick(start, outer), maxIterations });
-  const refine = (iterations: number): Minimum =>
-    minimise(withDifferencedHessian(marginal, bounds), {
-      ...options,
-      start: rough.x,
-      maxIterations: iterations,
-      nearMinimum: true,
-    });
-  let minimum = refine(0);
-  if (!judge(minimum, bounds, names).converged) minimum = refine(Math.min(maxIterations - rough.iterations, 20));
+  const minimum = minimiseMarginal(marginal, bounds, maxIterations);
 
   const at = marginal.conditional(minimum.x);
   const sensitivity = marginal.sensitivity(at);
@@ -99,9 +137,7 @@ export function fitByLaplace(
     if (curvature.undetermined.length > 0) return null;
     const throughEffects = pick(slopes, inner);
     const throughTheta = outer.map((i, k) => slopes[i]! + dot(throughEffects, sensitivity[k]!));
-    return Math.sqrt(
-      dot(throughEffects, marginal.solve(at, throughEffects.slice())) + inverseForm(curvature, throughTheta),
-    );
+    return Math.sqrt(dot(throughEffects, at.mode.solve(throughEffects.slice())) + inverseForm(curvature, throughTheta));
   };
   const atBound = (i: number): boolean => outer.includes(i) && !interior.includes(outer.indexOf(i));
   const described = describePoint(compiled, at.x, { standardError, atBound });
@@ -110,6 +146,6 @@ export function fitByLaplace(
     x: at.x,
     objective: at.value,
     components: { ...described.components, laplace: at.value - compiled.value(at.x) },
-    verdict: judge(minimum, bounds, names),
+    verdict: judgeEffects(judge(minimum, bounds, names), compiled.free, at.x, inner),
   };
 }

@@ -16,8 +16,13 @@ export interface MinimiseOptions extends Bounds {
 
 const LEAST_DAMPING = 1e-12;
 const MOST_DAMPING = 1e12;
-/** Nearer than this to a bound is on it. A variance that goes to zero has no slope there, so it never quite arrives. */
-const BOUND_GAP = 1e-8;
+/**
+ * Nearer to a bound than this many standard errors, by the largest curvature met, is on it. A variance that goes to zero
+ * has no slope there, so it never quite arrives.
+ */
+const BOUND_GAP = 1e-7;
+/** The scale of a coordinate with no curvature, as a share of its squared relative slope, which has the same units. */
+const LEAST_SCALE = 1e-8;
 
 /**
  * Minimises within bounds by Newton's method with Levenberg-Marquardt damping, scaled by the largest curvature met in
@@ -34,14 +39,23 @@ export function minimise(objective: Objective, options: MinimiseOptions): Minimu
     iterations: 0,
   };
   const stepper = new NewtonStepper(options);
-  const scale = new Float64Array(n).fill(1e-8);
+  const [curvature, scale] = [new Float64Array(n), new Float64Array(n)];
   const moveTo = (x: Float64Array): void => {
     for (let i = 0; i < n; i++) {
-      at.x[i] = x[i]! - lower[i]! < BOUND_GAP ? lower[i]! : upper[i]! - x[i]! < BOUND_GAP ? upper[i]! : x[i]!;
+      const nearer = x[i]! - lower[i]! < upper[i]! - x[i]! ? lower[i]! : upper[i]!;
+      const gap = Math.abs(x[i]! - nearer) * Math.sqrt(curvature[i]!);
+      at.x[i] = gap < BOUND_GAP && curvature[i]! > 0 && isNoWorse(x, i, nearer) ? nearer : x[i]!;
     }
     at.value = objective.expand(at.x, at.gradient, at.hessian);
-    for (let i = 0; i < n; i++) scale[i] = Math.max(scale[i]!, Math.abs(at.hessian[i * n + i]!));
+    for (let i = 0; i < n; i++) {
+      const relativeSlope = at.gradient[i]! / Math.max(1, Math.abs(at.value));
+      curvature[i] = Math.max(curvature[i]!, Math.abs(at.hessian[i * n + i]!));
+      scale[i] = Math.max(curvature[i]!, LEAST_SCALE * relativeSlope * relativeSlope) || LEAST_SCALE;
+    }
   };
+  // A parameter that has had no effect so far may still have one at its bound.
+  const isNoWorse = (x: Float64Array, i: number, bound: number): boolean =>
+    x[i] === bound || objective.value(x.with(i, bound)) <= at.value + roundingError();
   const roundingError = (): number => Math.max(smallestDecrease, 1e-13 * Math.max(1, Math.abs(at.value)));
 
   let damping = nearMinimum ? LEAST_DAMPING : 1e-2;

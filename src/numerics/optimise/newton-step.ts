@@ -1,6 +1,8 @@
 import { cholesky, solveLower, solveUpper, submatrix } from "../linear/cholesky.ts";
 import { type Bounds, type Expansion, unheld } from "./objective.ts";
 
+const ESCAPE_LENGTHS = [1, 1 / 4, 1 / 16, 1 / 64, 1 / 256, 1 / 1024, 1 / 4096, 1 / 16384, 1 / 65536];
+
 /** Proposes trial points from the quadratic model. It owns its work space, since it runs thousands of times a fit. */
 export class NewtonStepper {
   readonly trial: Float64Array;
@@ -60,8 +62,12 @@ export class NewtonStepper {
     const direction = factor.slice(failed * m, failed * m + failed + 1).map((entry) => -entry);
     solveUpper(factor, m, direction, failed);
     direction[failed] = 1;
-    const size = Math.hypot(...direction);
-    for (let length = 1; length > 1e-5; length /= 4) {
+    // Lengths are tried in the parameters' own units, and then in those that the curvature gives.
+    const inErrors = direction.map(
+      (entry, k) => entry * Math.sqrt(Math.abs(at.hessian[moving[k]! * (at.x.length + 1)]!)),
+    );
+    const sizes = [Math.hypot(...direction), Math.hypot(...inErrors)].filter((size) => size > 0);
+    for (const [size, length] of sizes.flatMap((size) => ESCAPE_LENGTHS.map((length) => [size, length] as const))) {
       for (const sign of [1, -1]) {
         this.trial.set(at.x);
         for (const [k, entry] of direction.entries()) {

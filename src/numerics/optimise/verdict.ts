@@ -34,9 +34,12 @@ export function factorCurvature({ x, hessian }: Expansion, among: readonly numbe
 
 /** vᵀH⁻¹v over the determined coordinates. */
 export function inverseForm({ determined, factor }: Curvature, vector: ArrayLike<number>): number {
-  const solved = Float64Array.from(determined, (i) => vector[i]!);
+  const solved = new Float64Array(determined.length);
+  for (let k = 0; k < solved.length; k++) solved[k] = vector[determined[k]!]!;
   solveLower(factor, determined.length, solved);
-  return solved.reduce((total, entry) => total + entry * entry, 0);
+  let total = 0;
+  for (let k = 0; k < solved.length; k++) total += solved[k]! * solved[k]!;
+  return total;
 }
 
 /** Tests the point itself, not the optimiser's reason for stopping. The test does not depend on the parameters' units. */

@@ -29,16 +29,50 @@ function halves(chains: Chains): Chains {
   return chains.flatMap((chain) => [chain.subarray(0, half), chain.subarray(chain.length - half)]);
 }
 
+/** The normal scores of the ranks 1, 1½, 2 and so on, for the number of draws last asked about. They are dear to compute. */
+let scoreTable = new Float64Array(0);
+
+function scoresOfRanks(count: number): Float64Array {
+  if (scoreTable.length !== 2 * count)
+    scoreTable = new Float64Array(2 * count).map(
+      (_, k) => -Math.SQRT2 * erfcinv((2 * (Math.min(1 + k / 2, count) - 3 / 8)) / (count + 1 / 4)),
+    );
+  return scoreTable;
+}
+
+/** The positions of the values from least to greatest, by merging runs of doubling length. */
+function ordering(values: Float64Array): Int32Array {
+  const n = values.length;
+  let from = new Int32Array(n);
+  let to = new Int32Array(n);
+  for (let i = 0; i < n; i++) from[i] = i;
+  for (let width = 1; width < n; width *= 2) {
+    for (let start = 0; start < n; start += 2 * width) {
+      const middle = Math.min(start + width, n);
+      const end = Math.min(middle + width, n);
+      for (let k = start, i = start, j = middle; k < end; k++)
+        to[k] = j === end || (i < middle && values[from[i]!]! <= values[from[j]!]!) ? from[i++]! : from[j++]!;
+    }
+    [from, to] = [to, from];
+  }
+  return from;
+}
+
 /** Replaces each draw by the normal score of its rank. Ties share their mean rank. */
 function normalScores(chains: Chains): Chains {
-  const sorted = pooled(chains).sort();
-  const scores = new Map<number, number>();
-  for (let first = 0, next = 1; first < sorted.length; first = next++) {
-    while (sorted[next] === sorted[first]) next++;
-    const rank = (first + 1 + next) / 2;
-    scores.set(sorted[first]!, -Math.SQRT2 * erfcinv((2 * (rank - 3 / 8)) / (sorted.length + 1 / 4)));
+  const all = pooled(chains);
+  const [order, table, scores] = [ordering(all), scoresOfRanks(all.length), new Float64Array(all.length)];
+  for (let first = 0, next = 1; first < all.length; first = next++) {
+    while (next < all.length && all[order[next]!] === all[order[first]!]) next++;
+    for (let k = first; k < next; k++) scores[order[k]!] = table[first + next - 1]!;
   }
-  return chains.map((chain) => chain.map((value) => scores.get(value)!));
+  return chains.map(({ length }, c) => scores.subarray(c * length, (c + 1) * length));
+}
+
+function mapped(chain: Float64Array, map: (value: number) => number): Float64Array {
+  const result = new Float64Array(chain.length);
+  for (let i = 0; i < chain.length; i++) result[i] = map(chain[i]!);
+  return result;
 }
 
 /** W, the mean variance within chains, and the estimate of the whole variance that adds the part between them. */
@@ -60,7 +94,7 @@ function effectiveSize(chains: Chains): number {
   if (!(whole > 0)) return Number.NaN;
   const centred = chains.map((chain) => {
     const centre = mean(chain);
-    return chain.map((value) => value - centre);
+    return mapped(chain, (value) => value - centre);
   });
   const correlation = (lag: number): number => {
     let products = 0;
@@ -90,7 +124,7 @@ export function summariseDraws(chains: Chains): DrawSummary {
   const [q5, median, q95] = quantiles(all, [0.05, 0.5, 0.95]) as [number, number, number];
   const sd = standardDeviation(all);
   const split = halves(chains);
-  const transformed = (map: (value: number) => number): Chains => split.map((chain) => chain.map(map));
+  const transformed = (map: (value: number) => number): Chains => split.map((chain) => mapped(chain, map));
   const scores = normalScores(split);
   return {
     mean: mean(all),

@@ -11,17 +11,18 @@ export class State {
   readonly momentum: Float64Array;
   readonly gradient: Float64Array;
   potential = Number.NaN;
+  /** The three arrays side by side, so that they are copied in one move. */
+  readonly #all: Float64Array;
 
   constructor(n: number) {
-    this.q = new Float64Array(n);
-    this.momentum = new Float64Array(n);
-    this.gradient = new Float64Array(n);
+    this.#all = new Float64Array(3 * n);
+    this.q = this.#all.subarray(0, n);
+    this.momentum = this.#all.subarray(n, 2 * n);
+    this.gradient = this.#all.subarray(2 * n);
   }
 
   copy(from: State): void {
-    this.q.set(from.q);
-    this.momentum.set(from.momentum);
-    this.gradient.set(from.gradient);
+    this.#all.set(from.#all);
     this.potential = from.potential;
   }
 

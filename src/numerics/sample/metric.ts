@@ -36,14 +36,25 @@ export function metricFromHessian(hessian: Float64Array): Float64Array {
 /** The old metric counts for this many draws, which keeps a short window from giving a singular one. */
 const PRIOR_DRAWS = 5;
 
+/** The library's own product is several times slower, and a window can hold hundreds of draws. */
 function shrunkCovariance(rows: readonly Float64Array[]): Matrix {
-  const centred = new Matrix(rows.map((row) => [...row])).center("column");
-  const prior = Matrix.eye(centred.columns).mul(PRIOR_DRAWS);
-  return centred
-    .transpose()
-    .mmul(centred)
-    .add(prior)
-    .div(rows.length + PRIOR_DRAWS);
+  const n = rows[0]!.length;
+  const centred = Array.from({ length: n }, (_, i) => {
+    const column = new Float64Array(rows.map((row) => row[i]!));
+    const centre = mean(column);
+    return column.map((value) => value - centre);
+  });
+  const covariance = new Matrix(n, n);
+  for (const [i, first] of centred.entries()) {
+    for (let j = 0; j <= i; j++) {
+      const second = centred[j]!;
+      let products = 0;
+      for (let k = 0; k < first.length; k++) products += first[k]! * second[k]!;
+      const entry = (products + (i === j ? PRIOR_DRAWS : 0)) / (rows.length + PRIOR_DRAWS);
+      covariance.set(i, j, entry).set(j, i, entry);
+    }
+  }
+  return covariance;
 }
 
 function shrunkVariance(rows: readonly Float64Array[], i: number): number {

@@ -21,8 +21,9 @@ class Stretch {
   readonly sum: Float64Array;
   readonly first: Float64Array;
   readonly last: Float64Array;
-  readonly chosen: State;
+  chosen: State;
   logWeight = 0;
+  steps = 0;
 
   constructor(n: number) {
     this.sum = new Float64Array(n);
@@ -37,14 +38,17 @@ class Stretch {
     this.last.set(state.momentum);
     this.chosen.copy(state);
     this.logWeight = logWeight;
+    this.steps = 1;
   }
 
   /** Joins the next stretch on. False if the whole has turned, or either part with one step of the other has. */
   extend(next: Stretch): boolean {
+    // For two single steps, the three tests are the same one.
     const open =
       heading(this.first, next.last, this.sum, next.sum) &&
-      heading(this.first, next.first, this.sum, next.first) &&
-      heading(this.last, next.last, this.last, next.sum);
+      (next.steps === 1 ||
+        (heading(this.first, next.first, this.sum, next.first) && heading(this.last, next.last, this.last, next.sum)));
+    this.steps += next.steps;
     for (let i = 0; i < this.sum.length; i++) this.sum[i]! += next.sum[i]!;
     this.last.set(next.last);
     const larger = Math.max(this.logWeight, next.logWeight);
@@ -111,7 +115,11 @@ export class Nuts {
       const half = this.#halves[depth]!;
       if (!grow(into, depth - 1, end, step) || !grow(half, depth - 1, end, step)) return false;
       const open = into.extend(half);
-      if (random.uniform() < Math.exp(half.logWeight - into.logWeight)) into.chosen.copy(half.chosen);
+      if (random.uniform() < Math.exp(half.logWeight - into.logWeight)) {
+        const passedOver = into.chosen;
+        into.chosen = half.chosen;
+        half.chosen = passedOver;
+      }
       return open;
     };
 

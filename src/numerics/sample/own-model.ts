@@ -1,8 +1,9 @@
 // Sampling any model in three steps, so that each chain can be a task of its own: starts, chains, and their pooling.
-import { CompiledModel } from "../model/compiled-model.ts";
+
 import { declareModel, type ModelDefinition } from "../model/definition.ts";
 import { listed } from "../model/listed.ts";
 import { total } from "../summaries.ts";
+import { SummedModel } from "../terms/summed-model.ts";
 import { type DrawSummary, pooled, summariseDraws } from "./convergence.ts";
 import { type Chain, type PosteriorLimits, posteriorFaults } from "./posterior.ts";
 import { unconstrain } from "./unconstrain.ts";
@@ -22,11 +23,11 @@ export interface ModelPosterior {
 }
 
 /** On all of ℝⁿ. Its derived quantities are the free parameters, and then the model's own. */
-export function compileForSampling(definition: ModelDefinition): CompiledModel {
+export function compileForSampling(definition: ModelDefinition): SummedModel {
   const model = declareModel(definition);
   const free = model.parameters.filter(({ fixed }) => !fixed);
   if (free.length === 0) throw new RangeError("The model has no free parameter to sample.");
-  return new CompiledModel(
+  return new SummedModel(
     unconstrain({
       ...model,
       evaluate(value) {

@@ -40,7 +40,7 @@ export function approximate(compiled: CompiledModel, held: readonly string[] = [
 
 /** One chain of an unconstrained model. */
 export function sampleChain(
-  compiled: CompiledModel,
+  compiled: Pick<CompiledModel, "gradient" | "derived" | "derivedNames">,
   approximation: Approximation,
   settings: ChainSettings,
   random: Random,
@@ -73,7 +73,7 @@ export interface PosteriorLimits {
 /** Why a posterior is not to be trusted, each as a clause. */
 export function posteriorFaults(
   summaries: readonly (DrawSummary & { name: string })[],
-  chains: readonly Chain[],
+  chains: readonly Pick<Chain, "statistics">[],
   limits: PosteriorLimits,
 ): string[] {
   const failing = (what: string, passes: (summary: DrawSummary) => boolean): string[] => {

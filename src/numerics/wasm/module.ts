@@ -24,9 +24,12 @@ export class Memory {
     const address = this.#used;
     this.#used += 16 * Math.ceil(bytes / 16);
     if (this.#used > MOST_BYTES)
-      throw new RangeError("The model's data and derivatives need more than 2 GB. Add up like rows, or fit it in parts.");
+      throw new RangeError(
+        "The model's data and derivatives need more than 2 GB. Add up like rows, or fit it in parts.",
+      );
     const size = this.wasm.buffer.byteLength;
-    if (this.#used > size) this.wasm.grow(Math.ceil((Math.max(this.#used, Math.min(2 * size, MOST_BYTES)) - size) / PAGE));
+    if (this.#used > size)
+      this.wasm.grow(Math.ceil((Math.max(this.#used, Math.min(2 * size, MOST_BYTES)) - size) / PAGE));
     return address;
   }
 

@@ -1,0 +1,97 @@
+// Expected values are closed forms, or integrals by quadrature.
+import { expect, test } from "vitest";
+import { logDensity, math, sampleModel } from "../../src/numerics/public.ts";
+import { range, total } from "../../src/numerics/summaries.ts";
+import { expectRelative, expectWithin } from "../support/tables.ts";
+
+const { add, at, exp, log, mul, neg, sum, sumOver } = math;
+const { normal } = logDensity;
+
+const sample = (parameters, density, { derived, ...settings } = {}) =>
+  sampleModel(
+    {
+      parameters,
+      evaluate: (value, vector) => ({ components: { all: neg(density(value, vector)) }, derived: derived?.(value) }),
+    },
+    { seed: "1", warmup: 300, draws: 500, ...settings },
+  );
+const a = [{ name: "a", start: 1 }];
+const standard = (value) => normal(value("a"), 0, 1);
+
+test("a hierarchy whose joint mode has an sd of 0 is sampled away from that mode", async () => {
+  const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
+  const { summaries } = await sample(
+    [
+      { name: "sd", start: 1.5, lower: 0, upper: 10 },
+      { name: "u", length: 30, start: 0, random: true },
+    ],
+    (value, vector) => sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd"))))),
+  );
+  const grid = range(0, 999).map((k) => (k + 0.5) / 100);
+  const weights = grid.map((sd) => Math.exp(total(y.map((it) => normal(it, 0, Math.hypot(1, sd))))));
+  expectWithin(
+    summaries[0].mean,
+    total(grid.map((sd, k) => sd * weights[k])) / total(weights),
+    4 * summaries[0].mcseMean,
+  );
+  expect(summaries[0].mcseMean).toBeLessThan(0.02);
+});
+
+test.each([1, 5, -20])("from a start at %d, both of two modes are seen, and that is a fault", async (start) => {
+  const { draws, faults } = await sample([{ name: "a", start }], (value) =>
+    log(add(exp(normal(value("a"), 5, 1)), exp(normal(value("a"), -5, 1)))),
+  );
+  expect(faults[0]).toMatch(/at least 2 separate modes/);
+  expect(draws.a.filter((it) => it < 0).length).toBeGreaterThan(400);
+});
+
+test("a mode with a millionth of the mass gets no chain", async () => {
+  const { draws } = await sample(a, (value) =>
+    log(add(exp(normal(value("a"), -5, 1)), mul(1e-6, exp(normal(value("a"), 5, 1))))),
+  );
+  expect(Math.max(...draws.a)).toBeLessThan(0);
+});
+
+test.each([1e-12, 1e12])("a posterior in units of %d is sampled as well as any", async (unit) => {
+  const { summaries, faults } = await sample(
+    [
+      { name: "a", start: 0 },
+      { name: "b", start: unit, lower: 0 },
+    ],
+    (value) => add(normal(value("a"), 3 * unit, unit), logDensity.gamma(value("b"), 9, 3 / unit)),
+    { draws: 1000 },
+  );
+  expect(faults).toEqual([]);
+  for (const { mean, sd, mcseMean } of summaries) {
+    expectWithin(mean / unit, 3, (4 * mcseMean) / unit);
+    expectRelative(sd / unit, 1, 0.08);
+  }
+});
+
+test("500 parameters on scales a thousandfold apart are sampled with a diagonal metric", async () => {
+  const sd = range(0, 499).map((i) => 10 ** (i / 166 - 2));
+  const { summaries, chains } = await sample(
+    [{ name: "u", length: 500, start: 0.01 }],
+    (_, vector) => sumOver({ sd, i: range(0, 499) }, (row) => normal(at(vector("u"), row.i), 0, row.sd)),
+    { chains: 1, draws: 200 },
+  );
+  expectRelative(total(summaries.map((it, i) => (it.sd / sd[i]) ** 2)) / 500, 1, 0.03);
+  expect(chains[0].statistics.leapfrogs / 200).toBeLessThan(40);
+});
+
+test("a constant derived quantity is no fault, and one that is sometimes undefined is named", async () => {
+  const constant = await sample(a, standard, { draws: 1000, derived: () => ({ base: 1 }) });
+  expect(constant.faults).toEqual([]);
+  expect(constant.summaries[1]).toMatchObject({ name: "base", mean: 1, sd: 0, rhat: Number.NaN });
+  const { faults } = await sample(a, standard, { draws: 1000, derived: (value) => ({ l: log(value("a")) }) });
+  expect(faults).toEqual(["some draws of l are infinite or undefined"]);
+});
+
+test.each([
+  [{ draws: 0 }, /draws is 0, but must be a whole number of at least 4/],
+  [{ targetAcceptance: 1 }, /between 0 and 1/],
+  [{ seed: undefined }, /needs a seed/],
+  [{ derived: (value) => ({ a: exp(value("a")) }) }, /a names both a parameter and a derived quantity/],
+])("bad settings are refused: %#", async (settings, message) => {
+  await expect(sample(a, standard, settings)).rejects.toThrow(message);
+});
