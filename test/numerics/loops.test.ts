@@ -72,7 +72,10 @@ const models = {
   ],
   "terms written one by one": [
     (it) =>
-      add(sum(rows.map((row) => studentT(row.y + row.x, 5, add(mul(3, it.b[0]), it.u[row.g]), exp(it.b[1])))), independent(it)),
+      add(
+        sum(rows.map((row) => studentT(row.y + row.x, 5, add(mul(3, it.b[0]), it.u[row.g]), exp(it.b[1])))),
+        independent(it),
+      ),
     true,
   ],
   "a sum divided by a variance": [
