@@ -48,6 +48,14 @@ export function leastEss(root: string): number {
   return Math.min(...rows.map((row) => Number(row.ess_bulk)));
 }
 
+/** The transitions after warm-up for each thousand draws of a chain. */
+export function thinning(root: string): number {
+  const chains: { transitions: string }[] = parse(readFileSync(join(root, "artifacts/fit-posterior/chains.csv")), {
+    columns: true,
+  });
+  return Math.round(Number(chains[0]!.transitions) / 1000);
+}
+
 /** In all 89 parameters and as many times as TMB. Neither side counts its compiling, which V8 finishes in the background. */
 export function gradientMicroseconds(root: string): number {
   const folder = new StudyFolder(root);

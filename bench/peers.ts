@@ -8,24 +8,36 @@ export interface PeerTimes {
   stanCompileSeconds: number;
   samplingSeconds: number;
   leastEss: number;
+  /** Whichever of Stan's metrics gave more effective draws a second. */
+  metric: string;
 }
 
-/** Compiles and runs the model in TMB and Stan. Times are CPU times, as R reports them. */
-export function timePeers(rawData: string, output: string): PeerTimes {
-  const args = ["bench/peers/integrated.R", rawData, `${rawData}/tag-records.csv`, output, "tmb", "stan"];
-  const printed = execFileSync("Rscript", args, { encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
-  const after = (label: string): number => {
-    const found = new RegExp(`^${label} ([\\d.]+)`, "m").exec(printed);
-    if (found) return Number(found[1]);
-    throw new Error(`The peers did not print "${label}":\n${printed}`);
+/**
+ * Compiles and runs the model in TMB and Stan. Times are CPU times, as R reports them. Stan warms up for 1,000
+ * transitions and keeps 1,000 draws, `thin` transitions apart, so that warm-up is the same share of its run as of ours.
+ */
+export function timePeers(rawData: string, output: string, thin: number): PeerTimes {
+  const run = (program: string, metric = ""): ((label: string) => number) => {
+    const args = ["bench/peers/integrated.R", rawData, `${rawData}/tag-records.csv`, output, program];
+    const env = { ...process.env, DRAWS: "1000", THIN: String(thin), METRIC: metric };
+    const printed = execFileSync("Rscript", args, { encoding: "utf8", stdio: "pipe", maxBuffer: 1e8, env });
+    return (label) => {
+      const found = new RegExp(`^${label} ([\\d.]+)`, "m").exec(printed);
+      if (found) return Number(found[1]);
+      throw new Error(`The peers did not print "${label}":\n${printed}`);
+    };
   };
+  const tmb = run("tmb");
+  const stan = ["diag_e", "dense_e"].map((metric) => ({ metric, after: run("stan", metric) }));
+  const [best] = stan
+    .map(({ metric, after }) => ({ metric, samplingSeconds: after("stan:"), leastEss: after("stan: least bulk ESS") }))
+    .sort((a, b) => b.leastEss / b.samplingSeconds - a.leastEss / a.samplingSeconds);
   return {
-    gradientMicroseconds: after("TMB gradient:"),
-    compileSeconds: after("TMB compile:"),
-    modeSeconds: after("TMB mode:"),
-    laplaceSeconds: after("TMB Laplace:"),
-    stanCompileSeconds: after("Stan compile:"),
-    samplingSeconds: after("stan:"),
-    leastEss: after("stan: least bulk ESS"),
+    gradientMicroseconds: tmb("TMB gradient:"),
+    compileSeconds: tmb("TMB compile:"),
+    modeSeconds: tmb("TMB mode:"),
+    laplaceSeconds: tmb("TMB Laplace:"),
+    stanCompileSeconds: stan[0]!.after("Stan compile:"),
+    ...best!,
   };
 }

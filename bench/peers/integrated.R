@@ -4,6 +4,7 @@
 #
 # Needs Debian's r-cran-tmb, r-cran-rcppeigen, r-cran-rstan, r-cran-bh and r-cran-posterior.
 # Compiled models are kept in OUT_DIR/build. DRAWS sets the draws per chain (default 1000), and SEED Stan's seed (1).
+# THIN sets the transitions for each draw (1), and METRIC Stan's metric (diag_e, or dense_e).
 args <- commandArgs(TRUE)
 here <- normalizePath(dirname(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))))
 out <- args[3]; build <- file.path(out, "build"); dir.create(build, recursive = TRUE, showWarnings = FALSE)
@@ -44,6 +45,9 @@ data <- list(
 
 if ("tmb" %in% args) {
   suppressMessages(library(TMB))
+  again <- (mNew + mOld)[, 1:K]
+  tmbData <- c(data, list(idle = 0L, seen = colSums(again), returned = rowSums(mNew[, 1:K]),
+    alive = vapply(1:K, function(k) sum(again[1:k, k:K]), 0)))
   source <- file.path(build, "integrated.cpp"); file.copy(file.path(here, "integrated.cpp"), source)
   timed("TMB compile", compile(source, "-O2", safebounds = FALSE)); dyn.load(dynlib(file.path(build, "integrated")))
   published <- list(lnN0 = 6.794, lambda = .205, sdAdd = 0, sigma = .088, eta = .512, alpha = .087, beta = .589, gamma = .173,
@@ -78,21 +82,23 @@ if ("tmb" %in% args) {
   annual <- function(r) with(r, data.frame(year = years, mortality = M, survival = S, reproduction = H, moulters = pred, juvenile_proportion = predJ))
 
   point <- modifyList(published, list(sdAdd = .03, p = .35 + .1 * sin(1:K), X = .3 * sin(1:Y), logitH = .2 * cos(1:Y)))
-  o <- objective(modifyList(data, list(sumWeight = 0)), point); r <- o$report(o$par)
+  o <- objective(modifyList(tmbData, list(sumWeight = 0)), point); r <- o$report(o$par)
   labels <- c(parameters(point)$parameter, paste0("resighting_", occasions[-1]), paste0("x_", years), paste0("logit_h_", years))
   save(components(r), "point-components"); save(annual(r), "point-annual")
   save(data.frame(parameter = labels, value = o$par, gradient = c(o$gr(o$par))), "point-gradient")
-  cat(sprintf("TMB gradient: %.1f microseconds\n", system.time(for (i in 1:20000) o$gr(o$par))[1] * 50))
+  perCall <- function(o) { gradient <- o$gr; x <- o$par; sum(system.time(for (i in 1:20000) gradient(x))[1:2]) * 50 }
+  overhead <- perCall(objective(modifyList(tmbData, list(idle = 1L)), point))
+  cat(sprintf("TMB gradient: %.1f microseconds, after taking out %.1f for R's call\n", perCall(o) - overhead, overhead))
 
-  untagged <- modifyList(data, list(mNew = matrix(0, 0, 1), mOld = matrix(0, 0, 1)))
+  untagged <- modifyList(tmbData, list(mNew = matrix(0, 0, 1), mOld = matrix(0, 0, 1)))
   fit <- mode(untagged, setdiff(names(published), c("X", "logitH")))
   save(components(fit$report), "published-components"); save(annual(fit$report), "published-annual")
 
-  timed("TMB mode", fit <- mode(data, "sigma"))
+  timed("TMB mode", fit <- mode(tmbData, "sigma"))
   save(components(fit$report), "mode-components"); save(annual(fit$report), "mode-annual"); save(parameters(fit$par), "mode-parameters")
 
   timed("TMB Laplace", {
-    o <- objective(modifyList(data, list(jacobian = 1L)), fit$par, random = c("X", "logitH")); marginal <- minimise(o, NULL)
+    o <- objective(modifyList(tmbData, list(jacobian = 1L)), fit$par, random = c("X", "logitH")); marginal <- minimise(o, NULL)
   })
   save(parameters(o$env$parList(marginal$par)), "laplace-parameters")
 }
@@ -105,10 +111,10 @@ for (run in intersect(c("stan", "stan-fixed"), args)) {
   start <- function() list(lnN0 = rnorm(1, 6.8, .1), lambda = .21, sdAdd = .03, freeSigma = array(runif(run == "stan", .05, .1)),
     alpha = .1, beta = .6, gamma = .15, delta = .05, lnI = c(6, 5, 2, 4), tr = c(.1, 1, .6, 2, .05, .05, .7),
     p = rep(.3, K), u = rnorm(Y - 1, 0, .1), h = rep(.51, Y))
-  seed <- as.integer(Sys.getenv("SEED", 1)); set.seed(seed)
-  cpu <- timed(run, fit <- sampling(readRDS(compiled), chains = 4, warmup = 1000, iter = 1000 + as.integer(Sys.getenv("DRAWS", 1000)),
+  seed <- as.integer(Sys.getenv("SEED", 1)); set.seed(seed); thin <- as.integer(Sys.getenv("THIN", 1))
+  cpu <- timed(run, fit <- sampling(readRDS(compiled), chains = 4, warmup = 1000, iter = 1000 + thin * as.integer(Sys.getenv("DRAWS", 1000)),
     data = c(data, list(Y = Y, K = K, nImm = 4, nTr = 7, basis = basis, fixedSigma = if (run == "stan") 0 else .088)),
-    init = start, seed = seed, refresh = 0))
+    thin = thin, control = list(metric = Sys.getenv("METRIC", "diag_e")), init = start, seed = seed, refresh = 0))
   draws <- posterior::as_draws_array(as.array(fit, pars = c("lnN0", "lambda", "sdAdd", if (run == "stan") "sigma", "eta", "alpha", "beta", "gamma", "delta", "lnI", "tr", "S")))
   s <- as.data.frame(posterior::summarise_draws(draws, "mean", "sd", "median", "quantile2", "rhat", "ess_bulk", "ess_tail", "mcse_mean"))
   s[-1] <- lapply(s[-1], function(column) as.numeric(unclass(column)))

@@ -5,6 +5,8 @@ template<class Type> Type objective_function<Type>::operator()() {
   DATA_VECTOR(oilN); DATA_VECTOR(oilP); DATA_VECTOR(oilMonth);
   DATA_IVECTOR(immGroup); DATA_IVECTOR(trGroup);
   DATA_MATRIX(mNew); DATA_MATRIX(mOld);   // release year x (next sighting year, never)
+  DATA_VECTOR(alive); DATA_VECTOR(seen); DATA_VECTOR(returned);   // their totals, which make the tag term linear in time
+  DATA_INTEGER(idle);                     // 1 to compute nothing, which times R's share of a call
   DATA_INTEGER(tagOffset);                // model-year index of the first tag occasion
   DATA_INTEGER(jacobian);                 // 1 when logitH is integrated out
   DATA_SCALAR(chat); DATA_SCALAR(sumWeight); DATA_SCALAR(Mmin); DATA_SCALAR(Hmax); DATA_SCALAR(sdH);
@@ -13,6 +15,7 @@ template<class Type> Type objective_function<Type>::operator()() {
   PARAMETER(alpha); PARAMETER(beta); PARAMETER(gamma); PARAMETER(delta);
   PARAMETER_VECTOR(lnI); PARAMETER_VECTOR(tr); PARAMETER_VECTOR(p);
   PARAMETER_VECTOR(X); PARAMETER_VECTOR(logitH);
+  if (idle) return lnN0 * lnN0;
   const int Y = moult.size(), A = 5;
   matrix<Type> N(Y + 1, A);
   for (int a = 1; a <= A; a++) N(0, a - 1) = exp(lnN0 - a * lambda);
@@ -48,16 +51,12 @@ template<class Type> Type objective_function<Type>::operator()() {
     LJ += log(sdJ) + 0.5 * pow(log(juv(y) / predJ(y)) / sdJ, 2);
   }
   const int K = mNew.rows();
-  vector<Type> chi(K + 1); chi(K) = 1;
-  for (int i = K - 1; i >= 0; i--) { Type s = S(i + tagOffset); chi(i) = 1 - s + s * (1 - p(i)) * chi(i + 1); }
-  for (int i = 0; i < K; i++) {
-    Type t = tr(trGroup(i)), run = 0;
-    for (int j = i; j < K; j++) {
-      run += log(S(j + tagOffset));
-      LT -= (mNew(i, j) + mOld(i, j)) * (run + log(p(j))) - mNew(i, j) * t;
-      run += log(1 - p(j));
-    }
-    LT -= mOld(i, K) * log(chi(i)) + mNew(i, K) * log(1 - exp(-t) * (1 - chi(i)));
+  Type chi = 1;
+  for (int i = K - 1; i >= 0; i--) {
+    Type s = S(i + tagOffset), t = tr(trGroup(i));
+    chi = 1 - s + s * (1 - p(i)) * chi;
+    LT -= alive(i) * log(s) + seen(i) * log(p(i)) + (alive(i) - seen(i)) * log(1 - p(i)) - returned(i) * t;
+    LT -= mOld(i, K) * log(chi) + mNew(i, K) * log(1 - exp(-t) * (1 - chi));
   }
   LT /= chat;
   Type PD = log(1 + exp(-(delta - 0.02) / 0.005));

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gradientMicroseconds, leastEss, prepareStudy, timeRun } from "../ours.ts";
+import { gradientMicroseconds, leastEss, prepareStudy, thinning, timeRun } from "../ours.ts";
 import { timePeers } from "../peers.ts";
 
 /** Beside TMB and Stan on one model and one set of data, one after the other. Times are CPU times. */
@@ -23,8 +23,8 @@ export default function model(scratch: string): string[] {
   const oneCatch = timeRun(shipped, "--jobs", "1");
 
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
-  console.error("Compiling and timing TMB and Stan, which takes some minutes…");
-  const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"));
+  console.error("Compiling and timing TMB and Stan, which can take half an hour…");
+  const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"), thinning(study));
   const stanRate = peers.leastEss / peers.samplingSeconds;
   const tmbMode = peers.compileSeconds + peers.modeSeconds;
   const both = tmbMode + peers.laplaceSeconds + peers.stanCompileSeconds + peers.samplingSeconds;
@@ -34,7 +34,13 @@ export default function model(scratch: string): string[] {
   return [
     "| work | peer | demersus | times better | target |",
     "|---|---|---|---|---|",
-    row("least bulk ESS per second, warm-up included", "Stan", [stanRate, essRate], essRate / stanRate, 5),
+    row(
+      "least bulk ESS per second, warm-up included",
+      `Stan (${peers.metric})`,
+      [stanRate, essRate],
+      essRate / stanRate,
+      5,
+    ),
     row("one gradient, µs", "TMB", [peers.gradientMicroseconds, gradient], peers.gradientMicroseconds / gradient, 4),
     row("from model source to the mode, s", "TMB", [tmbMode, mode!.cpuSeconds], tmbMode / mode!.cpuSeconds, 15),
     row(
@@ -59,6 +65,7 @@ export default function model(scratch: string): string[] {
       10,
     ),
     "",
+    "The two samplers use different coordinates, so the first row compares two programs and not the samplers alone.",
     `The whole study's peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
       `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
   ];
