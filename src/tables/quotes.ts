@@ -22,7 +22,8 @@ class Grammar {
     const cell = `(?:${space}${QUOTED}${space}|[^"\\n${mark}]*)`;
     this.#record = new RegExp(`${cell}(?:${mark}${cell})*(?=\\n|$)`, "y");
     this.#quotedCell = new RegExp(`${space}(${QUOTED})${space}(?=${mark}|$)`, "y");
-    this.#looselyQuotedCell = new RegExp(`".*?"(?=${mark}|$)`, "y");
+    // R's write.table puts a backslash before a mark that is inside a cell.
+    this.#looselyQuotedCell = new RegExp(`".*?(?<!\\\\)"(?=${mark}|$)`, "y");
   }
 
   /** Where the well-formed record that starts here ends, if there is one. */

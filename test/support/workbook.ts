@@ -13,15 +13,18 @@ function cellXml(value, at) {
   return `<c r="${at}" t="inlineStr"><is><t xml:space="preserve">${escaped(value)}</t></is></c>`;
 }
 
-/** An .xlsx file of named sheets. A cell is text, a number, a Date, or a function from its address to its XML. */
-export function workbook(sheets) {
+/**
+ * An .xlsx file of named sheets. A cell is text, a number, a Date, or a function from its address to its XML.
+ * `edit` may change the parts, by name, before they are packed.
+ */
+export function workbook(sheets, edit = () => {}) {
   const names = Object.keys(sheets);
   const each = (entry) => names.map((name, i) => entry(name, i + 1)).join("");
   const rowXml = (cells, r) =>
     `<row r="${r + 1}">${cells.map((cell, c) => cellXml(cell, `${String.fromCharCode(65 + c)}${r + 1}`)).join("")}</row>`;
   const parts = {
     "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${RELATIONS}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}<Relationship Id="styles" Type="${RELATIONS}/styles" Target="styles.xml"/></Relationships>`,
     "xl/styles.xml": `<styleSheet ${MAIN}><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(
       names.map((name, i) => [
@@ -30,5 +33,6 @@ export function workbook(sheets) {
       ]),
     ),
   };
+  edit(parts);
   return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)]))));
 }

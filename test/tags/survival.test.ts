@@ -57,6 +57,17 @@ test("the six likelihoods are those of a forward algorithm over each history, mi
   for (const [i, expected] of fromR.entries()) expectWithin(models[i].minus2_log_lik, expected, 1e-4, models[i].model);
 });
 
+test("AICc adds 2K + 2K(K + 1)/(n − K − 1) for n releases, as worked by hand, and needs n over K + 1", async () => {
+  // Six birds are released on occasion 1 and four on occasion 2. The bird that is lost there is not released again.
+  const counts = { h111: 1, h110: -1, h101: 1, h100: 3, h011: 1, h010: 2 };
+  const constant = only((await analyse(counts, { cHat: 2 })).models, { model: "phi(.)p(.)" });
+  const penalty = 4 + 12 / 7;
+  expectWithin(constant.aicc, Number(constant.minus2_log_lik) + penalty, 1e-6);
+  expectWithin(constant.qaicc, constant.minus2_log_lik / 2 + penalty, 1e-6);
+  const { models } = await analyse({ h111: 1, h100: 1 });
+  expect(only(models, { model: "phi(.)p(.)" })).toMatchObject({ parameters: "2", aicc: "" });
+});
+
 test("three occasions give the Jolly-Seber closed form, and only the product of the last two rates", async () => {
   const { rate } = await analyse({ h111: 12, h110: 18, h101: 9, h100: 61, h011: 20, h010: 30 });
   // Of 80 released on occasion 2, 32 were seen again; 9 were missed there. So 30 + 9 × 80/32 marked birds were alive.

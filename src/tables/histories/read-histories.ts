@@ -10,6 +10,8 @@ import { HISTORY_COLUMNS, historySearch } from "./header.ts";
 import { type HistoryFormat, readHistoryTable } from "./history-table.ts";
 import type { Histories } from "./records.ts";
 
+const MARK_START = /^\s*(\/\*|proc |glabel ?\(|time intervals? ?=|recovery matrix|[01.]+[ \t]+-?\d[-\d. \t]*;)/i;
+
 /** By its name or, since these often go by .txt, by how it starts. A table in the Headed format may have comments too. */
 function isMarkFile({ path, bytes }: TableFile): boolean {
   if (isZip(bytes) || isRFile(bytes)) return false;
@@ -17,7 +19,7 @@ function isMarkFile({ path, bytes }: TableFile): boolean {
     .toString("latin1")
     .replace(/[^\t\n\r -~]/g, "");
   if (/^\s*(\S+\s+)?H:/.test(start.replace(/\/\*.*?(\*\/|$)/gs, ""))) return false;
-  return /\.inp(\.\w+)?$/i.test(path) || /^\s*(\/\*|proc |recovery matrix|[01.]+[ \t]+-?\d[-\d. \t]*;)/i.test(start);
+  return /\.inp(\.\w+)?$/i.test(path) || MARK_START.test(start);
 }
 
 export async function readHistories(

@@ -12,6 +12,8 @@ export interface Book {
   /** Its writer asks for every formula to be calculated on opening, and may have stored 0 for each. */
   awaitsCalculation: boolean;
   styles: Shown[];
+  /** It refers to styles that the archive lacks, so its dates cannot be told from its numbers. */
+  hasLostStyles: boolean;
   strings: string[];
 }
 
@@ -28,6 +30,7 @@ export function bookIn(archive: Archive): Book {
     isSystemInDoubt: false,
     awaitsCalculation: false,
     styles: styles ? stylesIn(archive.text(styles)) : [],
+    hasLostStyles: !styles && related.some(({ type }) => type === "styles"),
     strings: strings ? stringsIn(archive.text(strings)) : [],
   };
   walk(archive.text(main), {

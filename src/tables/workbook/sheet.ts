@@ -43,6 +43,7 @@ function contentOf({ type, style, value, hasFormula }: Cell, book: Book): RawCel
   if (type === "b") return stored === "0" || stored === "false" ? "FALSE" : "TRUE";
   // The strict format writes a date out, and its day is the one that is written.
   if (type === "d") return /^\d{4}-\d\d-\d\d/.exec(stored)?.[0] ?? stored;
+  if (style > 0 && book.hasLostStyles) throw new Damaged();
   const number = type === "e" ? Number.NaN : Number(stored);
   return Number.isFinite(number) ? cellOfNumber(number, book.styles[style] ?? "number", book.system) : stored;
 }
