@@ -180,6 +180,54 @@ test("a loop over several blocks and an odd row gives the mean and its error in 
   expectRelative(parameters[0].se, Math.sqrt(total(y)) / 2051, 1e-10);
 });
 
+const long = range(1, 20_000).map((i) => (i === 12_345 ? 1.5 : 1 + Math.abs(Math.sin(i))));
+test.each([
+  [
+    "a branch on two columns at once",
+    { a: [0, 0, 1, 1, 0, 1, 0], b: [0, 1, 0, 1, 1, 0, 0] },
+    () => (row) => (row.a === 1 && row.b === 1 ? 7 : 0),
+    1,
+  ],
+  [
+    "a branch that one row in 20,000 takes",
+    { y: long },
+    () => (row) => (row.y === 1.5 ? 1.6 : row.y),
+    (total(long) + 0.1) / 20_000,
+  ],
+  [
+    "a value carried from row to row",
+    { y: [1, 1, 1, 1, 1] },
+    () => {
+      let running = 0;
+      return (row) => {
+        running = add(running, row.y);
+        return running;
+      };
+    },
+    3,
+  ],
+])("%s, which one traced row cannot show, gives the mean that plain numbers give", (_, columns, makeCell, mean) => {
+  const { parameters } = fitModel({
+    parameters: [{ name: "mean", start: 0 }],
+    evaluate(value) {
+      const cell = makeCell();
+      return { components: { y: sumOver(columns, (row) => square(sub(cell(row), value("mean")))) } };
+    },
+  });
+  expectRelative(parameters[0].estimate, mean, 1e-9);
+});
+
+test("the rounding of 300,000 like terms is not taken for a branch", () => {
+  const y = new Float64Array(300_000).fill(0.7);
+  const summed = new SummedModel(
+    declareModel({
+      parameters: [{ name: "mean", start: 100 }],
+      evaluate: (value) => ({ components: { y: sumOver({ y }, (row) => square(sub(row.y, value("mean")))) } }),
+    }),
+  );
+  expect(summed.loopedRows).toBe(300_000);
+});
+
 test("in a loop too, a count of 0 has a likelihood at a mean of 0", () => {
   const summed = new SummedModel(
     declareModel({

@@ -43,7 +43,8 @@ export const MOST_OPERATIONS = 8_000_000;
 export function tooManyOperations(): RangeError {
   return new RangeError(
     "The model and its derivatives take more than 8 million operations, which is the limit. Write each sum over " +
-      "many rows with sumOver, and give `at` only vectors of parameters or of data: that is then traced only once.",
+      "many rows with sumOver. That is traced only once, if it does not branch on a row's values or carry a value " +
+      "from row to row, and if `at` is given only vectors of parameters or of data.",
   );
 }
 

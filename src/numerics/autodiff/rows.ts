@@ -49,7 +49,7 @@ function countRows(columns: Columns): number {
   return length;
 }
 
-/** The sum of `term` over the rows of some columns. The term must not branch on a row's values. */
+/** The sum of `term` over the rows of some columns. A term that branches on a row's values is traced row by row. */
 export function sumOver<C extends Columns>(columns: C, term: (row: Record<keyof C, Scalar>) => Scalar): Scalar {
   const rows = countRows(columns);
   const checkedTerm: RowFunction = (row) => {

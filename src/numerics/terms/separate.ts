@@ -20,6 +20,8 @@ export interface Separated {
   x: Expression[];
   components: Component[];
   derived: Record<string, Scalar>;
+  /** How many times the model called `sumOver`. */
+  calls: number;
 }
 
 /** The most parameters in one row of a loop. */
@@ -113,5 +115,5 @@ export function separate(model: Model, free: readonly Parameter[], byRows: Reado
     const remainder = sum([plain.constant, ...found.rest.map((k) => mul(plain.weights[k]!, plain.terms[k]!))]);
     return { name, loops: [...loops, ...found.loops], terms: found.rest.map((k) => plain.terms[k]!), remainder };
   });
-  return { x: graph.nodes.slice(0, free.length), components, derived };
+  return { x: graph.nodes.slice(0, free.length), components, derived, calls: trace.calls };
 }

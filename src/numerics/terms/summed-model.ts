@@ -4,14 +4,24 @@ import type { Model, Parameter } from "../model/model.ts";
 import { once } from "../once.ts";
 import type { Bounds, Objective } from "../optimise/objective.ts";
 import type { Pattern } from "../sparse/pattern.ts";
+import { range } from "../summaries.ts";
 import { Roles } from "./layout.ts";
 import { LoopPart } from "./loop-part.ts";
 import { type Part, Workspace } from "./part.ts";
+import { agreesWithPlain } from "./plain-check.ts";
 import { RemainderPart } from "./remainder-part.ts";
-import { separate } from "./separate.ts";
+import { type Separated, separate } from "./separate.ts";
 
 /** The slopes of one quantity, by position in x. Those left out are zero. */
 export type SparseSlopes = readonly (readonly [position: number, slope: number])[];
+
+function assemble({ components }: Separated, roles: Roles): Workspace {
+  const space = new Workspace(roles, components.length);
+  for (const [c, { loops }] of components.entries())
+    for (const loop of loops) space.parts.push(new LoopPart(loop, c, space));
+  space.parts.push(new RemainderPart(components, space));
+  return space;
+}
 
 /**
  * A model compiled as a sum of loops over rows and a remainder, so that its cost grows with its size and no faster.
@@ -30,7 +40,7 @@ export class SummedModel implements Objective, Bounds {
   readonly derived: (x: Float64Array) => Float64Array;
   readonly derivedSlopes: (x: Float64Array) => Iterable<SparseSlopes>;
 
-  readonly #space: Workspace;
+  #space: Workspace;
   readonly #componentNames: string[];
 
   constructor(
@@ -45,13 +55,14 @@ export class SummedModel implements Objective, Bounds {
     this.upper = each(({ upper }) => upper);
     this.roles = new Roles(new Uint8Array(each(({ random }) => Number(integrating && Boolean(random)))));
 
-    const { x: leaves, components, derived } = separate(model, free);
-    const space = new Workspace(this.roles, components.length);
-    for (const [c, { loops }] of components.entries())
-      for (const loop of loops) space.parts.push(new LoopPart(loop, c, space));
-    space.parts.push(new RemainderPart(components, space));
-    this.#space = space;
-    this.#componentNames = components.map(({ name }) => name);
+    let separated = separate(model, free);
+    this.#space = assemble(separated, this.roles);
+    this.#componentNames = separated.components.map(({ name }) => name);
+    if (separated.calls > 0 && !agreesWithPlain(model, free, (x) => this.components(x))) {
+      separated = separate(model, free, new Set(range(0, separated.calls - 1)));
+      this.#space = assemble(separated, this.roles);
+    }
+    const { x: leaves, components, derived } = separated;
     this.loopedRows = components.flatMap(({ loops }) => loops).reduce((count, { rows }) => count + rows, 0);
 
     this.derivedNames = Object.keys(derived);

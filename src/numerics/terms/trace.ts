@@ -20,6 +20,8 @@ export interface Trace extends Evaluation {
   sums: Map<Expression, TracedSum>;
   columns: Map<Expression, ArrayLike<number>>;
   indexed: Map<Expression, Int32Array>;
+  /** How many times the model called `sumOver`. */
+  calls: number;
 }
 
 /** A row's formula is differentiated in each of its parameters, so its code can be many times this long. */
@@ -29,9 +31,9 @@ class LoopTracer implements RowTracer {
   readonly sums: Trace["sums"] = new Map();
   readonly columns: Trace["columns"] = new Map();
   readonly indexed: Trace["indexed"] = new Map();
+  calls = 0;
   /** Within a row: the vectors that it has looked into, by the column of positions. */
   #looked: Map<Expression, Map<ArrayLike<Scalar>, Expression>> | undefined;
-  #calls = 0;
   #tracingRow = false;
 
   constructor(
@@ -42,7 +44,7 @@ class LoopTracer implements RowTracer {
 
   sumOver(columns: Columns, term: RowFunction, byRow: () => Scalar): Scalar {
     if (this.#looked) return byRow();
-    const call = this.#calls++;
+    const call = this.calls++;
     this.#looked = new Map();
     try {
       if (this.byRows.has(call)) return byRow();
@@ -134,6 +136,6 @@ export function traceModel(model: Model, free: readonly Parameter[], byRows: Rea
   const lookup = lookupIn(model, new Map(free.map(({ name }) => [name, graph.input()])));
   const tracer = new LoopTracer(graph, free, byRows);
   const { components, derived } = withRowTracer(tracer, () => model.evaluate(lookup));
-  const { sums, columns, indexed } = tracer;
-  return { graph, components, derived, sums, columns, indexed };
+  const { sums, columns, indexed, calls } = tracer;
+  return { graph, components, derived, sums, columns, indexed, calls };
 }
