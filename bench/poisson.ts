@@ -1,4 +1,4 @@
-// One fit of a Poisson model, in a process of its own: node poisson.mjs rows|effects|walk|crossed SIZE terms|loops
+// One fit of a Poisson model, in a process of its own: node poisson.cjs rows|effects|walk|crossed SIZE terms|loops
 // It prints the same record as peers/poisson.R, which makes the same data. Making the data is not timed.
 import { fitModel, type ModelDefinition, math, type Scalar } from "../src/numerics/public.ts";
 

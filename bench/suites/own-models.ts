@@ -32,8 +32,8 @@ function largestDifference(ours: Fit, theirs: Fit): number {
 
 /** Poisson models on simulated data, beside the faster of TMB's two frameworks. TMB's compiling is left out. */
 export default function ownModels(scratch: string): string[] {
-  const program = join(scratch, "poisson.mjs");
-  buildSync({ entryPoints: ["bench/poisson.ts"], bundle: true, platform: "node", format: "esm", outfile: program });
+  const program = join(scratch, "poisson.cjs");
+  buildSync({ entryPoints: ["bench/poisson.ts"], bundle: true, platform: "node", format: "cjs", outfile: program });
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
   const frameworks = ["CppAD", "TMBad"].map((framework) => ["bench/peers/poisson.R", scratch, framework]);
   for (const args of frameworks) run("Rscript", args);
