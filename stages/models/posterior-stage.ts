@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { defineBranchingStage, kind, type Slots, type Stage, type StageContext } from "../../src/engine/stage.ts";
-import type { ModelDefinition } from "../../src/numerics/model/definition.ts";
+import { ignoredInParameters, type ModelDefinition } from "../../src/numerics/model/definition.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import type { ModelPosterior } from "../../src/numerics/sample/own-model.ts";
 import { range } from "../../src/numerics/summaries.ts";
@@ -40,7 +40,9 @@ export function definePosteriorStage<I extends Slots, Data, S extends z.ZodObjec
       const { chains, warmup, draws, thin, targetAcceptance, maxTreeDepth } = context.settings;
       const data = await definition.data(context as StageContext<I, never>);
       const { compileForSampling, dispersedStarts } = await sampler();
-      const starts = dispersedStarts(compileForSampling(definition.model(data)), randomStream(context.seed, "starts"));
+      const model = definition.model(data);
+      const starts = dispersedStarts(compileForSampling(model), randomStream(context.seed, "starts"));
+      for (const warning of ignoredInParameters(model)) context.warn(warning);
       return {
         shared: { data, starts, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth } },
         items: range(1, chains).map((chain) => ({ key: `chain ${chain}`, item: (chain - 1) % starts.length })),

@@ -205,6 +205,7 @@ const m = [{ name: "m", start: 1 }];
 test.each([
   [model(m, (value) => normal(Number.NaN, value("m"), 1)), /component all uses a number that is missing/],
   [model(m, (value) => square(sub(value("m"), log(-1)))), /log or root of a negative/],
+  [model([{ name: "m", start: 1, fixed: "FALSE" }], () => 0), /fixed of m is the text "FALSE"/],
   [model([{ name: "m" }], () => 0), /m needs a start/],
   [model([{ name: "m", start: [1, 2], length: 3 }], () => 0), /start of m has 2 values, but its length is 3/],
   [model([{ name: "m", start: 1, length: 3 }], (value) => value("m")), /m is a vector/],
@@ -213,4 +214,13 @@ test.each([
   [{ parameters: m, evaluate: () => ({ components: { y: range(1, 2) } }) }, /component y is a list/],
 ])("a mistake in a model is named: %#", (definition, message) => {
   expect(() => fitModel(definition)).toThrow(message);
+});
+
+test("a mistyped setting of a parameter or of the fit is named in a warning", () => {
+  const definition = model([{ name: "m", start: 1, lowr: 0 }], (value) => normal(-2, value("m"), 1));
+  expect(fitModel(definition, { laplce: false }).warnings).toEqual([
+    expect.stringMatching(/a parameter has no such setting: lowr\. .* lower/),
+    expect.stringMatching(/fitModel has no such setting: laplce\./),
+  ]);
+  expect(() => fitModel(definition, { maxIterations: "many" })).toThrow(/maxIterations is many/);
 });

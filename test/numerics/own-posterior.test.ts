@@ -68,6 +68,24 @@ test.each([1e-12, 1e12])("a posterior in units of %d is sampled as well as any",
   }
 });
 
+test.each([
+  [{ start: 3e-9, lower: 0 }, 1],
+  [{ start: 3e-9, lower: 0, upper: 1 }, 1],
+  [{ start: -3e-9, upper: 0 }, -1],
+])("a start of %j is kept, though it is near its bound and the density overflows further in", async (given, sign) => {
+  const { summaries } = await sample([{ name: "a", ...given }], (value) =>
+    logDensity.poisson(50, exp(mul(sign * 1e9, value("a")))),
+  );
+  // The log of a gamma variable of shape 50 has the mean digamma(50), which is 3.90199 in R.
+  expectWithin(sign * summaries[0].mean, 3.90199e-9, 4 * summaries[0].mcseMean);
+  expect(summaries[0].mcseMean).toBeLessThan(1e-11);
+});
+
+test("a mistyped setting of a parameter or of the sampler is named in a warning", async () => {
+  const { warnings } = await sample([{ name: "a", start: 1, uper: 2 }], standard, { draw: 10 });
+  expect(warnings).toEqual([expect.stringMatching(/setting: uper\./), expect.stringMatching(/setting: draw\./)]);
+});
+
 test("500 parameters on scales a thousandfold apart are sampled with a diagonal metric", async () => {
   const sd = range(0, 499).map((i) => 10 ** (i / 166 - 2));
   const { summaries, chains } = await sample(

@@ -1,5 +1,6 @@
 import { isList, isScalar, notANumber } from "../autodiff/arguments.ts";
 import type { Scalar } from "../autodiff/scalar.ts";
+import { listed } from "./listed.ts";
 import type { Evaluation, Lookup, Model, Parameter } from "./model.ts";
 
 type OneOrEach = number | ArrayLike<number>;
@@ -38,6 +39,12 @@ function elementsOf(definition: ParameterDefinition): Parameter[] {
     throw new RangeError(`The length of ${name} must be a whole number, and the same as that of its labels.`);
   if (length !== undefined && length > MOST_PARAMETERS)
     throw new RangeError(`${name} has ${length} elements, but a model may have ${MOST_PARAMETERS} parameters at most.`);
+  for (const [field, value] of Object.entries({ fixed, random })) {
+    if (typeof value === "string")
+      throw new TypeError(
+        `The setting ${field} of ${name} is the text "${value}". Write true or false, without quotes.`,
+      );
+  }
   const pick = (field: "start" | "lower" | "upper", i: number, usual?: number): number => {
     const given = definition[field] ?? usual;
     if (isList(given) && given.length !== length)
@@ -59,6 +66,28 @@ function elementsOf(definition: ParameterDefinition): Parameter[] {
   });
   return length === undefined ? [element(0)] : Array.from({ length }, (_, i) => element(i));
 }
+
+/** A mistyped name would change the model without a word. It is no error, since a user may keep notes beside the rest. */
+export function ignoredSettings(owner: string, given: readonly object[], known: readonly string[]): string[] {
+  const unknown = new Set<string>();
+  for (const settings of given) for (const key in settings) if (!known.includes(key)) unknown.add(key);
+  if (unknown.size === 0) return [];
+  return [
+    `Ignored, because ${owner} has no such setting: ${listed([...unknown])}. Its settings are ${known.join(", ")}.`,
+  ];
+}
+
+export const ignoredInParameters = ({ parameters }: ModelDefinition): string[] =>
+  ignoredSettings("a parameter", parameters, [
+    "name",
+    "start",
+    "lower",
+    "upper",
+    "fixed",
+    "random",
+    "length",
+    "labels",
+  ]);
 
 function checkedEvaluation(given: ReturnType<ModelDefinition["evaluate"]>): Evaluation {
   const components = given?.components;

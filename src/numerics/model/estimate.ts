@@ -3,7 +3,7 @@ import { randomStream } from "../random.ts";
 import type { ChainSettings } from "../sample/chain.ts";
 import type { ModelPosterior } from "../sample/own-model.ts";
 import { range } from "../summaries.ts";
-import { declareModel, type ModelDefinition } from "./definition.ts";
+import { declareModel, ignoredInParameters, ignoredSettings, type ModelDefinition } from "./definition.ts";
 import type { ModelFit } from "./fit.ts";
 import { fitOwnModel } from "./own-fit.ts";
 
@@ -14,12 +14,17 @@ export interface FitOptions {
 }
 
 /** The mode, from the declared starting values. Check its `verdict` and its `warnings` before using it. */
-export function fitModel(
-  definition: ModelDefinition,
-  { laplace, maxIterations = 500 }: FitOptions = {},
-): ModelFit & { warnings: string[] } {
+export function fitModel(definition: ModelDefinition, options: FitOptions = {}): ModelFit & { warnings: string[] } {
   const model = declareModel(definition);
-  return fitOwnModel(model, laplace ?? model.parameters.some(({ random, fixed }) => random && !fixed), maxIterations);
+  const { laplace = model.parameters.some(({ random, fixed }) => random && !fixed), maxIterations = 500 } = options;
+  if (!(maxIterations >= 0))
+    throw new RangeError(`maxIterations is ${maxIterations}, but must be a number of at least 0.`);
+  const fit = fitOwnModel(model, laplace, maxIterations);
+  fit.warnings.push(
+    ...ignoredInParameters(definition),
+    ...ignoredSettings("fitModel", [options], ["laplace", "maxIterations"]),
+  );
+  return fit;
 }
 
 const chainDefaults: ChainSettings = { warmup: 1000, draws: 1000, thin: 1, targetAcceptance: 0.9, maxTreeDepth: 10 };
@@ -53,5 +58,8 @@ export async function sampleModel(
   const chains = range(1, settings.chains).map((chain) =>
     sampleChain(compiled, starts[(chain - 1) % starts.length]!, settings, randomStream(settings.seed, chain)),
   );
-  return poolModelChains(chains, { limits, modes: starts.length });
+  const posterior = poolModelChains(chains, { limits, modes: starts.length });
+  const known = ["seed", "chains", ...Object.keys(chainDefaults)];
+  posterior.warnings.push(...ignoredInParameters(definition), ...ignoredSettings("sampleModel", [given], known));
+  return posterior;
 }

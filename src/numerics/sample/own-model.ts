@@ -6,7 +6,7 @@ import { total } from "../summaries.ts";
 import { SummedModel } from "../terms/summed-model.ts";
 import { type DrawSummary, pooled, summariseDraws } from "./convergence.ts";
 import { type Chain, type PosteriorLimits, posteriorFaults } from "./posterior.ts";
-import { unconstrain } from "./unconstrain.ts";
+import { toUnboundedExactly, unconstrain } from "./unconstrain.ts";
 
 export { sampleChain } from "./posterior.ts";
 export { dispersedStarts } from "./starts.ts";
@@ -28,16 +28,19 @@ export function compileForSampling(definition: ModelDefinition): SummedModel {
   const free = model.parameters.filter(({ fixed }) => !fixed);
   if (free.length === 0) throw new RangeError("The model has no free parameter to sample.");
   return new SummedModel(
-    unconstrain({
-      ...model,
-      evaluate(value) {
-        const { components, derived = {} } = model.evaluate(value);
-        const clash = free.find(({ name }) => Object.hasOwn(derived, name) && derived[name] !== value(name));
-        if (clash) throw new RangeError(`${clash.name} names both a parameter and a derived quantity. Rename one.`);
-        const parameters = Object.fromEntries(free.map(({ name }) => [name, value(name)]));
-        return { components, derived: { ...parameters, ...derived } };
+    unconstrain(
+      {
+        ...model,
+        evaluate(value) {
+          const { components, derived = {} } = model.evaluate(value);
+          const clash = free.find(({ name }) => Object.hasOwn(derived, name) && derived[name] !== value(name));
+          if (clash) throw new RangeError(`${clash.name} names both a parameter and a derived quantity. Rename one.`);
+          const parameters = Object.fromEntries(free.map(({ name }) => [name, value(name)]));
+          return { components, derived: { ...parameters, ...derived } };
+        },
       },
-    }),
+      toUnboundedExactly,
+    ),
   );
 }
 

@@ -11,8 +11,10 @@ export function fromUnbounded(z: Scalar, { lower, upper }: Parameter): [value: S
   return Number.isFinite(upper) ? [sub(upper, exp(z)), neg(z)] : [z, 0];
 }
 
-/** The inverse. A value on or near a bound is drawn in a little. */
-export function toUnbounded(value: number, { lower, upper }: Pick<Parameter, "lower" | "upper">): number {
+type Limits = Pick<Parameter, "lower" | "upper">;
+
+/** The inverse. A value on or near a bound is drawn in a little, which suits a parameter of about the size of 1. */
+export function toUnbounded(value: number, { lower, upper }: Limits): number {
   if (Number.isFinite(upper - lower)) {
     const share = Math.min(Math.max((value - lower) / (upper - lower), 0.01), 0.99);
     return Math.log(share / (1 - share));
@@ -21,14 +23,23 @@ export function toUnbounded(value: number, { lower, upper }: Pick<Parameter, "lo
   return Number.isFinite(upper) ? Math.log(Math.max(upper - value, 0.01)) : value;
 }
 
+/** For a parameter in any units: only a value that is on a bound is drawn in. */
+export function toUnboundedExactly(value: number, limits: Limits): number {
+  const { lower, upper } = limits;
+  if (!(lower < value && value < upper)) return toUnbounded(value, limits);
+  const [above, below] = [Math.log(value - lower), Math.log(upper - value)];
+  if (Number.isFinite(lower)) return Number.isFinite(upper) ? above - below : above;
+  return Number.isFinite(upper) ? below : value;
+}
+
 /** The same posterior on all of ℝⁿ: each parameter's bounds become a flat prior, and `jacobian` a further component. */
-export function unconstrain(model: Model): Model {
+export function unconstrain(model: Model, startOf: typeof toUnbounded = toUnbounded): Model {
   const free = model.parameters.filter(({ fixed }) => !fixed);
   const [lower, upper] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
   return {
     parameters: free.map((parameter) => ({
       ...parameter,
-      start: toUnbounded(parameter.start, parameter),
+      start: startOf(parameter.start, parameter),
       lower,
       upper,
     })),
