@@ -1,24 +1,32 @@
-// The Robben Island assessment of Robinson (2013). Tables and equations are those of that thesis.
-// Each stage is called with its inputs and then its settings. An annual update needs no edit here.
+// The Robben Island assessment: field data, regressions, the fit, projections and the report. Each stage is called with
+// its inputs and then its settings. An annual update needs no edit here. Each paper's own settings are in papers/.
 import {
-  advice,
   biomassIndices,
   closureEffects,
   closurePower,
   defineStudy,
+  fitPopulation,
   glms,
   moultSeries,
   moultTotals,
+  populationAdvice,
+  populationData,
+  populationForecast,
+  populationProjections,
   readCatches,
   readClosureResponses,
   readForaging,
-  readMoultCounts,
+  readMoultCountsIfAny,
   readMoultTotals,
+  readNestCounts,
   readOilSpills,
+  readPublishedSurvival,
   readResponse,
   readSardineTrajectories,
   readSurveyStrata,
-  readTagRecords,
+  readTagRecordsIfAny,
+  realMoultCounts,
+  realTagHistories,
   report,
   sardineFutures,
   tagHistories,
@@ -26,25 +34,32 @@ import {
   westernThreshold,
 } from "demersus";
 import { papersBeside } from "./papers/index.ts";
-import { easterly, omp13, stock, westerly } from "./papers/robinson2013.config.ts";
+import { easterly, omp13, sardine, stock, structure, westerly } from "./papers/robinson2013.config.ts";
 import { regressionPlan } from "./papers/robinson2013-regressions.config.ts";
-import type { Settings } from "./papers/shorthand.ts";
+import { named, type Settings } from "./papers/shorthand.ts";
 
 const colony = "Robben";
 
-// ---- Field data (chapter 2) ----
+// ---- Field data ----
+
+// The shipped moult counts and tag records are simulated stand-ins. Only your own rows of them enter the assessment.
 
 // Two normal curves are fitted to each season's counts. A bird is seen shedding for 12.7 days, and a season whose
 // counts stop before 1 March is still in progress.
+const counts = readMoultCountsIfAny({ file: "moult-counts.csv" });
 const moultRules = { sheddingDays: 12.7, finishedBy: "03-01" };
-const totals = moultTotals({ counts: readMoultCounts({ file: "moult-counts.csv" }) }, moultRules);
+const counted = moultTotals({ counts: realMoultCounts({ counts }) }, moultRules, named("real-moult-totals"));
 
 // A season comes from the table of totals where it is listed there, and otherwise from its counts.
 const listed = readMoultTotals({ file: "moult-totals.csv" });
-const series = moultSeries({ listed, counted: totals }, { colony, prefer: "table" });
+const seasonRules = { colony, prefer: "table" } as const;
+const moult = moultSeries({ listed, counted }, seasonRules, named("real-moult-series"));
+
+const pairs = readNestCounts({ file: "nest-counts.csv" });
+const survival = readPublishedSurvival({ file: "tag-survival.csv" });
 
 // Birds banded as adults, with at most half their records elsewhere, seen alive from April to September.
-const records = readTagRecords({ file: "tag-records.csv" });
+const records = readTagRecordsIfAny({ file: "tag-records.csv" });
 const tagRules = {
   colony,
   bandedAs: ["adult"],
@@ -53,7 +68,7 @@ const tagRules = {
   months: [4, 5, 6, 7, 8, 9],
   firstYear: 1989,
 } satisfies Settings<typeof tagHistories>;
-const histories = tagHistories({ records }, tagRules);
+const band = realTagHistories({ records }, tagRules);
 
 // Strata A to C lie west of Cape Agulhas.
 const strata = readSurveyStrata({ file: "survey-strata.csv" });
@@ -67,7 +82,12 @@ const indices = biomassIndices({ strata }, { regions });
 
 const spills = readOilSpills({ file: "oil-spills.csv" });
 
-// ---- Regressions on local catches (chapter 3) ----
+// The same analyses of every row, stand-ins included, for the report and for the thesis's own model.
+const totals = moultTotals({ counts }, moultRules);
+const series = moultSeries({ listed, counted: totals }, seasonRules);
+const histories = tagHistories({ records }, tagRules);
+
+// ---- Regressions on local catches ----
 
 const catches = readCatches({ file: "catches.csv" });
 
@@ -92,11 +112,33 @@ const closures = closureEffects(
   { withinYear: "colony", growthFactors: { chick_condition: 0.108 } },
 );
 
-// ---- Projections (chapter 5) ----
+// ---- The population model ----
+
+// Adult mortality depends on the western sardine of the same year's November survey. Any series may have gaps. Real
+// bands take the thesis's ĉ and its groups of release years, and replace the published survival of their years.
+const observed = { series: moult, pairs, survival, indices, spills, tags: { band } };
+const bandRules = { overdispersion: structure.tagOverdispersion, transienceYears: structure.transienceYears };
+const dataRules = { colony, sardine, firstYear: 1988, tagSeries: { band: bandRules } };
+
+// Birds immigrated in four periods from 1989 to 1999. To change a prior, add priors: { gamma: { median: 0.25 } }.
+const model = { structure: { immigrationYears: structure.immigrationYears } };
+const fit = fitPopulation({ data: populationData(observed, dataRules) }, model);
+
+// A check: the last three years are held back from a second fit, which then forecasts them.
+const holdBack = 3;
+const earlier = populationData(observed, { ...dataRules, holdBack }, named("held-back-data"));
+const heldBack = populationForecast(
+  { fit: fitPopulation({ data: earlier }, model, named("held-back-fit")), indices, pairs, series: moult },
+  { years: holdBack },
+  named("held-back-forecast"),
+);
+
+// ---- Projections and advice ----
 
 const horizon = 10;
 
-// The optional file of trajectories takes the place of that model and of these rules. The first rule is advised on.
+// A simple model of the sardine is fished under each rule, and the first rule is advised on. The optional file of
+// trajectories takes the place of that model and of these rules.
 const futures = sardineFutures(
   { indices, trajectories: readSardineTrajectories({ file: "sardine-trajectories.csv" }) },
   {
@@ -109,24 +151,23 @@ const futures = sardineFutures(
   },
 );
 
-// ---- The thesis's own model, and the earlier papers ----
+const projected = populationProjections({ fit, futures }, { horizon, otherHorizons: [20] });
 
+// The thesis's own model and the earlier papers. Of these, only the thesis's published estimates reach the advice.
 const papers = papersBeside({
   ...{ colony, listed, moultRules, series, records, tagRules, histories },
   ...{ strata, regions, indices, catches, tables, spills, futures, horizon },
 });
 
-// The headline numbers rest on the study's own fit. The published one stands beside it, since it uses no stand-in.
-const headlines = advice(
-  { projections: papers.results.projections, ...papers.thesis.projectedFrom },
-  { own: ["posterior", "mode"], beside: ["published"] },
-);
+const advice = populationAdvice({ fit, futures, projections: projected, beside: { published: papers.thesis.beside } });
 
 // ---- The report ----
 
 export default defineStudy({
   seed: 2013,
   stages: [
+    advice,
+    heldBack,
     report(
       {
         totals,
@@ -138,7 +179,7 @@ export default defineStudy({
         power,
         closures,
         futures,
-        advice: headlines,
+        advice: papers.thesis.advice,
         ...papers.results,
       },
       { title: "African penguins at Robben Island and the sardine fishery" },

@@ -1,5 +1,6 @@
 // The penguin-sardine model of Robinson (2013), as the thesis describes it. Tables and equations are that thesis's.
 import {
+  advice,
   fitLaplace,
   fitMode,
   fitPosterior,
@@ -156,6 +157,15 @@ export function thesisModel({
     variants: ["ar1", "immigration"],
   });
 
+  // This model's own headline numbers are for comparison. Only the published estimates, which use no stand-in, are
+  // shown beside the assessment's. They are projected apart, so that it need not wait for the other fits.
+  const comparison = advice(
+    { projections: projected, ...projectedFrom },
+    { own: ["posterior", "mode"], beside: ["published"], leads: false },
+    { name: "thesis-advice" },
+  );
+  const beside = projections({ fits: { published }, futures }, { horizon }, { name: "published-projections" });
+
   const refits = sensitivityFits(
     { mode },
     {
@@ -178,7 +188,7 @@ export function thesisModel({
     sensitivities: sensitivities({ fits: refits, futures }, { horizon }),
   };
   const recovery = selfTest({ mode }, { replicates: 100 });
-  return { results, projectedFrom, published, publishedSeries, calibration, selfTest: recovery };
+  return { results, advice: comparison, beside, published, publishedSeries, calibration, selfTest: recovery };
 }
 
 export type Thesis = Assessment & ReturnType<typeof thesisModel>;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Origin } from "../src/engine/origin.ts";
-import type { RawFile } from "../src/engine/stage.ts";
+import type { PlainDefinition, RawFile, Slots, Stage, StageResult } from "../src/engine/stage.ts";
 
 /** Identifies a row of moult counts whatever its colony is called and however the file was saved. */
 export function countSignature({
@@ -33,7 +33,7 @@ export function originOfPossibleStandIn(
     if (standInRows < rows || declared !== "simulated") {
       warn(
         `${standInRows} of the ${rows} rows of ${file.path} are simulated stand-ins, so all that rests on it is ` +
-          "labelled simulated. Remove those rows to use your own data alone.",
+          "labelled simulated, unless it leaves them out. Remove those rows to use your own data alone.",
       );
     }
     return "simulated";
@@ -45,4 +45,16 @@ export function originOfPossibleStandIn(
       'In datapackage.json, remove "standIn" from its entry and give its own source and origin.',
   );
   return origin;
+}
+
+/** Runs a reader on a file that may have been deleted, as a stand-in may be. */
+export function readerOfOptional<T>(reader: Pick<Stage<Slots, never, T>, "definition">, none: T, what: string) {
+  return (context: {
+    inputs: { file?: RawFile };
+    warn(message: string): void;
+  }): Promise<StageResult<T>> | StageResult<T> => {
+    if (context.inputs.file) return (reader.definition as PlainDefinition<Slots, never, T>).run(context as never);
+    context.warn(`There is no file of ${what}, so all that needs them is left out.`);
+    return { value: none, summary: "no file" };
+  };
 }

@@ -5,29 +5,34 @@ import { DataError } from "../../src/ecology/data-error.ts";
 import { chosenRule } from "../../src/ecology/projections/futures.ts";
 import { mainProjections, type Projection } from "../../src/ecology/projections/projection.ts";
 import { onlyRule } from "../../src/ecology/projections/scenario.ts";
-import { startFrom } from "../../src/ecology/projections/start.ts";
 import { combineOrigins, type Origin } from "../../src/engine/origin.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
-import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { projectionInputs } from "../projections/projections.ts";
 import { distinctList, name } from "../settings.ts";
+import { headlineTable } from "./headline-table.ts";
 
 const settings = z.strictObject({
   own: z
     .array(name)
     .min(1)
     .default(["posterior", "mode"])
-    .describe("The fits that the advice may rest on, best first. The first that has projections is used."),
-  beside: distinctList(name, String).default([]).describe("Other fits whose numbers are shown beside the advice."),
-  rule: name.optional().describe("The harvest rule to use; by default the first."),
+    .describe("The fits that the advice may rest on, best first: the first that was projected and converged is used."),
+  beside: distinctList(name, String).default([]).describe("The fits whose numbers are shown beside the advice."),
+  rule: name.optional().describe("The harvest rule to advise on; by default, the first."),
+  leads: z
+    .boolean()
+    .default(true)
+    .describe("Whether these are the study's headlines; if not, they go to comparison.csv under their fits' names."),
 });
 
-/** The study's own fit comes first. */
+/** The fit that leads comes first. One that did not converge leads only if none did. */
 function advisedFits(projections: readonly Projection[], { own, beside }: z.output<typeof settings>): string[] {
   const projected = [...new Set(projections.map(({ fit }) => fit))];
-  const chosen = own.find((fit) => projected.includes(fit));
-  const lacking = chosen === undefined ? own.join('" or "') : beside.find((fit) => !projected.includes(fit));
+  const converged = (fit: string): boolean => projections.some((it) => it.fit === fit && it.converged);
+  const chosen = [...own, ...beside].find(converged) ?? own.find((fit) => projected.includes(fit));
+  const absent = (fit: string): boolean => !projected.includes(fit);
+  const lacking = own.every(absent) ? own.join('" or "') : beside.find(absent);
   if (lacking === undefined) return [...new Set([chosen!, ...beside])];
   throw new DataError(
     `The advice needs "${lacking}" among the fits projected, which are ${projected.join(", ")}. ` +
@@ -35,10 +40,10 @@ function advisedFits(projections: readonly Projection[], { own, beside }: z.outp
   );
 }
 
-/** It takes the inputs of its projections too: each branch projects one fit with both forms of the spread of mortality. */
+/** It takes the inputs of its projections too: a mode is fitted again with the other spread of mortality. */
 export const advice = defineBranchingStage({
   name: "advice",
-  about: "Gives the headline numbers of the thesis's model, from its projections.",
+  about: "Gives the headline numbers of the thesis's model, each with its caveats.",
   inputs: { projections: kinds.projections, ...projectionInputs },
   settings,
   output: kinds.advice,
@@ -47,7 +52,7 @@ export const advice = defineBranchingStage({
     const items = advisedFits(projections, settings).map((key) => {
       const fit = fits[key] ?? posteriors?.[key];
       if (!fit) throw new DataError(`"${key}" is not among its fits or posteriors. Connect those of the projections.`);
-      return { key, item: { start: startFrom(fit, futures.series), mode: fits[key] ?? null } };
+      return { key, item: { used: fit.structure.mortalitySpread, mode: fits[key] ?? null } };
     });
     return { shared: { futures: onlyRule(futures, chosenRule(futures, settings.rule)), horizon, seed }, items };
   },
@@ -59,29 +64,17 @@ export const advice = defineBranchingStage({
       if (spread.fault) warn(`The test of the spread of mortality in "${fit}" is unreliable: ${spread.fault}.`);
       return main
         .filter((it) => it.fit === fit && it.rule === rule)
-        .flatMap((fished) => headlinesOf(fished, main, spread, i === 0 ? "" : `${fit}_`));
+        .flatMap((fished) => headlinesOf(fished, main, { spread, prefix: i === 0 && settings.leads ? "" : `${fit}_` }));
     });
-    const table = toCsv(headlines, {
-      quantity: (row) => row.quantity,
-      estimate: (row) => row.estimate,
-      lower: (row) => row.lower,
-      upper: (row) => row.upper,
-      origin: (row) => row.basis.origin,
-      mcse: (row) => row.mcse,
-      interval: (row) => row.interval,
-      label: (row) => row.label,
-      fit: (row) => row.basis.fit,
-      rule: (row) => row.basis.rule,
-      distribution: (row) => row.basis.distribution,
-      horizon: (row) => row.basis.horizon,
-      sardine_source: (row) => row.basis.sardineSource,
-      converged: (row) => row.basis.converged,
-      caveats: (row) => row.caveats.join(" | "),
-    });
+    const own = branches[0]!.key;
+    const passedOver = settings.own.find((fit) => main.some((it) => it.fit === fit));
+    if (passedOver !== own) warn(`"${passedOver}" did not converge, so these numbers are from "${own}".`);
     return {
-      value: { own: branches[0]!.key, headlines },
-      files: { "headlines.csv": table },
-      summary: `from "${branches[0]!.key}", under ${rule}`,
+      value: { own, headlines },
+      files: settings.leads
+        ? { "headlines.csv": headlineTable(headlines, own) }
+        : ({ "comparison.csv": headlineTable(headlines, null) } as Record<string, string>),
+      summary: `from "${own}", under ${rule}`,
       origin: combineOrigins(headlines.map(({ basis }) => basis.origin as Origin)),
     };
   },

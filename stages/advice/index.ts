@@ -1,3 +1,4 @@
 export { advice } from "./advice.ts";
+export { populationAdvice } from "./population-advice.ts";
 export { sensitivities } from "./sensitivities.ts";
 export { sensitivityFits } from "./sensitivity-fits.ts";

@@ -1,3 +1,5 @@
+export { readMoultCountsIfAny, realMoultCounts } from "../moult/stand-in-counts.ts";
+export { readTagRecordsIfAny, realTagHistories } from "../tags/stand-in-records.ts";
 export { jitter } from "./diagnostics/jitter.ts";
 export { profiles } from "./diagnostics/profiles.ts";
 export { residuals } from "./diagnostics/residuals.ts";

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SECTIONS } from "../../src/ecology/projections/statistics.ts";
+import { horizon } from "../settings.ts";
 
 export const trajectories = z
   .int()
@@ -12,3 +13,8 @@ export const gain = z
   .enum(["continues", "stops"])
   .default("stops")
   .describe("Whether the immigration of the last fitted year, if it had any, goes on in the projected years.");
+
+export const horizonFields = {
+  horizon: horizon.default(10).describe("The years from the first projected year to the last."),
+  otherHorizons: z.array(horizon).default([]).describe("Further horizons to tabulate, in years."),
+};

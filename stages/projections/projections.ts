@@ -6,11 +6,13 @@ import { comparatorOf, type Projection } from "../../src/ecology/projections/pro
 import { projectScenario, type ScenarioPlan } from "../../src/ecology/projections/scenario.ts";
 import { hasConverged, isPosterior, startFrom } from "../../src/ecology/projections/start.ts";
 import { monteCarloError, pairedInterval, pairedRatio } from "../../src/ecology/projections/statistics.ts";
+import { listYears } from "../../src/ecology/years.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
 import { defineBranchingStage, keyed, optional } from "../../src/engine/stage.ts";
-import { median } from "../../src/numerics/summaries.ts";
+import { median, range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
-import { distinctList, horizon } from "../settings.ts";
+import { distinctList } from "../settings.ts";
+import { horizonFields } from "./colony-settings.ts";
 import { projectionTables } from "./projection-tables.ts";
 
 export const projectionInputs = {
@@ -22,18 +24,17 @@ export const projectionInputs = {
 /** One branch for each fit and sardine scenario. All use the stage's seed, so they can be compared in pairs. */
 export const projections = defineBranchingStage({
   name: "projections",
-  about: "Projects fits of the thesis's model under each harvest rule and distribution of sardine.",
+  about: "Projects fits of the thesis's model under each harvest rule and under no fishing.",
   inputs: projectionInputs,
   settings: z.strictObject({
-    horizon: horizon.default(10).describe("The years to project."),
-    otherHorizons: z.array(horizon).default([]).describe("Other lengths of projection to report."),
+    ...horizonFields,
     sigmaTildes: z
       .array(z.number().min(0))
       .default([])
-      .describe("Spreads of mortality to try, besides each fit's own."),
+      .describe("Spreads of mortality (σ̃) to try besides each fit's own."),
     variants: distinctList(z.enum(["ar1", "immigration"]), String)
       .default([])
-      .describe("Other assumptions to try: autocorrelated mortality, or a replay of past immigration."),
+      .describe("Also project with runs of good and bad years (ar1), or with the fitted immigration replayed."),
   }),
   output: kinds.projections,
   split({ inputs: { fits, posteriors = {}, futures }, settings, seed, warn }) {
@@ -42,6 +43,11 @@ export const projections = defineBranchingStage({
     const items = Object.entries({ ...fits, ...posteriors }).flatMap(([fit, fitted]) => {
       const start = startFrom(fitted, futures.series);
       requireYear(futures, start.year + settings.horizon);
+      const gaps = range(start.year, futures.surveys.at(-1)!.year).filter(
+        (year) => !futures.surveys.some((it) => it.year === year),
+      );
+      if (gaps.length > 0)
+        warn(`There is no survey of ${listYears(gaps)}, so "${fit}" takes a value between its neighbours.`);
       const horizons = [...new Set([settings.horizon, ...settings.otherHorizons])].filter((years) => {
         const lacking = shortfall(futures, start.year + years);
         if (lacking) warn(`"${fit}" is not projected for ${years} years. ${lacking}`);
@@ -92,6 +98,7 @@ export const projections = defineBranchingStage({
         draws: futures.draws,
         seed,
         sardineSource: futures.source,
+        sardineDoubt: futures.doubt,
         converged: hasConverged(all[run.fit]!),
         origin: combineOrigins([originOf(fromPosterior ? "posteriors" : "fits", run.fit), originOf("futures")]),
       };

@@ -1,5 +1,6 @@
-import { type SardineFutures, sardineHistory } from "../../src/ecology/projections/futures.ts";
-import { type HarvestRule, type HarvestSituation, NO_FISHING } from "../../src/ecology/projections/harvest-rule.ts";
+import { type SardineFutures, sardineHistory, scaleDoubt } from "../../src/ecology/projections/futures.ts";
+import { type HarvestRule, NO_FISHING } from "../../src/ecology/projections/harvest-rule.ts";
+import { underRule } from "../../src/ecology/projections/rule-options.ts";
 import { simulateSardine, tacCurve } from "../../src/ecology/projections/sardine.ts";
 import { envelopesOf, SECTIONS } from "../../src/ecology/projections/statistics.ts";
 import { applyTrajectories, type GivenTrajectories } from "../../src/ecology/projections/trajectories.ts";
@@ -27,13 +28,13 @@ function fileSources(file: readonly GivenTrajectories[], rules: readonly Source[
 /** One branch for each harvest rule and distribution. All use the stage's seed, so they can be compared in pairs. */
 export const sardineFutures = defineBranchingStage({
   name: "sardine-futures",
-  about: "Simulates future sardine under each harvest rule and with no fishing, or takes them from your trajectories.",
+  about: "Simulates future sardine surveys under each harvest rule, or takes them from a file of trajectories.",
   inputs: { indices: kinds.biomassIndices, trajectories: optional(kinds.sardineTrajectories) },
   settings: sardineSettings,
   output: kinds.sardineFutures,
   split({ inputs: { indices, trajectories }, settings, seed, warn }) {
     const { model, years, rules } = settings;
-    const { start, proportionsIn } = sardineHistory(indices, settings);
+    const { start, proportionsIn } = sardineHistory(indices, settings, warn);
     const sources: Source[] = trajectories ? fileSources(trajectories, rules) : [...rules, { name: NO_FISHING }];
     const inFile = trajectories?.[0]?.tonnes[0]?.length;
     if (inFile && inFile < 5 * SECTIONS)
@@ -41,30 +42,42 @@ export const sardineFutures = defineBranchingStage({
     const unused = rules.filter((rule) => !sources.some(({ name }) => name.toLowerCase() === rule.name.toLowerCase()));
     for (const { name } of unused)
       warn(`Rule ${name} is not projected: the file of trajectories has no such scenario.`);
-    const items = settings.distributions.flatMap((span) =>
-      sources.map((source) => ({
-        key: `${spanLabel(span)} ${source.name}`,
-        item: { source, distribution: spanLabel(span), proportions: proportionsIn(span) },
-      })),
-    );
+    const items = settings.distributions.flatMap((span) => {
+      const [distribution, proportions] = [spanLabel(span), proportionsIn(span)];
+      return sources.map((source) => ({
+        key: `${distribution} ${source.name}`,
+        item: { source, distribution, proportions },
+      }));
+    });
     const draws = inFile ? inFile * Math.ceil(settings.draws / inFile) : settings.draws;
     return { shared: { model, start, years, draws, seed }, items };
   },
   branch({ shared, item: { source, distribution, proportions } }) {
     const { name, tac, options = {}, given } = source;
     const simulation = { ...shared, westernProportions: proportions };
-    const setTac = (situation: HarvestSituation): number => (tac ? tac(situation, options) : 0);
-    const draws = given ? applyTrajectories(given, simulation) : simulateSardine(simulation, setTac);
+    const draws = tac
+      ? underRule({ name, tac, options }, (setTac) => ({
+          ...simulateSardine(simulation, setTac),
+          tacCurve: tacCurve(simulation, setTac),
+        }))
+      : { ...(given ? applyTrajectories(given, simulation) : simulateSardine(simulation, () => 0)), tacCurve: [] };
     const paths = draws.annual.map((_, i) => draws.westernTonnes.subarray(i * shared.draws, (i + 1) * shared.draws));
     const envelopes = envelopesOf(paths, shared.start.year + 1);
-    return { rule: name, distribution, ...draws, envelopes, tacCurve: tac ? tacCurve(simulation, setTac) : [] };
+    return { rule: name, distribution, ...draws, envelopes };
   },
-  gather({ inputs, settings: { western }, branches, origin }) {
+  gather({ inputs, settings: { western, wholeRegion, model }, branches, origin, warn }) {
     const { annual, westernTonnes } = branches[0]!.value;
     const draws = westernTonnes.length / annual.length;
-    const surveys = [...surveySeries(inputs.indices, western)].map(([year, tonnes]) => ({ year, tonnes }));
+    const surveys = [...surveySeries(inputs.indices, western)].flatMap(([year, tonnes]) =>
+      year < annual[0]!.year ? [{ year, tonnes }] : [],
+    );
+    const source = inputs.trajectories ? "file" : "built-in";
+    const wholeStock = [...surveySeries(inputs.indices, { ...western, region: wholeRegion }).values()];
+    const doubt = scaleDoubt(source, 1000 * (inputs.trajectories ? annual[0]!.biomass : model.capacity), wholeStock);
+    if (doubt) warn(doubt);
     const value: SardineFutures = {
-      source: inputs.trajectories ? "file" : "built-in",
+      source,
+      doubt,
       series: western,
       surveys,
       draws,

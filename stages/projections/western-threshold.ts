@@ -11,6 +11,10 @@ export const westernThreshold: HarvestRule = (situation, { threshold = 0.25, clo
   if (!(closeBelow >= 0 && closeBelow < threshold)) {
     throw new DataError("The western threshold rule needs closeBelow to be from 0 up to threshold. Correct them.");
   }
+  for (const option in options) {
+    if (option !== "secondHalfShare")
+      throw new DataError(`It has no option ${option}. Use threshold, closeBelow or secondHalfShare.`);
+  }
   const index = situation.westernSurvey / situation.westernMaximum!;
   return interimOmp13(situation, options) * Math.max(0, Math.min(1, (index - closeBelow) / (threshold - closeBelow)));
 };

@@ -11,12 +11,14 @@ export interface ListedTotal {
   /** The number of counts behind it, if that is known. */
   counts: number | null;
   adults: number;
-  adultsCv: number;
+  /** Null if it is not known. */
+  adultsCv: number | null;
   juveniles: number | null;
   juvenileProportion: number | null;
 }
 
 export interface MoultSeason extends Omit<ListedTotal, "colony"> {
+  adultsCv: number;
   source: "table" | "counts";
   /** What the fit to its counts warned of. */
   doubts: string[];
@@ -54,6 +56,15 @@ function fromCounts(totals: readonly MoultTotal[]): MoultSeason | string {
   };
 }
 
+/** The largest CV of the other seasons, so that a total of unknown precision never outweighs them. */
+function cvForBlanks(rows: readonly ListedTotal[], warn: Warn): number {
+  const cv = Math.max(0, ...rows.flatMap(({ adultsCv }) => adultsCv ?? []));
+  const blank = rows.filter(({ adultsCv }) => adultsCv === null).map(({ season }) => seasonLabel(season));
+  const taken = cv > 0 ? `${cv}, the largest of the other seasons` : "0, so the model estimates all of their error";
+  if (blank.length > 0) warn(`The adults' CV is blank in ${blank.join(", ")}, and is taken as ${taken}.`);
+  return cv;
+}
+
 /** One row for each season of the colony, from the table of totals or from the counts. */
 export function mergeSeries(
   { listed, counted }: { listed: readonly ListedTotal[]; counted: readonly MoultTotal[] },
@@ -68,9 +79,10 @@ export function mergeSeries(
   }
 
   const seasons = new Map<number, MoultSeason>();
-  for (const { colony: at, ...row } of listed) {
-    if (sameName(at, colony)) seasons.set(row.season, { ...row, source: "table", doubts: [] });
-  }
+  const ownListed = listed.filter((row) => sameName(row.colony, colony));
+  const usualCv = cvForBlanks(ownListed, warn);
+  for (const { colony: _, ...row } of ownListed)
+    seasons.set(row.season, { ...row, adultsCv: row.adultsCv ?? usualCv, source: "table", doubts: [] });
   const unusable: MoultSeries["unusable"] = [];
   const passedOver: number[] = [];
   const own = counted.filter((total) => sameName(total.colony, colony));

@@ -6,7 +6,7 @@ import type { MoultSeries } from "../moult/series.ts";
 import { type BiomassIndex, type SeriesName, surveySeries } from "../surveys/indices.ts";
 import type { EncounterHistories } from "../tags/histories.ts";
 import { type MArrays, mArrays, mArraysUpTo, resightings } from "../tags/m-array.ts";
-import { listYears, within } from "../years.ts";
+import { listYears, within, type YearSpan } from "../years.ts";
 import type { OilSpill } from "./dynamics.ts";
 
 export interface ColonySpill extends OilSpill {
@@ -61,6 +61,38 @@ export interface DataSettings {
   indexScale?: number;
 }
 
+/** The model needs a season and a survey in every year, so it ends at the first gap. */
+function unbrokenYears(
+  { colony, seasons, unusable }: MoultSeries,
+  surveys: ReadonlyMap<number, number>,
+  { sardine, firstYear, lastYear }: DataSettings,
+  warn: Warn,
+): YearSpan {
+  const counted = (year: number): boolean => seasons.some(({ season }) => season === year);
+  const complete = (year: number): boolean => counted(year) && surveys.has(year);
+  const wanted = range(firstYear ?? seasons[0]?.season ?? 1, lastYear ?? seasons.at(-1)?.season ?? 0);
+  const from = wanted.find((year) => complete(year) && complete(year + 1) && year < wanted.at(-1)!);
+  if (from === undefined) {
+    throw new DataError(
+      `The fit needs two years or more in a row that have both a moult season at ${colony} and a survey. Add them.`,
+    );
+  }
+  const gap = wanted.find((year) => year > from && !complete(year));
+  const to = gap === undefined ? wanted.at(-1)! : gap - 1;
+  const lackIn = (year: number): string =>
+    counted(year)
+      ? `the ${sardine.survey} survey of ${year} is missing for ${sardine.species} in region ${sardine.region}`
+      : `season ${seasonLabel(year)} at ${colony} is missing (${unusable.find(({ season }) => season === year)?.reason ?? "it has no counts and no listed total"})`;
+  if (from > wanted[0]!) warn(`The thesis's model starts in ${from}: ${lackIn(from - 1)}, and it cannot cross a gap.`);
+  if (gap !== undefined) {
+    const waiting = lastYear === undefined && gap > Math.max(...surveys.keys());
+    for (const year of waiting ? wanted.filter((it) => it >= gap && counted(it)) : [])
+      warn(`Season ${seasonLabel(year)} is left out: there is no ${sardine.survey} survey of ${year} yet.`);
+    if (!waiting) warn(`The thesis's model ends in ${to}: ${lackIn(gap)}, and it cannot cross a gap.`);
+  }
+  return { from, to };
+}
+
 export function assembleData(
   { series, indices, spills, histories }: DataSources,
   settings: DataSettings,
@@ -70,39 +102,14 @@ export function assembleData(
   const { sardine } = settings;
   const surveys = surveySeries(indices, sardine);
   const indexScale = settings.indexScale ?? Math.max(...surveys.values());
-  const first = settings.firstYear ?? seasons[0]?.season;
-  const last = settings.lastYear ?? seasons.findLast(({ season }) => surveys.has(season))?.season;
-  if (first === undefined || last === undefined || last <= first) {
-    throw new DataError(
-      `The fit needs two years or more that have both a moult season at ${colony} and a survey. Add them.`,
-    );
-  }
-  const unsurveyed = settings.lastYear === undefined ? seasons.filter(({ season }) => season > last) : [];
-  for (const { season } of unsurveyed) {
-    warn(`Season ${seasonLabel(season)} is left out: there is no ${sardine.survey} survey of ${season} yet.`);
-  }
+  const { from: first, to: last } = unbrokenYears(series, surveys, settings, warn);
 
   const anchovy = settings.anchovy && surveySeries(indices, settings.anchovy);
   const spillColonies = spills.map((spill) => spill.colony);
   warnOfNearMisses(colony, spillColonies, "the oil spills", warn);
   const years = range(first, last).map((year): ModelYear => {
-    const orShorten = `or fit other years with the setting ${year > first ? `lastYear: ${year - 1} or ` : ""}firstYear: ${year + 1}.`;
-    const moult = seasons.find(({ season }) => season === year);
-    if (moult === undefined) {
-      const why =
-        series.unusable.find(({ season }) => season === year)?.reason ?? "it has no counts and no listed total";
-      throw new DataError(
-        `Season ${seasonLabel(year)} at ${colony} is missing from the series: ${why}. ` +
-          `Add its counts to moult-counts.csv or its totals to moult-totals.csv, ${orShorten}`,
-      );
-    }
-    const tonnes = surveys.get(year);
-    if (tonnes === undefined) {
-      throw new DataError(
-        `The ${sardine.survey} survey of ${year} is missing for ${sardine.species} in region ${sardine.region}. ` +
-          `Add its strata to survey-strata.csv, ${orShorten}`,
-      );
-    }
+    const moult = seasons.find(({ season }) => season === year)!;
+    const tonnes = surveys.get(year)!;
     if (!moult.juvenileProportion)
       warn(`Season ${seasonLabel(year)} has no juveniles on record, so only its adults are fitted.`);
     return {

@@ -1,7 +1,7 @@
-import { range } from "../../numerics/summaries.ts";
-import { DataError } from "../data-error.ts";
+import { mean, range } from "../../numerics/summaries.ts";
+import { DataError, type Warn } from "../data-error.ts";
 import { type BiomassIndex, type SeriesName, surveySeries } from "../surveys/indices.ts";
-import type { YearSpan } from "../years.ts";
+import { listYears, spanLabel, type YearSpan } from "../years.ts";
 import { NO_FISHING } from "./harvest-rule.ts";
 import type { SardineDraws, SardineSimulation } from "./sardine.ts";
 import type { Envelope } from "./statistics.ts";
@@ -23,6 +23,8 @@ export interface SardineFutures {
   surveys: { year: number; tonnes: number }[];
   draws: number;
   scenarios: SardineScenario[];
+  /** Why they do not suit the surveys, if they do not. No number that rests on them then means anything. */
+  doubt?: string;
 }
 
 interface HistorySettings {
@@ -49,23 +51,54 @@ export function chosenRule({ scenarios }: { scenarios: readonly { rule: string }
   );
 }
 
-/** For each year, the western tonnes of each draw. A year that already has a survey uses it. */
+/** A year between two surveys takes their geometric mean, weighted by nearness. */
+function surveyedIn(year: number, { surveys, series }: Pick<SardineFutures, "surveys" | "series">): number {
+  const [before, after] = [surveys.findLast((it) => it.year <= year), surveys.find((it) => it.year >= year)!];
+  if (before === after) return after.tonnes;
+  if (!before) {
+    throw new DataError(
+      `The projections need the ${series.survey} survey of ${year}. Add its strata to survey-strata.csv.`,
+    );
+  }
+  const weight = (year - before.year) / (after.year - before.year);
+  return before.tonnes ** (1 - weight) * after.tonnes ** weight;
+}
+
+/** For each year, the western tonnes of each draw. A year up to the last survey takes the surveys' value. */
 export function westernPaths(
-  { surveys, draws, series }: Pick<SardineFutures, "surveys" | "draws" | "series">,
+  futures: Pick<SardineFutures, "surveys" | "draws" | "series">,
   { westernTonnes }: Pick<SardineDraws, "westernTonnes">,
   years: readonly number[],
 ): Float64Array[] {
+  const { surveys, draws } = futures;
   const firstFuture = surveys.at(-1)!.year + 1;
-  return years.map((year) => {
-    const surveyed = surveys.find((survey) => survey.year === year);
-    if (surveyed) return new Float64Array(draws).fill(surveyed.tonnes);
-    if (year < firstFuture) {
-      throw new DataError(
-        `The projections need the ${series.survey} survey of ${year}. Add its strata to survey-strata.csv.`,
-      );
-    }
-    return westernTonnes.subarray((year - firstFuture) * draws, (year - firstFuture + 1) * draws);
-  });
+  return years.map((year) =>
+    year < firstFuture
+      ? new Float64Array(draws).fill(surveyedIn(year, futures))
+      : westernTonnes.subarray((year - firstFuture) * draws, (year - firstFuture + 1) * draws),
+  );
+}
+
+/** Futures this many times larger or smaller than the surveys are of another stock, or in another unit. */
+const FAR_FROM_SURVEYS = { "built-in": 10, file: 30 };
+
+/** `level` is the model's capacity, or the first year's mean in a file. Both it and the surveys are in tonnes. */
+export function scaleDoubt(
+  source: SardineFutures["source"],
+  level: number,
+  wholeStock: readonly number[],
+): string | undefined {
+  const usual = mean(wholeStock);
+  if (Math.max(level / usual, usual / level) <= FAR_FROM_SURVEYS[source]) return undefined;
+  const tonnes = (value: number): string => `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} tonnes`;
+  const [subject, remedy] =
+    source === "file"
+      ? ["The sardine trajectories start at", "Give both in tonnes."]
+      : [
+          "The sardine model's capacity is",
+          "Give the surveys in tonnes, or set model.capacity and the harvest rule for this stock.",
+        ];
+  return `${subject} ${tonnes(level)}, but the surveys average ${tonnes(usual)}, so the projections mean nothing. ${remedy}`;
 }
 
 /** Why the futures cannot carry a projection to this year, if they cannot. */
@@ -87,10 +120,14 @@ export function requireYear(futures: SardineFutures, year: number): void {
 export function sardineHistory(
   indices: readonly BiomassIndex[],
   { western: series, wholeRegion, lastTac, lastYear }: HistorySettings,
+  warn: Warn = () => {},
 ): { start: SardineSimulation["start"]; proportionsIn(span: YearSpan): number[] } {
   const western = new Map([...surveySeries(indices, series)].filter(([year]) => year <= (lastYear ?? year)));
   const whole = surveySeries(indices, { ...series, region: wholeRegion });
-  const year = lastYear ?? Math.max(...western.keys());
+  const latest = Math.max(...western.keys());
+  const year = lastYear ?? [...western.keys()].findLast((it) => whole.has(it)) ?? latest;
+  if (year < latest)
+    warn(`The sardine futures start from ${year}: region ${wholeRegion} is incomplete in the later surveys.`);
   if (!whole.has(year) || !western.has(year)) {
     throw new DataError(
       `The sardine futures start from the whole stock in ${year}, but region ${wholeRegion} is incomplete ` +
@@ -105,22 +142,28 @@ export function sardineHistory(
       westernMaximum: Math.max(...western.values()) / 1000,
       tac: lastTac,
     },
-    proportionsIn: ({ from, to }) => westernProportions(western, whole, range(from, to)),
+    proportionsIn(span) {
+      const years = range(span.from, span.to);
+      const unknown = years.filter((it) => !Number.isFinite(western.get(it)! / whole.get(it)!));
+      if (unknown.length > 0 && unknown.length < years.length)
+        warn(
+          `The western share of the sardine is unknown for ${listYears(unknown)}, so ${spanLabel(span)} goes without it.`,
+        );
+      return westernProportions(western, whole, years);
+    },
   };
 }
 
-/** The share of the stock that lay in the west in each of these years. */
+/** The share of the stock that lay in the west, in each of these years that was surveyed. */
 export function westernProportions(
   western: ReadonlyMap<number, number>,
   whole: ReadonlyMap<number, number>,
   years: readonly number[],
 ): number[] {
-  return years.map((year) => {
-    const proportion = western.get(year)! / whole.get(year)!;
-    if (Number.isFinite(proportion)) return proportion;
-    throw new DataError(
-      `The western share of the sardine is unknown for ${year}. ` +
-        "Add that year's strata to survey-strata.csv, or change the setting distributions.",
-    );
-  });
+  const proportions = years.map((year) => western.get(year)! / whole.get(year)!).filter(Number.isFinite);
+  if (proportions.length > 0) return proportions;
+  throw new DataError(
+    `The western share of the sardine is unknown for ${listYears(years)}. ` +
+      "Add those strata to survey-strata.csv, or change the setting distributions.",
+  );
 }

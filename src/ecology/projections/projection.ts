@@ -6,6 +6,8 @@ import type { Estimate, Interval } from "./statistics.ts";
 /** One fit under one scenario, to one horizon. */
 export interface Projection extends Omit<ScenarioRun, "sectionRatios" | "ends"> {
   fit: string;
+  /** Absent for the thesis's model. The population model has no σ̃, which is then NaN. */
+  model?: "population";
   /** Whether each trajectory starts from a posterior draw. */
   fromPosterior: boolean;
   distribution: string;
@@ -20,6 +22,8 @@ export interface Projection extends Omit<ScenarioRun, "sectionRatios" | "ends"> 
   /** Of the random effects on mortality. */
   seed: string;
   sardineSource: string;
+  /** Why the sardine futures do not suit the surveys, if they do not. */
+  sardineDoubt?: string;
   converged: boolean;
   origin: string;
 }

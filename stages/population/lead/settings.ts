@@ -61,15 +61,18 @@ export const samplerFields = samplerSettings({ warmup: 500, thin: 1, targetAccep
   targetAcceptance: positive
     .lt(1)
     .optional()
-    .describe("The mean acceptance probability to tune for; by default 0.93, or 0.98 with few juvenile counts."),
+    .describe(
+      "The acceptance probability to tune for; by default 0.93, or 0.97 with few juvenile counts, and more if a chain diverges.",
+    ),
 });
 
 /** Without juveniles, the data hardly tell survival from breeding success, and the chains mix more slowly. */
 export function chainSettings(settings: z.output<typeof samplerFields>, { years }: ColonyData) {
   const { warmup, draws, maxTreeDepth } = settings;
   const informed = years.filter((it) => it.juvenileProportion !== null).length >= years.length / 2;
-  const { thin = informed ? 3 : 4, targetAcceptance = informed ? 0.93 : 0.98 } = settings;
-  return { warmup, draws, thin, targetAcceptance, maxTreeDepth };
+  const { thin = informed ? 3 : 4, targetAcceptance = informed ? 0.93 : 0.97 } = settings;
+  const retryAbove = settings.targetAcceptance === undefined ? settings.limits.divergent : undefined;
+  return { warmup, draws, thin, targetAcceptance, maxTreeDepth, retryAbove };
 }
 
 export function problemOf(data: ColonyData, settings: z.output<z.ZodObject<typeof modelFields>>): ColonyProblem {

@@ -23,7 +23,7 @@ import { centreOf } from "./priors.ts";
 export type Centring = Readonly<Record<string, number>>;
 
 /** The mortality at which a year's data and its prior weigh the same, by what measures that year. */
-const BALANCE = { tags: 0.07, moult: 0.08, pairs: 0.3 };
+const BALANCE = { tags: 0.07, moult: 0.08, pairs: 0.7 };
 const JUVENILE_WEIGHT = 0.85;
 
 /**

@@ -12,6 +12,8 @@ export interface ColonyFit extends ColonyProblem {
   draws: Record<string, Float64Array>;
   /** The parameters, `survival_at_<B>`, and each year's `survival_`, `reproduction_`, `mature_` and unsurveyed `prey_`. */
   summaries: (DrawSummary & { name: string })[];
+  /** The adult females that a moult count would show in each year: the median, and the 10% and 90% points. */
+  moulters: { year: number; median: number; lower: number; upper: number }[];
   chains: ChainStatistics[];
   checks: SeriesCheck[];
   /** Why it is not to be trusted. It has converged if there is nothing here. */

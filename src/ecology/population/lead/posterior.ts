@@ -10,6 +10,7 @@ import {
   posteriorFaults,
   sampleChain,
 } from "../../../numerics/sample/posterior.ts";
+import { quantiles } from "../../../numerics/summaries.ts";
 import { DataError } from "../../data-error.ts";
 import { type Centring, centringFor, samplingModel } from "./coordinates.ts";
 import { hasPrey } from "./data.ts";
@@ -52,13 +53,26 @@ export function planColony(problem: ColonyProblem): ColonyPlan {
   return { problem, centring, approximation: approximate(new CompiledModel(samplingModel(problem, centring)), SCALES) };
 }
 
+export interface ColonyChainSettings extends ChainSettings {
+  /** A chain in which more than this share of the transitions diverge is run again with smaller steps. */
+  retryAbove?: number;
+}
+
+const MOST_RETRIES = 2;
+
 /** Its draws are of the sampler's coordinates. */
 export function sampleColony(
-  { problem, centring, approximation }: ColonyPlan,
-  settings: ChainSettings,
+  plan: ColonyPlan,
+  { retryAbove = 1, ...settings }: ColonyChainSettings,
   random: Random,
 ): Chain {
-  return sampleChain(new CompiledModel(samplingModel(problem, centring)), approximation, settings, random);
+  const compiled = new CompiledModel(samplingModel(plan.problem, plan.centring));
+  for (let retries = 0; ; retries++) {
+    const chain = sampleChain(compiled, plan.approximation, settings, random);
+    const { divergences, transitions } = chain.statistics;
+    if (divergences <= retryAbove * transitions || retries === MOST_RETRIES) return chain;
+    settings.targetAcceptance = 1 - (1 - settings.targetAcceptance) / 3;
+  }
 }
 
 type Named = [name: string, value: Scalar];
@@ -88,11 +102,13 @@ function endOf({ states, drift }: ColonyEvaluation): Named[] {
   ];
 }
 
-const predictedBy = ({ predictions }: ColonyEvaluation): Named[] =>
-  predictions.flatMap(({ series, year, mean, variance }): Named[] => [
+const predictedBy = ({ predictions, states }: ColonyEvaluation): Named[] => [
+  ...states.map((it): Named => [`moulters_${it.observed.year}`, it.moulters]),
+  ...predictions.flatMap(({ series, year, mean, variance }): Named[] => [
     [`${series} ${year} mean`, mean],
     [`${series} ${year} variance`, variance],
-  ]);
+  ]),
+];
 
 /** `columns` has every draw of all that is summarised, which is more than later stages need. */
 export function poolColony(
@@ -125,6 +141,14 @@ export function poolColony(
     ...problem,
     draws: Object.fromEntries(kept.map((name) => [name, columns[name]!])),
     summaries,
+    moulters: problem.data.years.map(({ year }) => {
+      const [lower, median, upper] = quantiles(columns[`moulters_${year}`]!, [0.1, 0.5, 0.9]) as [
+        number,
+        number,
+        number,
+      ];
+      return { year, median, lower, upper };
+    }),
     chains: chains.map(({ statistics }) => statistics),
     checks: checkSeries(problem.data, colony.predictions, columns, random),
     faults: posteriorFaults(summaries, chains, limits),
@@ -135,7 +159,7 @@ export function poolColony(
 /** A whole fit in one process, for the stages that make many. */
 export function fitColony(
   problem: ColonyProblem,
-  { chains, limits, ...settings }: ChainSettings & { chains: number; limits: PosteriorLimits },
+  { chains, limits, ...settings }: ColonyChainSettings & { chains: number; limits: PosteriorLimits },
   stream: (name: string) => Random,
 ): ColonyFit {
   const plan = planColony(problem);
