@@ -1,18 +1,25 @@
 // The Robben Island assessment: field data, regressions, the fit, projections and the report. Each stage is called with
 // its inputs and then its settings. An annual update needs no edit here. Each paper's own settings are in papers/.
 import {
+  adviceBrief,
+  adviceSection,
   biomassIndices,
+  catchSection,
   closureEffects,
   closurePower,
+  closureSection,
   defineStudy,
   fitPopulation,
   glms,
+  harvestRuleSection,
+  moultSection,
   moultSeries,
   moultTotals,
   populationAdvice,
   populationData,
   populationForecast,
   populationProjections,
+  populationSection,
   readCatches,
   readClosureResponses,
   readForaging,
@@ -29,13 +36,16 @@ import {
   realTagHistories,
   report,
   sardineFutures,
+  surveySection,
   tagHistories,
+  tagSection,
   tagSurvival,
   westernThreshold,
 } from "demersus";
 import { papersBeside } from "./papers/index.ts";
 import { easterly, omp13, sardine, stock, structure, westerly } from "./papers/robinson2013.config.ts";
 import { regressionPlan } from "./papers/robinson2013-regressions.config.ts";
+import { appendicesOf } from "./papers/sections.ts";
 import { named, type Settings } from "./papers/shorthand.ts";
 
 const colony = "Robben";
@@ -163,27 +173,23 @@ const advice = populationAdvice({ fit, futures, projections: projected, beside: 
 
 // ---- The report ----
 
+const sections = [
+  adviceSection({ advice, projections: projected }, { afterBrief: true }),
+  populationSection({ fit, forecast: heldBack, advice }),
+  harvestRuleSection({ futures, projections: projected, advice }),
+  moultSection({ totals, series }),
+  tagSection({ histories, tagSurvival: tagSurvival({ histories }) }),
+  surveySection({ indices, glms: regressions, futures }),
+  catchSection({ glms: regressions, survivalGlms: papers.results.survivalGlms }),
+  closureSection({ power, closures }),
+];
+const pages = { brief: adviceBrief({ advice, projections: projected }), sections, appendices: appendicesOf(papers) };
+
 export default defineStudy({
   seed: 2013,
   stages: [
     advice,
-    heldBack,
-    report(
-      {
-        totals,
-        series,
-        histories,
-        tagSurvival: tagSurvival({ histories }),
-        indices,
-        glms: regressions,
-        power,
-        closures,
-        futures,
-        advice: papers.thesis.advice,
-        ...papers.results,
-      },
-      { title: "African penguins at Robben Island and the sardine fishery" },
-    ),
+    report(pages, { title: "African penguins at Robben Island and the sardine fishery" }),
     papers.thesis.calibration,
   ],
   onRequest: papers.onRequest,

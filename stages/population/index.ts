@@ -17,3 +17,4 @@ export { readNestCounts } from "./read-nest-counts.ts";
 export { readOilSpills } from "./read-oil-spills.ts";
 export { readPreyIndex } from "./read-prey-index.ts";
 export { readPublishedSurvival } from "./read-published-survival.ts";
+export { populationSection } from "./section/population.ts";

@@ -6,6 +6,7 @@ import { lastYearOf, NOT_CONVERGED } from "../../src/ecology/population/lead/fit
 import { type Forecast, forecastColony } from "../../src/ecology/projections/forecast.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import { defineStage, optional } from "../../src/engine/stage.ts";
+import { whole } from "../../src/report/words.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { preyFrom } from "../population/lead/prey-input.ts";
@@ -38,7 +39,7 @@ function leadFiles({ colony, years, change, decline, converged }: Forecast, orig
     last_year: () => last.year,
   });
   if (!converged) return { "headlines.csv": headlines };
-  const round = (value: number): string => Number(Math.round(value).toPrecision(2)).toLocaleString("en");
+  const round = (value: number): string => whole(Number(value.toPrecision(2)));
   const percent = chance > 0.99 ? "over 99" : chance < 0.01 ? "under 1" : Math.round(100 * chance);
   const answer =
     `${origin === "simulated" ? "On simulated input, " : ""}${colony} is forecast to have about ${round(last.median)} ${birds} ` +

@@ -90,7 +90,8 @@ export function scaleDoubt(
 ): string | undefined {
   const usual = mean(wholeStock);
   if (Math.max(level / usual, usual / level) <= FAR_FROM_SURVEYS[source]) return undefined;
-  const tonnes = (value: number): string => `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} tonnes`;
+  const tonnes = (value: number): string =>
+    `${String(+value.toPrecision(3)).replace(/(?<=^\d+)(?=(\d{3})+$)/g, ",")} tonnes`;
   const [subject, remedy] =
     source === "file"
       ? ["The sardine trajectories start at", "Give both in tonnes."]

@@ -33,7 +33,7 @@ type Scenario = Pick<Projection, "fit" | "variant" | "sigmaTilde" | "ownSigma" |
 /** The same scenario without fishing. */
 export function comparatorOf<T extends Scenario>(fished: T, among: readonly T[]): T {
   const shared = ["fit", "variant", "sigmaTilde", "ownSigma", "distribution", "horizon"] as const;
-  return among.find((it) => it.rule === NO_FISHING && shared.every((field) => it[field] === fished[field]))!;
+  return among.find((it) => it.rule === NO_FISHING && shared.every((field) => Object.is(it[field], fished[field])))!;
 }
 
 /** The base variant of each fit at its own σ̃ and the main horizon, which is listed first. */

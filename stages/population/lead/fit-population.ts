@@ -1,7 +1,9 @@
+import type { Centring } from "../../../src/ecology/population/lead/coordinates.ts";
 import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
 import { listYears } from "../../../src/ecology/years.ts";
 import { defineBranchingStage } from "../../../src/engine/stage.ts";
 import { randomStream } from "../../../src/numerics/random.ts";
+import type { Chain } from "../../../src/numerics/sample/posterior.ts";
 import { range } from "../../../src/numerics/summaries.ts";
 import * as kinds from "../../kinds.ts";
 import { posteriorTables, samplingSummary } from "../posterior-tables.ts";
@@ -10,6 +12,9 @@ import { chainSettings, modelFields, problemOf, samplerFields } from "./settings
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
 export const sampler = (): Promise<typeof import("../../../src/ecology/population/lead/posterior.ts")> =>
   import("../../../src/ecology/population/lead/posterior.ts");
+
+/** A new year's data can slow the chains, and an annual update must need no edit. So they get one longer try. */
+const LONGER = 3;
 
 /** Each chain is a branch. */
 export const fitPopulation = defineBranchingStage({
@@ -29,10 +34,23 @@ export const fitPopulation = defineBranchingStage({
     return { centring: plan.centring, ...(await sampler()).sampleColony(plan, chain, randomStream(seed)) };
   },
   async gather({ inputs: { data }, settings, branches, seed, origin, warn }) {
-    const chains = branches.map((branch) => branch.value);
-    const plan = { problem: problemOf(data, settings), centring: chains[0]!.centring };
-    const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
-    const { fit, columns } = (await sampler()).poolColony(plan, chains, options);
+    const { planColony, poolColony, sampleColony } = await sampler();
+    const problem = problemOf(data, settings);
+    const pooled = (chains: Chain[], centring: Centring) => {
+      const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
+      return { chains, ...poolColony({ problem, centring }, chains, options) };
+    };
+    const longer = (): ReturnType<typeof pooled> => {
+      const [plan, usual] = [planColony(problem), chainSettings(settings, data)];
+      const chain = { ...usual, thin: LONGER * usual.thin };
+      const chains = branches.map(({ key }) => sampleColony(plan, chain, randomStream(seed, "longer", key)));
+      return pooled(chains, plan.centring);
+    };
+    const first = pooled(
+      branches.map((branch) => branch.value),
+      branches[0]!.value.centring,
+    );
+    const { fit, columns, chains } = first.fit.faults.length > 0 && settings.thin === undefined ? longer() : first;
     const names = [...parametersOf(fit).map(({ name }) => name), ...data.years.map(({ year }) => `survival_${year}`)];
     // Six digits are far finer than any draw's Monte Carlo error, and a third of the size.
     const written = chains.map((chain, c) => {

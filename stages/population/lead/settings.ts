@@ -57,7 +57,9 @@ export const samplerFields = samplerSettings({ warmup: 500, thin: 1, targetAccep
     .int()
     .min(1)
     .optional()
-    .describe("The transitions for each draw that is kept; by default 3, or 4 with few juvenile counts."),
+    .describe(
+      "The transitions for each draw that is kept; by default 3, or 4 with few juvenile counts, and three times that if the fit does not converge.",
+    ),
   targetAcceptance: positive
     .lt(1)
     .optional()

@@ -1,0 +1,166 @@
+// The population model's fit, and the checks on it.
+import type { Lead } from "../../../src/ecology/advice/lead.ts";
+import { FEWEST_DRAWS } from "../../../src/ecology/advice/prior-shifts.ts";
+import { groupBy } from "../../../src/ecology/group-by.ts";
+import type { ColonyFit } from "../../../src/ecology/population/lead/fit.ts";
+import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
+import { centreOf, fromScale, usualPriors } from "../../../src/ecology/population/lead/priors.ts";
+import type { Forecast } from "../../../src/ecology/projections/forecast.ts";
+import { optional } from "../../../src/engine/stage.ts";
+import { total } from "../../../src/numerics/summaries.ts";
+import { type Block, figure, paragraph, table } from "../../../src/report/blocks.ts";
+import { amount, band, line, points, year } from "../../../src/report/marks.ts";
+import { plot } from "../../../src/report/panels.ts";
+import { capitalised } from "../../../src/report/words.ts";
+import * as kinds from "../../kinds.ts";
+import { defineSection } from "../../report/define-section.ts";
+import { fixed, inWords, sentences, whole, withInterval } from "../../report/wording.ts";
+
+/** The 95% point of the standard normal distribution. */
+const Z_95 = 1.644854;
+/** A series whose predictive p is below this is one that the model cannot explain. */
+const MISFIT = 0.01;
+
+const seriesTitles: Record<string, string> = {
+  moult: "Moulting adult females",
+  juvenile: "Juvenile proportion",
+  pairs: "Breeding pairs",
+  survival: "Published survival",
+  prey: "Prey index",
+};
+const seriesTitle = (series: string): string =>
+  seriesTitles[series] ?? `Birds seen again (${series.replace("tags_", "")})`;
+
+function predictiveFigure({ checks }: ColonyFit): Block[] {
+  const rows = checks.flatMap(({ series, years, p }) =>
+    years.map(({ year, observed, median, q5, q95 }) => ({
+      series,
+      panel: `${seriesTitle(series)}, p = ${fixed(p, 2)}`,
+      ...{ year, observed, median, lower: q5, upper: q95 },
+    })),
+  );
+  const median = amount("median", null);
+  const layers = [band(year, median), line(year, median), points(year, amount("observed", null))];
+  return figure({
+    id: "population-predictive",
+    ...plot(rows, layers, { wrap: ["panel", 2], height: 120, free: ["y"] }),
+    caption:
+      "Each series (points) against the median and 90% interval of data replicated from the fit. The p of a series is " +
+      "the chance that replicated data fit worse than the real data. Near 0, the model cannot explain the series.",
+    alt: "Each observed series by year, beside the interval that the model predicts for it.",
+    from: ["fit"],
+  });
+}
+
+function priorTable(fit: ColonyFit): Block[] {
+  const shown = (median: number, lower: number, upper: number): string =>
+    withInterval(median, lower, upper, median < 10 ? 2 : 0);
+  const rows = parametersOf(fit)
+    .filter(({ prior }) => prior !== "resighting")
+    .map(({ name, prior: family }) => {
+      const prior = fit.priors[family];
+      const at = (z: number): number => fromScale(prior.scale, centreOf(prior) + z * prior.sd) as number;
+      const { median, q5, q95 } = fit.summaries.find((it) => it.name === name)!;
+      return [
+        capitalised(usualPriors[family].meaning),
+        name,
+        shown(at(0), at(-Z_95), at(Z_95)),
+        shown(median, q5, q95),
+      ];
+    });
+  return table({
+    caption:
+      "Each parameter before the data (its prior) and after them (its posterior), as medians with 90% intervals. " +
+      "Where the two are alike, the data say little.",
+    columns: ["Parameter", "Name", "Prior", "Posterior"],
+    rows,
+    textColumns: 2,
+    from: ["fit"],
+  });
+}
+
+function shiftTable({ priors }: Lead): Block[] {
+  if (priors.length === 0) return [];
+  const distributions = [...new Set(priors.map((it) => it.distribution))];
+  const rows = groupBy(priors, ({ prior }) => prior).map((own) => [
+    capitalised(usualPriors[own[0]!.prior].meaning),
+    ...distributions.map((distribution) =>
+      own
+        .filter((it) => it.distribution === distribution)
+        .map((it) => (it.effectiveDraws >= FEWEST_DRAWS ? fixed(it.fishingRatio, 2) : "–"))
+        .join(", "),
+    ),
+  ]);
+  return table({
+    caption:
+      "The fishing ratio when one prior is moved down, and then up, by one standard deviation. The draws are " +
+      "reweighted and not sampled again. A dash marks a move that leaves too few draws to tell.",
+    columns: ["Prior", ...distributions.map((it) => `Sardine as in ${it}`)],
+    rows,
+    textColumns: 1,
+    from: ["advice"],
+  });
+}
+
+const countedYears = ({ years }: Forecast): Forecast["years"] => years.filter(({ counted }) => counted !== null);
+
+function forecastTable(forecast: Forecast): Block[] {
+  const rows = countedYears(forecast).map(({ series, year, median, q5, q95, counted }) => [
+    seriesTitle(series),
+    String(year),
+    withInterval(median, q5, q95, 0),
+    whole(counted!),
+  ]);
+  if (rows.length === 0) return [];
+  return table({
+    caption: `A second fit saw no count after ${forecast.lastFitted}. These are its forecasts, with 90% intervals, beside what was counted.`,
+    columns: ["Series", "Year", "Forecast", "Counted"],
+    rows,
+    textColumns: 2,
+    from: ["forecast"],
+  });
+}
+
+function findingOf({ faults, checks }: ColonyFit, forecast: Forecast | undefined): string {
+  if (faults.length > 0) return `The fit did not converge: ${faults.join("; ")}. Do not rely on its numbers.`;
+  const misfits = checks.filter(({ p }) => p < MISFIT).map(({ series }) => seriesTitle(series).toLowerCase());
+  const later = forecast?.converged ? countedYears(forecast) : [];
+  const inside = later.filter(({ counted, q5, q95 }) => q5 <= counted! && counted! <= q95);
+  return sentences([
+    misfits.length > 0
+      ? `The fit converged, but it fails its predictive check for ${inWords(misfits)}.`
+      : "The fit converged, and no series fails its predictive check.",
+    later.length > 0 &&
+      `Of ${later.length} counts that were held back, ${inside.length} lay within their 90% forecasts.`,
+  ]);
+}
+
+function samplingInWords({ summaries, chains }: ColonyFit): string {
+  const finite = (field: "rhat" | "essBulk"): number[] => summaries.map((it) => it[field]).filter(Number.isFinite);
+  return (
+    `The posterior was sampled in ${chains.length} chains. The worst R-hat, which is near 1 when the chains agree, is ` +
+    `${fixed(Math.max(...finite("rhat")), 3)}. The draws are worth at least ${whole(Math.min(...finite("essBulk")))} ` +
+    `independent ones, and ${whole(total(chains.map((it) => it.divergences)))} of ` +
+    `${whole(total(chains.map((it) => it.transitions)))} transitions diverged.`
+  );
+}
+
+export const populationSection = defineSection({
+  name: "section-population",
+  about: "Writes the report's section on the population model: its fit to each series, its priors and its forecast.",
+  inputs: { fit: kinds.populationPosterior, forecast: optional(kinds.forecast), advice: optional(kinds.advice) },
+  write: ({ inputs: { fit, forecast, advice } }) => ({
+    title: "The model of the colony, and its checks",
+    finding: { text: findingOf(fit, forecast), from: ["fit", "forecast"] },
+    blocks: [
+      paragraph(
+        "The model follows the colony's females by age, and lets their mortality depend on the prey. " +
+          samplingInWords(fit),
+      ),
+      predictiveFigure(fit),
+      forecast && forecastTable(forecast),
+      priorTable(fit),
+      advice?.lead && shiftTable(advice.lead),
+    ],
+  }),
+});
