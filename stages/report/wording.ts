@@ -9,6 +9,8 @@ export const SURVIVAL = "Adult survival, per year";
 export const CHICKS = "Chicks per pair";
 export const sardineAsIn = (distribution: string): string => `Sardine as in ${distribution}`;
 
+export const sentenceCase = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+
 export const simulatedCaution = ({ simulated }: { simulated: boolean }): string[] => (simulated ? [SIMULATED] : []);
 
 /** "from 0.61 to 0.88", or "0.61" if that is all of them. */

@@ -9,6 +9,7 @@ import { mean, range } from "../../src/numerics/summaries.ts";
 import { eggHarvestSection } from "../../stages/eggs/section/egg-harvests.ts";
 import { oilingSection } from "../../stages/eggs/section/oiling.ts";
 import { cellsOf, stepRunner } from "../support/papers.ts";
+import { written } from "../support/sections.ts";
 import { runStage } from "../support/stages.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
 
@@ -59,8 +60,8 @@ describe("one set at the means of Table 1", () => {
   });
 
   test("the report's table of scenarios names the sampler", async () => {
-    const { columns, rows } = oilingSection({ oiling: await run(oiling) }).blocks.at(-1);
-    expect(columns).toEqual(["Scenario", "Left, means", "Crossing, means"]);
+    const { columns, rows } = (await written(oilingSection, { oiling: (await run(oiling)).value })).blocks.at(-1);
+    expect(columns).toEqual(["Scenario", "Left: Means", "Crossing: Means"]);
     expect(rows).toContainEqual(["weekly search, 1 nearby", "37.3 (–)", "26"]);
   });
 
@@ -93,7 +94,9 @@ describe("one set at the means of Table 1", () => {
     expectWithin(last.birds.mean, line.value.bySampler[0].annual.at(-1).birds.mean, 1e-6);
     expect(last.pairs.mean / first.pairs.mean).toBeLessThan(1 - (57 * 9000) / 600_000);
     expect(tableOf(records, "summary.csv")[0].stand_in).toBe("false");
-    expect(JSON.stringify(eggHarvestSection({ reconstruction: records }))).not.toContain("stand-in");
+    expect(JSON.stringify(await written(eggHarvestSection, { reconstruction: records.value }))).not.toContain(
+      "stand-in",
+    );
   });
 });
 
@@ -157,8 +160,9 @@ describe("the shipped samplers", () => {
   test("whatever rests on the stand-in for the harvests says so", async () => {
     const result = await run(reconstruction);
     for (const name of Object.keys(result.files)) expect(tableOf(result, name)[0].stand_in).toBe("true");
-    const shown = eggHarvestSection({ reconstruction: result }).blocks.filter(({ type }) => type !== "paragraph");
-    expect(shown.map((block) => (block.chart ?? block).cautions.join())).toEqual(
+    const { blocks } = await written(eggHarvestSection, { reconstruction: result.value });
+    const shown = blocks.filter(({ type }) => type !== "paragraph");
+    expect(shown.map((block) => block.cautions.join())).toEqual(
       Array(3).fill("Rests on a stand-in for the harvest records"),
     );
     expect(cells.pairs_1910_mean_millions.unproven).toBe("calibrated");

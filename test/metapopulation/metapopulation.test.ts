@@ -6,6 +6,7 @@ import { cells2007, linkedColonies } from "../../papers/plaganyi2007.config.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import { metapopulationSection } from "../../stages/metapopulation/section/metapopulation.ts";
 import { cellsOf, rawText, stepRunner } from "../support/papers.ts";
+import { written } from "../support/sections.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
 
 const shipped = linkedColonies.settings;
@@ -22,8 +23,7 @@ const runCase = (chosen, changes, files) =>
 const withArea = (name, changes) => ({
   areas: shipped.areas.map((it) => (it.name === name ? { ...it, ...changes } : it)),
 });
-const textOf = (result) =>
-  JSON.stringify(metapopulationSection({ metapopulation: { value: result.value, simulated: false } }));
+const textOf = async ({ value }) => JSON.stringify(await written(metapopulationSection, { metapopulation: value }));
 
 describe("the shipped cases", () => {
   const run = stepRunner();
@@ -102,15 +102,17 @@ describe("the shipped cases", () => {
     for (const name of ["alone", "west"]) expect(estimate(name, "juvenile_survival").estimate).toBe("1");
   });
 
-  test("the report says that Table 5 is not reproduced, beside the conclusion that holds", () => {
-    const text = textOf(result);
+  test("the report says that Table 5 is not reproduced, beside the conclusion that holds", async () => {
+    const text = await textOf(result);
     expect(text).toContain(`“${TABLE_5}” is not reproduced: 6 of its 8`);
     expect(text).toMatch(
       /were 2\.35 times those in 1989\. The case “no movement”[^“]+gives 1\.00\. The case “Dyer movement”[^“]+gives 1\.85\./,
     );
     expect(text).toContain("main conclusion holds");
+    for (const title of ["Starting females, Algoa Bay", "Emigrants' share, Dyer to Boulders", "−ln L, Dyer breeders"])
+      expect(text).toContain(title);
     const trend = { ...result.value.trend, contrast: ["no movement, most chicks"] };
-    expect(textOf({ value: { ...result.value, trend } })).not.toContain("main conclusion holds");
+    expect(await textOf({ value: { ...result.value, trend } })).not.toContain("main conclusion holds");
   });
 
   test("values for the printed cells", async () => {
@@ -164,7 +166,7 @@ describe("the paper's options", () => {
     const result = await runCase({ breeding: "threshold", figure: "Mine" });
     expect(result.warnings.join()).toMatch(/"mine" did not converge.*prey_threshold/);
     for (const name of Object.keys(result.files)) expect(tableOf(result, name)[0].converged).toBe("false");
-    expect(textOf(result)).toContain("The fit did not converge: “mine”");
+    expect(await textOf(result)).toContain("The fit did not converge: “mine”");
   });
 
   test("noise on fledging has the given spread and a mean of one, and is labelled simulated", async () => {
@@ -175,7 +177,7 @@ describe("the paper's options", () => {
     expectWithin(mean, -(0.3 ** 2) / 2, 0.041);
     expectWithin(Math.sqrt(logs.reduce((a, b) => a + (b - mean) ** 2, 0) / logs.length), 0.3, 0.03);
     expect(tableOf(result, "annual.csv")[0].origin).toBe("simulated");
-    expect(textOf(result)).toContain("Rests on simulated input");
+    expect(await textOf(result)).toContain("Rests on simulated input");
   });
 });
 

@@ -4,15 +4,16 @@ import { residualSpread } from "../../../src/ecology/catches/spread.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
 import { optional } from "../../../src/engine/stage.ts";
 import { type Block, equation, figure, list, paragraph, type Source, table } from "../../../src/report/blocks.ts";
-import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
+import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { capitalised, inWords, spaced, whole } from "../../report/wording.ts";
+import { modelsOf, modelTitle } from "./model-title.ts";
 
 const FISHING = "lambda_";
 
-type ForestRow = Record<"case" | "model" | "species" | "radius", string> &
+type ForestRow = Record<"case" | "model" | "model_title" | "species" | "radius", string> &
   Record<"estimate" | "lower" | "upper", number>;
 
 const usable = (fits: readonly CatchRegression[]): (CatchRegression & { estimable: true })[] =>
@@ -20,6 +21,7 @@ const usable = (fits: readonly CatchRegression[]): (CatchRegression & { estimabl
 
 const placeOf = ({ model, species, radiusNmi }: Pick<CatchRegression, "model" | "species" | "radiusNmi">) => ({
   model,
+  model_title: modelTitle(model),
   species: capitalised(species),
   radius: `${radiusNmi} nmi`,
 });
@@ -28,10 +30,7 @@ const placeOf = ({ model, species, radiusNmi }: Pick<CatchRegression, "model" | 
 function forest(rows: ForestRow[], title: string, models: readonly { model: string }[]): Plot {
   const reach = 1.3 * Math.max(0.1, ...rows.map(({ estimate }) => Math.abs(estimate)));
   const x = amount("estimate", title, { ...cutTo(-reach, reach), axis: { tickCount: 5 } });
-  const layers = [
-    guide("x", x, 0),
-    ...intervals("x", { x, y: category(rows, "case") }, seriesOf(models, "model", "Model")),
-  ];
+  const layers = [guide("x", x, 0), ...intervals("x", { x, y: category(rows, "case") }, modelsOf(models))];
   return plot(rows, layers, { row: "radius", column: "species", height: { step: 7 } });
 }
 
@@ -51,7 +50,7 @@ function effectsFigure(fits: readonly CatchRegression[], id: string, from: Sourc
   return figure({
     id,
     ...forest(rows, "Effect of the mean catch, λ", fits),
-    caption: `The analysis “${analysis}”: the effect λ of local catches${on}, by their distance from the colony, with 95% limits, on the log or logit scale. A distance is in nautical miles (nmi). ${CUT_AT_FRAME}`,
+    caption: `The effect λ of local catches${on}, in the analysis “${analysis}”, by their distance from the colony, with 95% limits, on the log or logit scale. A distance is in nautical miles (nmi). ${CUT_AT_FRAME}`,
     alt: `Estimates of the effect of local fishing on each response at each colony, in analysis ${analysis}.`,
     from: [from],
   });
@@ -89,13 +88,13 @@ function spreadFigure(glms: GlmResults): Block[] {
       return { case: caseOf(fit), ...placeOf(fit), sigma, lower, upper };
     });
   const x = amount("sigma", "Residual spread, σ", { axis: { tickCount: 4 } });
-  const layers = intervals("x", { x, y: category(rows, "case") }, seriesOf(fits, "model", "Model"));
+  const layers = intervals("x", { x, y: category(rows, "case") }, modelsOf(fits));
   return figure({
     id: "residual-spreads",
     ...plot(rows, layers, { column: "species", height: { step: 7 } }),
     caption:
       `The standard deviation σ of each regression's residuals, with 95% limits, for catches within ${inWords(nearest.map((it) => `${it.radiusNmi} nautical miles in ${it.analysis}`))}. ` +
-      "Its divisor is the number of observations, so it is too small where few degrees of freedom are left, as in model A.",
+      "Its divisor is the number of observations, so it is too small where few degrees of freedom are left, as in the model with year effects.",
     alt: "The residual spread of each response under each model.",
     from: ["glms"],
   });
@@ -107,7 +106,8 @@ function tallyTable(glms: GlmResults): Block[] {
     ({ analysis, response, region }) => [analysis, response, region],
   );
   return table({
-    caption: "Positive to negative estimates, over all models, species, colonies and radii.",
+    caption:
+      "How many estimates are positive and how many negative, over all models, species, colonies and distances. A negative λ means harm.",
     columns: ["Analysis", "Response", "Region", "Biomass, μ", "Fishing, λ", "λ, p < 0.15", "λ, p < 0.05"],
     rows: pooled.map((group) => [
       group[0]!.analysis,
@@ -157,7 +157,7 @@ export const catchSection = defineSection({
   write({ inputs: { glms, survivalGlms } }) {
     const title = "Do catches near a colony harm it?";
     if (!glms && !survivalGlms) return { title, blocks: [] };
-    const on = " on survival, which the thesis's population model gives for its own colony";
+    const on = " on survival, as the thesis's population model gives it for its own colony";
     return {
       title,
       finding: glms && { text: tallyInWords(glms.fits), from: ["glms"] },

@@ -4,8 +4,9 @@ import { total } from "../../../src/numerics/summaries.ts";
 import { type Block, paragraph } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { capitalised, cautionsAmong, fixed, inWords, percent, spaced, whole } from "../../report/wording.ts";
+import { capitalised, cautionsAmong, fixed, inWords, percent, sentenceCase, whole } from "../../report/wording.ts";
 import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
+import { parameterTitle, termTitle } from "./quantity-title.ts";
 
 /** One standard error's worth of log-likelihood. */
 const NOTABLE = 0.5;
@@ -57,7 +58,7 @@ function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string
   const rows = cases.map((fit) => {
     const { modelled, counted } = fit.rise!;
     return [
-      fit.name,
+      sentenceCase(fit.name),
       ...survivalsOf(fit),
       whole(immigrantsOf(fit, trend)),
       fixed(modelled, 2),
@@ -100,10 +101,12 @@ function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block 
   return {
     type: "table",
     caption: `${cases[0]!.figure}: parameters with their standard errors, and the negative log-likelihood.`,
-    columns: ["Quantity", ...printed.map(({ name }) => `${name}, as printed`), ...cases.map(({ name }) => name)],
+    columns: ["Quantity", ...printed.map(({ name }) => `${name}, as printed`), ...cases.map(({ name }) => name)].map(
+      sentenceCase,
+    ),
     rows: [
-      ...estimates.map((name) => row(spaced(name), name)),
-      ...terms.map((name) => row(`−ln L, ${spaced(name)}`, name)),
+      ...estimates.map((name) => row(parameterTitle(name), name)),
+      ...terms.map((name) => row(termTitle(name), name)),
     ],
     textColumns: 1,
     cautions,

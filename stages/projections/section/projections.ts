@@ -11,14 +11,24 @@ import { caveatsOf } from "../../advice/section/caveats.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
-import { fixed, inWords, MOULTERS, percent, quoted, rangeInWords, sardineAsIn, whole } from "../../report/wording.ts";
+import {
+  fixed,
+  inWords,
+  MOULTERS,
+  percent,
+  quoted,
+  rangeInWords,
+  sardineAsIn,
+  sentenceCase,
+  whole,
+} from "../../report/wording.ts";
 import { projectionCautions, ruleLabel } from "./shown.ts";
 
 interface Fans {
   id: string;
   caption: string;
   alt: string;
-  /** What tells the lines of a panel apart, and what names its row. */
+  /** What names a scenario, if not its rule; and what names a row of panels, if fits are not compared. */
   series?(projection: Projection): string;
   row?(projection: Projection): string;
 }
@@ -34,10 +44,15 @@ function fanFigure(shown: readonly Projection[], titles: Titles, { series, row, 
       ...envelope,
     })),
   );
-  const layers = fan(year, amount("median", MOULTERS), seriesOf(rows, "series_title"));
+  // Fits that are to be compared share a panel, and then each scenario has a row.
+  const [lines, panels] =
+    !row && distinct(shown, "fit").length > 1
+      ? (["case_title", "series_title"] as const)
+      : (["series_title", "case_title"] as const);
+  const layers = fan(year, amount("median", MOULTERS), seriesOf(rows, lines));
   return figure({
     ...rest,
-    ...plot(rows, layers, { row: "case_title", column: "sardine", height: 125 }),
+    ...plot(rows, layers, { row: panels, column: "sardine", height: 150 }),
     cautions: projectionCautions(shown, titles),
     from: ["projections"],
   });
@@ -63,7 +78,7 @@ function variantFigures(fished: readonly Projection[], rule: string, titles: Tit
         titles,
         {
           id: `projections-${variant}`,
-          series: (it) => (it.variant === "base" ? "base case" : label),
+          series: (it) => (it.variant === "base" ? "Base case" : sentenceCase(label)),
           caption: `The base case under ${quoted(titleOf(rule, titles))}, and the same with ${label}: medians and 80% envelopes.${note}`,
           alt: `Projected adult females in the base case and with ${label}, for each fit and each distribution of the sardine.`,
         },

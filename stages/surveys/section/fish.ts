@@ -11,7 +11,7 @@ import { capitalised, percent, whole } from "../../report/wording.ts";
 
 function biomassFigure(indices: readonly BiomassIndex[]): Block[] {
   const rows = indices.map(({ year, survey, region, species, tonnes, index }) => ({
-    survey: `${capitalised(survey)} survey, ${region}`,
+    survey: `${capitalised(survey)} survey, ${region.replaceAll("-", " ")}`,
     species,
     year,
     million_tonnes: tonnes / 1e6,

@@ -21,14 +21,26 @@ import {
 
 type Histories = Labelled<EncounterHistories & { removals: Removal[] }>;
 
+const ruleTitles: Record<string, string> = {
+  no_banding_record: "Never recorded as banded",
+  outside_life: "Before banding or after death",
+  age_at_banding: "Banded at another age",
+  recoveries: "Found dead",
+  visitors: "Mostly seen elsewhere",
+  months: "Outside the chosen months",
+  first_year: "Before the first year",
+};
+
+const ruleTitle = (rule: string): string => ruleTitles[rule] ?? spaced(rule);
+
 function filterBlocks(histories: Histories): Block[] {
   const { removals, occasions } = histories.value;
   const cautions = simulatedCaution(histories);
   const rows = removals.flatMap(({ rule, birdsRemoved, recordsRemoved }) => [
-    { rule: spaced(rule), unit: "Birds", removed: birdsRemoved },
-    { rule: spaced(rule), unit: "Records", removed: recordsRemoved },
+    { rule: spaced(rule), rule_title: ruleTitle(rule), unit: "Birds", removed: birdsRemoved },
+    { rule: spaced(rule), rule_title: ruleTitle(rule), unit: "Records", removed: recordsRemoved },
   ]);
-  const layer = bars(amount("removed", "Number removed", { axis: { tickCount: 4 } }), category(rows, "rule", "Rule"));
+  const layer = bars(amount("removed", "Number removed", { axis: { tickCount: 4 } }), category(rows, "rule_title"));
   return [
     ...figure({
       id: "tag-filter",
@@ -43,7 +55,7 @@ function filterBlocks(histories: Histories): Block[] {
       caption: `What each rule left, on the way to encounter histories for ${listYears(occasions)}.`,
       columns: ["Rule", "Birds removed", "Records removed", "Birds left", "Records left"],
       rows: removals.map((it) => [
-        spaced(it.rule),
+        ruleTitle(it.rule),
         ...[it.birdsRemoved, it.recordsRemoved, it.birdsLeft, it.recordsLeft].map(whole),
       ]),
       textColumns: 1,
@@ -84,7 +96,7 @@ function rateFigure(analysis: SurvivalAnalysis, id: string, simulated: boolean):
     id,
     ...plot(rows, intervals("y", axes), { column: "rate", height: 170 }),
     cautions: simulatedCaution({ simulated }),
-    caption: `Estimates${ofGroup(analysis)} from the model that the data support best, ${best.model} in the table below, with 95% limits widened for overdispersion. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
+    caption: `Estimates${ofGroup(analysis)} from the model that the data support best, which the next table calls ${best.model}, with 95% limits widened for overdispersion. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
     alt: "Apparent survival and the chance of re-sighting at each occasion, from the tags alone.",
     from: ["tagSurvival"],
   });
@@ -115,7 +127,8 @@ function survivalBlocks({ value: analyses, simulated }: Labelled<SurvivalAnalysi
       }),
       ...table({
         caption:
-          "Goodness of fit of phi(t)p(t). A small p means a poor fit: in 3.SR from transients, in 2.CT from trap-dependence.",
+          "How well the model fits in which survival and re-sighting both vary by time. A small p means a poor fit: " +
+          "in test 3.SR from birds that only pass through, and in test 2.CT from birds that are seen more or less often after a sighting.",
         columns: ["Test", "χ²", "Degrees of freedom", "p"],
         rows: tests.map(({ test, chiSquare, df, p }) => [
           test,
