@@ -20,6 +20,8 @@ const columns = {
   known: orMissing(code(disagreements)),
   erratum: orMissing(text),
   slip_tolerance: orMissing(amount),
+  copy_of: orMissing(text),
+  should_be: number,
   note: orMissing(text),
 };
 type Row = { [Column in keyof typeof columns]: z.output<(typeof columns)[Column]> };
@@ -34,9 +36,14 @@ function problemIn(row: Row): { column: keyof Row; message: string } | undefined
     return { column: "decimals", message: `${value} has more than ${decimals} decimals. Correct one of the two.` };
   if (above !== null && below !== null && above >= below)
     return { column: "below", message: `Nothing is above ${above} and below ${below}. Correct the bounds.` };
-  const stray = (["erratum", "slip_tolerance"] as const).find((column) => row[column] !== null);
+  const stray = (["erratum", "slip_tolerance", "copy_of", "should_be"] as const).find((column) => row[column] !== null);
   if (stray && row.known !== "erratum")
     return { column: stray, message: 'This belongs to an erratum. Clear it, or put "erratum" under known.' };
+  if (row.should_be !== null && (value === null || row.should_be === value))
+    return {
+      column: "should_be",
+      message: "This corrects a printed value. Give one that differs from it, or clear it.",
+    };
   return undefined;
 }
 
@@ -57,7 +64,7 @@ export const readPrinted = defineStage({
       file,
       {
         columns,
-        optional: ["value", "decimals", "tolerance", "above", "below", "known", "erratum", "slip_tolerance", "note"],
+        optional: (Object.keys(columns) as (keyof Row)[]).slice(2),
         key: ["source", "quantity"],
       },
       warn,
@@ -65,13 +72,26 @@ export const readPrinted = defineStage({
     );
     refuse(rows.flatMap((cells, row) => [problemIn(cells) ?? []].flat().map((problem) => ({ row, ...problem }))));
     const value = rows.map(
-      ({ value, decimals, tolerance, above, below, slip_tolerance, note, ...row }): PrintedCell => ({
+      ({
+        value,
+        decimals,
+        tolerance,
+        above,
+        below,
+        slip_tolerance,
+        copy_of,
+        should_be,
+        note,
+        ...row
+      }): PrintedCell => ({
         ...row,
         printed:
           value === null
             ? { above, below }
             : { value, decimals: decimals!, tolerance, slack: decimals! > 0 ? settings.lastDigitSlack : 0 },
         slipTolerance: slip_tolerance,
+        copyOf: copy_of ?? undefined,
+        shouldBe: should_be ?? undefined,
         note: note ?? "",
       }),
     );

@@ -1,11 +1,6 @@
 import { z } from "zod";
 import { DataError } from "../../src/ecology/data-error.ts";
-import {
-  type ComparedCell,
-  compareCells,
-  countStatuses,
-  type Reproduction,
-} from "../../src/ecology/reproduction/compare.ts";
+import { type ComparedCell, compareCells, type Reproduction, scoreOf } from "../../src/ecology/reproduction/compare.ts";
 import { defineStage, keyed } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
 import { distinctList, name } from "../settings.ts";
@@ -51,10 +46,10 @@ export const reproduction = defineStage({
     });
 
     const value: Reproduction = { papers, cells };
-    const { exact, near } = countStatuses(cells);
+    const { reproduced, numbers } = scoreOf(cells);
     const faults = cells.filter(({ fault }) => fault !== null).length;
     if (faults > 0) warn(`Cells that should reproduce and do not: ${faults}. "demersus reproduce" names them.`);
-    const summary = `${exact + near} of ${cells.length} cells reproduce`;
+    const summary = `${reproduced} of ${numbers} distinct numbers reproduce`;
     if (!writeFiles) return { value, summary };
     // Loaded here so that a run with nothing to do does not wait for the drawing code.
     const { scorecardFiles } = await import("./section/scorecard.ts");

@@ -1,9 +1,6 @@
-import {
-  countStatuses,
-  errataEvidence,
-  type Reproduction,
-  unprovenBecause,
-} from "../../src/ecology/reproduction/compare.ts";
+import { unprovenBecause } from "../../src/ecology/reproduction/agreement.ts";
+import { countStatuses, type Reproduction } from "../../src/ecology/reproduction/compare.ts";
+import { errataEvidence } from "../../src/ecology/reproduction/errata.ts";
 import { isClaim, printedText } from "../../src/ecology/reproduction/printed.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 
@@ -30,10 +27,12 @@ export function reproductionTables({ papers, cells }: Reproduction): Record<stri
       erratum: (row) => row.erratum,
       with_slip: (row) => row.computed?.withSlip,
       origin: (row) => row.computed?.origin,
-      unproven: unprovenBecause,
+      unproven: (row) => (row.tooLoose ? "its tolerance is as large as its value" : unprovenBecause(row)),
       fault: (row) => row.fault,
       method: (row) => row.computed?.note,
       note: (row) => row.note,
+      evidence: (row) => row.evidence,
+      reprint: (row) => row.reprint,
     }),
     "summary.csv": toCsv(counts, { paper: (row) => row.paper, status: (row) => row.status, cells: (row) => row.count }),
     "errata.csv": toCsv(errataEvidence(cells), {
@@ -42,6 +41,9 @@ export function reproductionTables({ papers, cells }: Reproduction): Record<stri
       cells: (row) => row.cells,
       slip_repeated: (row) => row.repeated,
       printed_value_returns: (row) => row.returned,
+      copies: (row) => row.copied,
+      corrected: (row) => row.corrected,
+      unchecked: (row) => row.unchecked,
     }),
   };
 }

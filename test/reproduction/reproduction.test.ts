@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { baselineOf, failuresOf } from "../../src/audit/reproduction/drift.ts";
-import { agreement, compareCells, errataEvidence } from "../../src/ecology/reproduction/compare.ts";
+import { agreement } from "../../src/ecology/reproduction/agreement.ts";
+import { compareCells } from "../../src/ecology/reproduction/compare.ts";
 import { quantileCell } from "../../src/ecology/reproduction/draws.ts";
+import { errataEvidence } from "../../src/ecology/reproduction/errata.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import * as stages from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";
@@ -68,7 +70,9 @@ test("an erratum's evidence counts only the cells whose printed value returns", 
     ...(await compare("1,0,,,,erratum,E1,0", { value: 2, withSlip: 3 })),
     ...(await compare("1,0,,,,erratum,E1,", { value: 2 })),
   ];
-  expect(errataEvidence(cells)).toEqual([{ paper: "p", erratum: "E1", cells: 3, repeated: 2, returned: 1 }]);
+  expect(errataEvidence(cells)).toEqual([
+    { paper: "p", erratum: "E1", cells: 3, repeated: 2, returned: 1, copied: 0, corrected: 0, unchecked: 2 },
+  ]);
 });
 
 test.each([

@@ -2,7 +2,8 @@ import type { Failure } from "../../audit/reproduction/drift.ts";
 import { BASELINE_NAME } from "../../audit/reproduction/names.ts";
 import type { Reproduced, ReproduceOptions } from "../../audit/reproduction/reproduce.ts";
 import { groupBy } from "../../ecology/group-by.ts";
-import { type ComparedCell, countStatuses, errataEvidence, statuses } from "../../ecology/reproduction/compare.ts";
+import { type ComparedCell, countStatuses, scoreOf, statuses } from "../../ecology/reproduction/compare.ts";
+import { errataEvidence, evidenceInWords } from "../../ecology/reproduction/errata.ts";
 import { firstFew, paint, printable, wrapped } from "../terminal.ts";
 
 /** One altered input can move hundreds of cells. */
@@ -21,16 +22,21 @@ function countsTable(cells: readonly ComparedCell[]): string[] {
   );
 }
 
-function errataLines(cells: readonly ComparedCell[]): string[] {
-  return errataEvidence(cells)
-    .filter(({ repeated }) => repeated > 0)
-    .map(({ paper, erratum, repeated, returned }) =>
-      printable(`${paper} ${erratum}: repeating the slip brings back ${returned} of ${repeated} printed numbers.`),
-    );
+function scoreLines(cells: readonly ComparedCell[]): string[] {
+  const { numbers, reproduced, reprints, tooLoose } = scoreOf(cells);
+  const sentences = [
+    `${reproduced} of ${numbers} distinct numbers reproduce.`,
+    reprints > 0 && `The table also counts ${reprints} cells that print one of them again.`,
+    tooLoose > 0 && `${tooLoose} cells lie within a tolerance as large as their value, and count as not reproduced.`,
+  ];
+  return wrapped(sentences.filter(Boolean).join(" "));
 }
 
+const errataLines = (cells: readonly ComparedCell[]): string[] =>
+  errataEvidence(cells).flatMap((it) => wrapped(`${it.paper} ${it.erratum}: ${evidenceInWords(it)}.`));
+
 const headings: Record<Failure["kind"], string> = {
-  comparison: "Cells that should reproduce and do not",
+  comparison: "Cells that should reproduce and do not, or whose erratum is not borne out",
   drift: "Cells that differ from the baseline",
 };
 
@@ -53,6 +59,7 @@ export function countsJson(cells: readonly ComparedCell[]): object {
   return {
     papers: byPaper(cells).map((of) => ({ paper: of[0]!.paper, ...countsOf(of) })),
     total: countsOf(cells),
+    distinct: scoreOf(cells),
     errata: errataEvidence(cells),
   };
 }
@@ -78,7 +85,15 @@ export function verdictLines(
   if (!compared) return wrapped(`Nothing was compared, since these stages failed: ${failed.join(", ")}.`);
   const { cells, failures, hasBaseline, page } = compared;
   const verdict = paint(process.stdout, passed ? "green" : "red", passed ? "Passed." : "Failed.");
-  const lines = [...countsTable(cells), "", ...errataLines(cells), ...failureLines(failures), ""];
+  const lines = [
+    ...countsTable(cells),
+    "",
+    ...scoreLines(cells),
+    "",
+    ...errataLines(cells),
+    ...failureLines(failures),
+    "",
+  ];
   return [
     ...lines.filter((line, i) => line !== "" || lines[i - 1] !== ""),
     `${verdict} ${nextStep(failures, options, hasBaseline)}`,

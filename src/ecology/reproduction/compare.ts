@@ -1,16 +1,23 @@
 import { groupBy } from "../group-by.ts";
-import type { ComputedCell, Unproven } from "./computed.ts";
-import { type Claim, disagreements, isClaim, type PrintedCell, type PrintedNumber, printedText } from "./printed.ts";
+import { against, agreement, isTooLoose, type Offered, unprovenBecause } from "./agreement.ts";
+import { checkErratum, type Evidence } from "./errata.ts";
+import { disagreements, type PrintedCell } from "./printed.ts";
 
 export const statuses = ["exact", "near", ...disagreements] as const;
 export type Status = (typeof statuses)[number];
 
 export interface ComparedCell extends PrintedCell {
   paper: string;
-  computed: (ComputedCell & { origin: string }) | null;
+  computed: Offered | null;
   status: Status;
   /** Why the cell is not as it should be, as a clause. */
   fault: string | null;
+  /** For a cell that is marked as an erratum, unless it reproduces. */
+  evidence: Evidence | null;
+  /** It lies within its tolerance, but that is too wide for this to count. */
+  tooLoose: boolean;
+  /** The paper printed the same quantity in an earlier row. */
+  reprint: boolean;
 }
 
 export interface Reproduction {
@@ -18,70 +25,70 @@ export interface Reproduction {
   cells: ComparedCell[];
 }
 
-/** Decimal fractions are not exact in binary, so a value on a limit could otherwise fall just outside it. */
-const ROUND_OFF = 1e-9;
+type Judgement = Pick<ComparedCell, "status" | "fault"> & Partial<Pick<ComparedCell, "evidence" | "tooLoose">>;
 
-/** A claim has no digits to match, so one that holds is near. */
-export function agreement(value: number, printed: PrintedNumber | Claim): "exact" | "near" | null {
-  if (isClaim(printed)) {
-    return value > (printed.above ?? -Infinity) && value < (printed.below ?? Infinity) ? "near" : null;
-  }
-  const distance = Math.abs(value - printed.value);
-  if (distance * 10 ** printed.decimals <= printed.slack + 0.5 + ROUND_OFF) return "exact";
-  return printed.tolerance !== null && distance <= printed.tolerance + ROUND_OFF ? "near" : null;
+const failed = (fault: string): Judgement => ({ status: "not-reproduced", fault });
+
+function earnedBy({ printed }: PrintedCell, computed: Offered | null): "exact" | "near" | "too loose" | null {
+  const found = computed && !unprovenBecause({ computed }) ? agreement(computed.value, printed) : null;
+  return found === "near" && isTooLoose(printed) ? "too loose" : found;
 }
 
-const whyUnproven: Record<Unproven | "simulated", string> = {
-  simulated: "it rests on simulated input",
-  "stand-in": "it rests on a stand-in for unpublished data",
-  calibrated: "it was calibrated to this number",
-  "not-converged": "its fit did not converge",
-};
-
-/** Why agreement would prove nothing, as a clause. */
-export function unprovenBecause({ computed }: Pick<ComparedCell, "computed">): string | null {
-  const reason = computed?.unproven ?? (computed?.origin === "simulated" ? "simulated" : undefined);
-  return reason ? whyUnproven[reason] : null;
+function judgeErratum(cell: PrintedCell, computed: Offered | null, others: readonly PrintedCell[]): Judgement {
+  const { evidence, fault } = checkErratum(cell, computed, others);
+  if (fault) return { ...failed(fault), evidence };
+  if (evidence !== "unchecked") return { status: "erratum", fault: null, evidence };
+  const earned = earnedBy(cell, computed);
+  if (earned === "exact" || earned === "near") return { status: earned, fault: null };
+  if (computed === null)
+    return {
+      ...failed("it is marked as an erratum, but no stage computes it and its row gives no evidence"),
+      evidence,
+    };
+  // A value from other data than the paper's says nothing against the paper.
+  return { status: unprovenBecause({ computed }) ? "not-reproduced" : "erratum", fault: null, evidence };
 }
 
-/** With two digits more than the paper gives. */
-export function computedText(value: number, printed: PrintedNumber | Claim): string {
-  return String(Number(value.toFixed(isClaim(printed) ? 3 : printed.decimals + 2)));
-}
+function judge(cell: PrintedCell, computed: Offered | null, others: readonly PrintedCell[]): Judgement {
+  const { printed, known } = cell;
+  if (known === "erratum") return judgeErratum(cell, computed, others);
+  // A value from other data than the paper's can agree only by chance.
+  if (known === "needs-unpublished-data") return { status: known, fault: null };
 
-function judge(cell: PrintedCell, computed: ComparedCell["computed"]): Pick<ComparedCell, "status" | "fault"> {
-  const { printed, known, slipTolerance } = cell;
-  const failed = (fault: string): ReturnType<typeof judge> => ({ status: "not-reproduced", fault });
-  const against = (value: number): string => `${computedText(value, printed)}, against ${printedText(printed)}`;
-  const unproven = unprovenBecause({ computed });
-
-  if (slipTolerance !== null) {
-    if (computed?.withSlip === undefined) return failed("no stage repeats the slip of its erratum");
-    if (unproven) return failed(`its erratum has no evidence, since ${unproven}`);
-    if (!agreement(computed.withSlip, { ...printed, tolerance: slipTolerance }))
-      return failed(`with the slip repeated it is ${against(computed.withSlip)}`);
-  }
-  // A value from other data than the paper's, or a misprint, can agree only by chance.
-  if (known === "erratum" || known === "needs-unpublished-data") return { status: known, fault: null };
-
-  const earned = computed && !unproven ? agreement(computed.value, printed) : null;
+  const earned = earnedBy(cell, computed);
+  if (earned === "too loose") return { status: "not-reproduced", fault: null, tooLoose: true };
   if (earned) return { status: earned, fault: null };
   if (known) return { status: known, fault: null };
   if (computed === null) return failed("no stage computes it");
-  return failed(unproven ? `it cannot count, since ${unproven}` : `it is ${against(computed.value)}`);
+  const unproven = unprovenBecause({ computed });
+  return failed(unproven ? `it cannot count, since ${unproven}` : `it is ${against(computed.value, printed)}`);
 }
 
 /** Sets each printed cell of a paper beside its computed value, and gives it the status that this earns. */
 export function compareCells(
   paper: string,
   printed: readonly PrintedCell[],
-  values: ReadonlyMap<string, NonNullable<ComparedCell["computed"]>>,
+  values: ReadonlyMap<string, Offered>,
 ): ComparedCell[] {
-  return printed.map((cell) => {
+  const seen = new Set<string>();
+  const cells = printed.map((cell): ComparedCell => {
     const found = values.get(cell.quantity);
     const computed = found && Number.isFinite(found.value) ? found : null;
-    return { paper, ...cell, computed, ...judge(cell, computed) };
+    const reprint = seen.has(cell.quantity);
+    seen.add(cell.quantity);
+    return { paper, ...cell, computed, evidence: null, tooLoose: false, reprint, ...judge(cell, computed, printed) };
   });
+  // A mistake can leave some of its numbers right by chance. One that leaves them all right is no mistake.
+  const marked = cells.filter(({ known }) => known === "erratum");
+  for (const erratum of groupBy(marked, (cell) => cell.erratum ?? [cell.source, cell.quantity])) {
+    const earned = erratum.map((cell) => earnedBy(cell, cell.computed));
+    if (!earned.every((it) => it === "exact" || it === "near")) continue;
+    for (const [i, cell] of erratum.entries()) {
+      const fault = `it is marked as an erratum, but it reproduces: it is ${against(cell.computed!.value, cell.printed)}`;
+      Object.assign(cell, { status: earned[i], fault, evidence: null });
+    }
+  }
+  return cells;
 }
 
 export function countStatuses(cells: readonly Pick<ComparedCell, "status">[]): Record<Status, number> {
@@ -89,27 +96,21 @@ export function countStatuses(cells: readonly Pick<ComparedCell, "status">[]): R
   return Object.fromEntries(counts);
 }
 
-export interface ErratumEvidence {
-  paper: string;
-  erratum: string;
-  cells: number;
-  /** The cells whose slip is to be repeated, and those of them whose printed number then came back. */
-  repeated: number;
-  returned: number;
+export interface Score {
+  /** A quantity that is printed twice counts once, and reproduces only if both printings do. */
+  numbers: number;
+  reproduced: number;
+  reprints: number;
+  /** The cells that are left out of `reproduced` only because their tolerance is as large as their value. */
+  tooLoose: number;
 }
 
-export function errataEvidence(cells: readonly ComparedCell[]): ErratumEvidence[] {
-  const labelled = cells.filter(({ erratum }) => erratum !== null);
-  return groupBy(labelled, ({ paper, erratum }) => [paper, erratum])
-    .map((group) => {
-      const repeated = group.filter(({ slipTolerance }) => slipTolerance !== null);
-      return {
-        paper: group[0]!.paper,
-        erratum: group[0]!.erratum!,
-        cells: group.length,
-        repeated: repeated.length,
-        returned: repeated.filter(({ fault }) => fault === null).length,
-      };
-    })
-    .sort((a, b) => (`${a.paper} ${a.erratum}` < `${b.paper} ${b.erratum}` ? -1 : 1));
+export function scoreOf(cells: readonly ComparedCell[]): Score {
+  const numbers = groupBy(cells, ({ paper, quantity }) => [paper, quantity]);
+  return {
+    numbers: numbers.length,
+    reproduced: numbers.filter((same) => same.every(({ status }) => status === "exact" || status === "near")).length,
+    reprints: cells.length - numbers.length,
+    tooLoose: cells.filter((cell) => cell.tooLoose).length,
+  };
 }

@@ -40,6 +40,16 @@ export function curveCells(
     .filter(({ value }) => Number.isFinite(value));
 }
 
+/** The curves as they would be if one of them had this many bird-days in its first pulse. */
+export function withOtherPulse(
+  curves: readonly SeasonCurve[],
+  { season, plumage, n1 }: { season: number; plumage: Plumage; n1: number },
+): SeasonCurve[] {
+  return curves.map((it) =>
+    it.season === season && it.plumage === plumage ? { ...it, curve: [{ ...it.curve[0], n: n1 }, it.curve[1]] } : it,
+  );
+}
+
 /** The exponential of the least-squares slope of ln adults on season. NaN if a season is missing. */
 export function growthRate(seasons: readonly MoultSeason[], { from, to }: YearSpan): number {
   const years = range(from, to);

@@ -29,6 +29,10 @@ export interface PrintedCell {
   erratum: string | null;
   /** If given, repeating the paper's slip must bring the number back, exactly or within this. */
   slipTolerance: number | null;
+  /** The quantity whose printed value was copied here by mistake. */
+  copyOf?: string;
+  /** What the rest of the paper implies that a misprinted number should be. */
+  shouldBe?: number;
   note: string;
 }
 

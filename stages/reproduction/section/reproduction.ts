@@ -1,13 +1,13 @@
 import { groupBy } from "../../../src/ecology/group-by.ts";
+import { computedText, unprovenBecause } from "../../../src/ecology/reproduction/agreement.ts";
 import {
   type ComparedCell,
-  computedText,
   countStatuses,
-  errataEvidence,
   type Reproduction,
+  scoreOf,
   statuses,
-  unprovenBecause,
 } from "../../../src/ecology/reproduction/compare.ts";
+import { errataEvidence, evidenceInWords } from "../../../src/ecology/reproduction/errata.ts";
 import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.ts";
 import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
@@ -86,7 +86,7 @@ const nameOf = ({ quantity }: ComparedCell): string => spaced(quantity).replaceA
 
 function computedOf(cell: ComparedCell): string {
   if (cell.computed === null) return "not computed";
-  const unproven = unprovenBecause(cell);
+  const unproven = cell.tooLoose ? "within a tolerance too wide to count" : unprovenBecause(cell);
   return computedText(cell.computed.value, cell.printed) + (unproven ? ` (${unproven})` : "");
 }
 
@@ -103,19 +103,25 @@ export function comparisonSection(reproduction: Reproduction): Section {
     title,
     ...Object.values(countStatuses(cells.filter((cell) => cell.paper === paper))).map(whole),
   ]);
-  const errata = errataEvidence(cells).map(({ paper, erratum, cells: count, repeated, returned }) => [
-    titleOf(paper),
-    erratum,
-    whole(count),
-    repeated > 0 ? `${returned} of ${repeated}` : "–",
+  const errata = errataEvidence(cells).map((it) => [
+    titleOf(it.paper),
+    it.erratum,
+    evidenceInWords(it),
+    whole(it.cells),
   ]);
   const faults = cells.filter(({ fault }) => fault !== null).length;
-  const counted = countStatuses(cells);
+  const { numbers, reproduced, reprints, tooLoose } = scoreOf(cells);
   const text =
-    `Of the ${whole(cells.length)} numbers and claims that the papers print, ${whole(counted.exact)} come back exactly and ` +
-    `${whole(counted.near)} nearly, and ${whole(counted["not-reproduced"])} are not reproduced. ` +
-    "The rest are misprints or slips, or need data that were never published. " +
-    (faults > 0 ? `${whole(faults)} of those that should reproduce do not.` : "All that should reproduce do.");
+    `Of the ${whole(numbers)} distinct numbers and claims that the papers print, ${whole(reproduced)} come back exactly or nearly. ` +
+    "The rest are misprints or slips, need data that were never published, or are known not to come back. " +
+    (faults > 0
+      ? `${whole(faults)} cells that should reproduce, or bear out an erratum, do not.`
+      : "None fails unexpectedly.");
+  const counting = [
+    reprints > 0 && `The figure and the table also count ${whole(reprints)} cells that print a number again.`,
+    tooLoose > 0 &&
+      `${whole(tooLoose)} cells lie within a tolerance as large as their value, and count as not reproduced.`,
+  ].filter(Boolean);
   const blocks = [
     paragraph([
       "Each printed number, or cell, is computed afresh on the paper's own years. It is exact if the digits agree, to " +
@@ -124,14 +130,10 @@ export function comparisonSection(reproduction: Reproduction): Section {
       { code: "demersus reproduce" },
       " lists each beside our value.",
     ]),
+    ...(counting.length > 0 ? [paragraph([counting.join(" ")])] : []),
     ...scorecard(reproduction),
     ...plainTable("Cells by paper and status.", ["Paper", ...statuses], counts, 1),
-    ...plainTable(
-      "Errata, with the evidence for them.",
-      ["Paper", "Erratum", "Cells", "Return with the slip"],
-      errata,
-      2,
-    ),
+    ...plainTable("Errata, with the evidence for them.", ["Paper", "Erratum", "Evidence", "Cells"], errata, 3),
   ];
   return { title: "Do the published numbers come back?", finding: { text, cautions: [] }, blocks };
 }
