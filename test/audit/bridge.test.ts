@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { ordersOf, setsNeeded, shares } from "../../src/numerics/attribution.ts";
 import { total } from "../../src/numerics/summaries.ts";
 import { halfwayTables, rowChanges } from "../../src/tables/row-changes.ts";
-import { ask, effectsOn, released } from "../support/audited.ts";
-import { scratchFolder } from "../support/study.ts";
+import { ask, auditedFiles, effectsOn, released } from "../support/audited.ts";
+import { Study, scratchFolder } from "../support/study.ts";
 import { expectWithin } from "../support/tables.ts";
 
 const first = released();
@@ -82,6 +82,41 @@ test("a rewired input and a new stage are followed, and a study that does not ru
   expect(effectsOn(ask(study, "bridge first"), "peak")["inputs of peak"]).toMatchObject({ least: 15, most: 30 });
   study.append("raw-data/north.csv", ["2021,Bird,many"]);
   expect(ask(study, "bridge first", 2).stderr).toMatch(/now does not run.*north.csv, line 3/);
+});
+
+test("by default only the lead is shown, in words, largest cause first, with its years; a release warns of a bad fit", () => {
+  const rows = `toCsv([0, 1], { quantity: (i) => ["other", "peak"][i], estimate: () => estimate, mcse: () => 0.1,
+    lead: (i) => i === 1, words: (i) => ["Another", "The highest total"][i], converged: (i) => i === 1,
+    first_year: () => inputs.east.at(-1)!.year, last_year: () => inputs.east.at(-1)!.year + 10 })`;
+  const study = Study.with({ ...auditedFiles, "peak.ts": auditedFiles["peak.ts"].replace(/toCsv\(\[.*\}\)/, rows) });
+  study.run();
+  expect(ask(study, "release first")).toMatchObject({
+    unconverged: ["peak"],
+    stderr: expect.stringContaining("did not converge"),
+  });
+  study.append("raw-data/east.csv", ["2022,Bird,0.125"]);
+  study.replace("pipeline.config.ts", "scale: 1", "scale: 2");
+  // The row counts once or twice, and the scale doubles 10 or 10.125.
+  expect(study.command("bridge", "first").stdout.split("\n").slice(0, 6)).toEqual([
+    "From first to now",
+    "The projected years have moved: they were 2021 to 2031, and are now 2022 to 2032.",
+    "",
+    "The highest total: from 10.000 to 20.250 [simulated input]",
+    "  setting scale of peak, from 1 to 2  +10.063",
+    "  new years in raw-data/east.csv      +0.188   within Monte Carlo error",
+  ]);
+  expect(study.table("bridge/bridge.csv").map(({ quantity }) => quantity)).toEqual(["other", "other", "peak", "peak"]);
+  expect(study.read("artifacts/bridge/waterfall.svg")).not.toContain("Another");
+});
+
+test("a reader's setting answers for its own effect, unless the file makes sense only with it", () => {
+  const study = copy();
+  study.write("raw-data/east.csv", "year,colony,value,other\n2020,Bird,4,40\n2021,Bird,6,60\n");
+  study.replace("pipeline.config.ts", "readResponse({ file })", 'readResponse({ file }, file === "east.csv" ? { columns: { value: "other" } } : {})');
+  expect(ask(study, "diff first").changes).toMatchObject([{ kind: "revisions", detail: expect.stringContaining("read with setting columns") }]);
+  study.write("raw-data/east.csv", `${auditedFiles["raw-data/east.csv"]}2022,Bird,1\n`);
+  study.replace("pipeline.config.ts", '"other"', '"value"');
+  expect(ask(study, "diff first").changes.map(({ kind }) => kind)).toEqual(["new years", "setting"]);
 });
 
 test("shares add up to the whole, by all orders or by a sample, and additive changes keep their own effects", () => {

@@ -6,7 +6,7 @@ import { openArchive, packingFaults, sumFaults } from "../../src/audit/archive.t
 import { parseLog } from "../../src/audit/log.ts";
 import { parseManifest } from "../../src/audit/manifest.ts";
 import { ask, auditedFiles, released } from "../support/audited.ts";
-import { crateFaults } from "../support/crate.ts";
+import { crateFaults, expandCrate } from "../support/crate.ts";
 import { demersus, scratchFolder } from "../support/study.ts";
 
 const first = released();
@@ -141,6 +141,19 @@ test("an archive with a name that climbs, or that unpacks too large, is refused 
   expect(verifyZip("not a zip")).toMatchObject({ status: 2, stderr: expect.stringContaining("not a zip") });
 });
 
+test("the files of a zip that are not damaged can still be read, and one with many damaged is refused", () => {
+  const damaged = (count) => {
+    const files = Array.from({ length: 2 * count }, (_, i) => [`f${1000 + i}`, Buffer.alloc(99, i)]);
+    const bytes = Buffer.from(zipSync(Object.fromEntries(files)));
+    // Deflate has no block of type 3.
+    for (let i = 0; i < count; i++) bytes[bytes.indexOf(`f${1000 + 2 * i}`) + 5] = 7;
+    return openArchive(bytes, "a.zip", 1e6);
+  };
+  const { paths, read } = damaged(3);
+  expect(paths.map((path) => read(path)?.[0])).toEqual([undefined, 1, undefined, 3, undefined, 5]);
+  expect(() => damaged(11)).toThrow("over 10 of its files are damaged");
+});
+
 describe("the crate", () => {
   const text = Buffer.from(members["ro-crate-metadata.json"]).toString();
   const paths = Object.keys(members);
@@ -161,6 +174,13 @@ describe("the crate", () => {
     expect(JSON.parse(text)["@graph"]).toEqual(
       expect.arrayContaining(expected.map((it) => expect.objectContaining(it))),
     );
+  });
+
+  test("loses nothing when it is expanded as JSON-LD, its credits included", async () => {
+    const crate = JSON.parse(text);
+    const file = (await expandCrate(crate)).find((entity) => entity["@id"].endsWith("raw-data/east.csv"));
+    expect(file["http://schema.org/creditText"]).toEqual([{ "@value": "Made up for this test" }]);
+    await expect(expandCrate({ ...crate, "@context": crate["@context"].slice(0, 2) })).rejects.toThrow();
   });
 
   test.each([

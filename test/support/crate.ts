@@ -47,6 +47,7 @@ export function crateFaults(crate, paths) {
       refs(workflow, "programmingLanguage"),
       (language) => language?.name && language.url && language.version,
     ),
+    applications: ofType("SoftwareApplication").every(({ name, url, version }) => name && url && version),
     "workflow run": actions.some((action) => names(action, "instrument", workflow?.["@id"])),
     "tool runs": some(refs(workflow, "hasPart"), (tool) =>
       actions.some((action) => names(action, "instrument", tool?.["@id"])),
@@ -67,4 +68,31 @@ export function crateFaults(crate, paths) {
     ),
   };
   return Object.keys(checks).filter((name) => !checks[name]);
+}
+
+// The terms that the crate may use, as the two published contexts define them: RO-Crate 1.1's, which has the terms
+// of schema.org 10 and so no creditText, and that of the workflow-run profile. A term that is not here fails the test.
+const schemaTerms = `about actionStatus agent alternateName conditionsOfAccess contentSize datePublished description
+  encodingFormat endTime hasPart instrument isBasedOn license mainEntity mentions name object position
+  programmingLanguage result runtimePlatform step url value version workExample ComputerLanguage ControlAction
+  CreateAction CreativeWork Dataset HowTo HowToStep OrganizeAction Person PropertyValue SoftwareApplication
+  SoftwareSourceCode`.split(/\s+/);
+const contexts = {
+  "https://w3id.org/ro/crate/1.1/context": {
+    ...Object.fromEntries(schemaTerms.map((term) => [term, `http://schema.org/${term}`])),
+    File: "http://schema.org/MediaObject",
+    ComputationalWorkflow: "https://bioschemas.org/ComputationalWorkflow",
+    conformsTo: "http://purl.org/dc/terms/conformsTo",
+  },
+  "https://w3id.org/ro/terms/workflow-run/context": { sha256: "https://w3id.org/ro/terms/workflow-run#sha256" },
+};
+
+/** As a reader of JSON-LD sees it, with no network. It throws if anything would be dropped. */
+export async function expandCrate(crate) {
+  const { default: jsonld } = await import("jsonld");
+  const documentLoader = async (url) => ({ documentUrl: url, document: { "@context": contexts[url] } });
+  const expanded = await jsonld.expand(crate, { documentLoader, base: "arcp://name,crate/", safe: true });
+  const strays = expanded.flatMap((entity) => entity["@type"]).filter((type) => type.startsWith("arcp:"));
+  if (strays.length > 0) throw new Error(`No context defines ${strays}.`);
+  return expanded;
 }
