@@ -37,7 +37,10 @@ export function chapter2({ publishedSeries: series, moultRules: { sheddingDays }
     chick_proportion_killed_2000: (3000 + (367 * 2643) / 3350) / 6000,
   };
   return {
-    "robinson2013/moult": moultCells({ curves, linear, series }, { sheddingDays, growthSeasons: years(2003, 2006) }),
+    "robinson2013/moult": moultCells(
+      { curves, linear, series },
+      { sheddingDays, growthSeasons: years(2003, 2006), otherPulse: { season: 2006, plumage: "juvenile", n1: 16336 } },
+    ),
     "robinson2013/oiling": workedCells({}, { values }, named("oiling-cells")),
   };
 }
