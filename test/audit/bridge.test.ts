@@ -112,8 +112,14 @@ test("by default only the lead is shown, in words, largest cause first, with its
 test("a reader's setting answers for its own effect, unless the file makes sense only with it", () => {
   const study = copy();
   study.write("raw-data/east.csv", "year,colony,value,other\n2020,Bird,4,40\n2021,Bird,6,60\n");
-  study.replace("pipeline.config.ts", "readResponse({ file })", 'readResponse({ file }, file === "east.csv" ? { columns: { value: "other" } } : {})');
-  expect(ask(study, "diff first").changes).toMatchObject([{ kind: "revisions", detail: expect.stringContaining("read with setting columns") }]);
+  study.replace(
+    "pipeline.config.ts",
+    "readResponse({ file })",
+    'readResponse({ file }, file === "east.csv" ? { columns: { value: "other" } } : {})',
+  );
+  expect(ask(study, "diff first").changes).toMatchObject([
+    { kind: "revisions", detail: expect.stringContaining("read with setting columns") },
+  ]);
   study.write("raw-data/east.csv", `${auditedFiles["raw-data/east.csv"]}2022,Bird,1\n`);
   study.replace("pipeline.config.ts", '"other"', '"value"');
   expect(ask(study, "diff first").changes.map(({ kind }) => kind)).toEqual(["new years", "setting"]);

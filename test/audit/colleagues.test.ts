@@ -47,7 +47,9 @@ test("release, clone, update, merge and swap releases: every log stays intact, a
   expect(ask(ben, "log")).toMatchObject({ intact: true, elsewhere: ["2025"] });
   expect(ask(ann, "log")).toMatchObject({ intact: true, elsewhere: ["2026"] });
   expect(ask(ann, "verify 2026").outcome).toBe("identical");
-  expect(effectsOn(ask(ben, "bridge 2025 2026"), "peak")).toMatchObject({ "new years in raw-data/east.csv": { effect: 5 } });
+  expect(effectsOn(ask(ben, "bridge 2025 2026"), "peak")).toMatchObject({
+    "new years in raw-data/east.csv": { effect: 5 },
+  });
 
   // A file browser packs the folder itself.
   const packed = Object.entries(unzipSync(zip)).map(([path, bytes]) => [`2025/${path}`, bytes]);

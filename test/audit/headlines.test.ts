@@ -35,14 +35,18 @@ test("a number keeps two significant digits, and two that differ do not look the
 });
 
 test("rows that repeat a quantity are told apart by their other columns, and failing that by their order", () => {
-  const byColony = parsed("quantity,sd,unit,colony,estimate\ngrowth,0.1,%,Bird,1\ngrowth,0.2,%,Seal,2\nsize,1.5,n,Bird,3\n");
+  const byColony = parsed(
+    "quantity,sd,unit,colony,estimate\ngrowth,0.1,%,Bird,1\ngrowth,0.2,%,Seal,2\nsize,1.5,n,Bird,3\n",
+  );
   expect(byColony).toMatchObject({ names: ["growth (Bird)", "growth (Seal)", "size"], warnings: [] });
   expect(byColony.shown).toMatch(/growth \(Bird\) +1.00\n +growth \(Seal\) +2.00\n +size +3.00/);
   expect(parsed("quantity,estimate\ngrowth,1\ngrowth,2\n")).toMatchObject({
     names: ["growth (1)", "growth (2)"],
     warnings: [expect.stringContaining("2 rows are named growth")],
   });
-  expect(parsed("quantity,label,estimate\na,Growth,1\nb,Growth,2\n").shown).toMatch(/Growth: a +1.00\n +Growth: b +2.00/);
+  expect(parsed("quantity,label,estimate\na,Growth,1\nb,Growth,2\n").shown).toMatch(
+    /Growth: a +1.00\n +Growth: b +2.00/,
+  );
   const inTwoStages = ["east", "west"].map((stage) => ({ stage, quantity: "growth" }));
   expect([...titlesOf(inTwoStages, (it) => it.quantity).values()]).toEqual(["growth of east", "growth of west"]);
 });

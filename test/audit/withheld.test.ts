@@ -33,7 +33,7 @@ test("an export names a file that may not be redistributed, holds none of its ro
   const members = unzipSync(readFileSync(zip));
   const text = (path) => Buffer.from(members[path]).toString();
   expect(Object.keys(members).filter((path) => text(path).includes("Hidden"))).toEqual([]);
-  expect(text("artifacts/peak/headlines.csv")).toContain("8888");
+  expect(text("artifacts/peak/headlines.csv")).toContain("peak,1000,");
   expect(JSON.parse(text("manifest.json")).format).toBe(2);
   const crate = JSON.parse(text("ro-crate-metadata.json"));
   expect(crateFaults(crate, Object.keys(members))).toEqual([]);

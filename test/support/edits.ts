@@ -85,7 +85,7 @@ function json(study, env, ...args) {
   return { ...JSON.parse(stdout), stderr };
 }
 
-let released;
+let released: Study | undefined;
 
 /** Makes the edits, each with its `n`, and requires that `diff` names exactly those and `bridge` credits each its own. */
 export function explainEdits(chosen, ...flags) {
