@@ -51,12 +51,15 @@ async function loadWhenSound(options: CommonOptions): Promise<Study> {
  * two looks agree, so that a file is not read half saved.
  */
 async function settledEdits(study: Study): Promise<Edit[]> {
-  for (let before = ""; ; ) {
+  for (let before = "", lastLook = 0; ; ) {
     const since = performance.now();
     const edits = [...study.code.edits(), ...study.rawData.edits()];
     if (edits.length > 0 && JSON.stringify(edits) === before) return edits;
     before = JSON.stringify(edits);
-    // However large the data, looking takes a twentieth of one core at most.
-    await setTimeout(Math.max(200, edits.length > 0 ? 0 : 20 * (performance.now() - since)));
+    // However large the data, looking takes about a twentieth of one core. The quicker of two looks is the measure,
+    // since one that a busy or sleeping machine held up would leave the watch blind for twenty times as long.
+    const look = performance.now() - since;
+    await setTimeout(Math.max(200, edits.length > 0 ? 0 : 20 * Math.min(look, lastLook)));
+    lastLook = look;
   }
 }

@@ -42,7 +42,8 @@ test("an edit made during a watched run causes another", async () => {
   const study = toy("slow({})", { "slow.ts": stageModule("slow", 'await held("v1")', holdUntil(gate.path("open"))) });
   const watcher = study.start(["--watch"]);
   await watcher.says("holding");
-  study.replace("slow.ts", "v1", "v2");
+  // The module also holds the gate's path, whose random name may contain v1.
+  study.replace("slow.ts", 'held("v1")', 'held("v2")');
   gate.write("open", "");
   await until(() => closingLines(watcher).length === 2);
   expect([resultOf(study, "slow"), watcher.stderr()]).toEqual(["v2", expect.stringContaining("Changed: slow.ts")]);
