@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
+import { portablePower } from "../../src/engine/code/portable-power.ts";
 import { Study } from "../support/study.ts";
 import { repository } from "../support/tables.ts";
-import { resultOf, stageModule, toy } from "../support/toy.ts";
+import { notPosix, resultOf, stageModule, toy } from "../support/toy.ts";
 
 const bystander = { "other.ts": stageModule("other", "0") };
 
@@ -56,7 +57,7 @@ test("a new file that takes over an import is noticed", () => {
   expect(resultOf(study, "pick")).toBe(2);
 });
 
-test("a linked package reruns its user when bumped, and when edited without a bump", () => {
+test.skipIf(notPosix)("a linked package reruns its user when bumped, and when edited without a bump", () => {
   const linked = Study.with({
     "package.json": '{ "name": "rates", "version": "1.0.0" }',
     "index.js": "exports.rate = 1;",
@@ -89,26 +90,29 @@ export default defineStudy({ seed: 1, stages: [here({})] });`,
   expect(inline.run([], { status: 2 }).stderr).toMatch(/Stage here: it is written inline.*module of its own/);
 });
 
-test("an import that is steered elsewhere, by a link or by package.json, is noticed though no source has changed", () => {
-  const versions = { "v/1.ts": "export const k = 1;", "v/2.ts": "export const k = 2;" };
-  const picking = (from, files) =>
-    toy("pick({})", {
-      ...versions,
-      ...files,
-      "pick.ts": stageModule("pick", "k", { imports: `import { k } from "${from}";` }),
-    });
-  const linked = picking("./links/k.ts", { "links/README": "" });
-  const aliased = picking("#k", {});
-  for (const k of [1, 2]) {
-    rmSync(linked.path("links/k.ts"), { force: true });
-    symlinkSync(`../v/${k}.ts`, linked.path("links/k.ts"));
-    aliased.write("package.json", JSON.stringify({ imports: { "#k": `./v/${k}.ts` } }));
-    for (const study of [linked, aliased]) {
-      study.run();
-      expect(resultOf(study, "pick")).toBe(k);
+test.skipIf(notPosix)(
+  "an import that is steered elsewhere, by a link or by package.json, is noticed though no source has changed",
+  () => {
+    const versions = { "v/1.ts": "export const k = 1;", "v/2.ts": "export const k = 2;" };
+    const picking = (from, files) =>
+      toy("pick({})", {
+        ...versions,
+        ...files,
+        "pick.ts": stageModule("pick", "k", { imports: `import { k } from "${from}";` }),
+      });
+    const linked = picking("./links/k.ts", { "links/README": "" });
+    const aliased = picking("#k", {});
+    for (const k of [1, 2]) {
+      rmSync(linked.path("links/k.ts"), { force: true });
+      symlinkSync(`../v/${k}.ts`, linked.path("links/k.ts"));
+      aliased.write("package.json", JSON.stringify({ imports: { "#k": `./v/${k}.ts` } }));
+      for (const study of [linked, aliased]) {
+        study.run();
+        expect(resultOf(study, "pick")).toBe(k);
+      }
     }
-  }
-});
+  },
+);
 
 test.each([
   ["the environment", "process.env.RATE", ""],
@@ -123,7 +127,7 @@ test.each([
   }
 });
 
-test("a worker of another build than the run's own refuses its tasks", () => {
+test.skipIf(notPosix)("a worker of another build than the run's own refuses its tasks", () => {
   const install = new Study();
   cpSync(`${repository}/dist`, install.path("dist"), { recursive: true, filter: (path) => !path.endsWith("types") });
   install.write("package.json", '{ "type": "module" }');
@@ -138,4 +142,15 @@ writeFileSync(${JSON.stringify(install.path("dist/manifest.json"))}, '{ "version
     encoding: "utf8",
   });
   expect([status, stderr]).toEqual([1, expect.stringContaining("this worker has 9.0.0")]);
+});
+
+test("a stage's own powers have the bits of the portable power", () => {
+  const bases = Array.from({ length: 400 }, (_, i) => 1 + i / 7);
+  const body = `${JSON.stringify(bases)}.map((m) => [m ** -0.75, Math.pow(m, -0.75)])`;
+  const study = toy("powers({})", { "powers.ts": stageModule("powers", `[Math.pow.name, ${body}]`) });
+  study.run();
+  expect(resultOf(study, "powers")).toEqual([
+    expect.stringContaining("portablePower"),
+    bases.map((m) => Array(2).fill(portablePower(m, -0.75))),
+  ]);
 });

@@ -5,8 +5,8 @@ import { expect, test } from "vitest";
 import { Study } from "../support/study.ts";
 import { expectWithin, only, repository } from "../support/tables.ts";
 
-const shipped = readFileSync(join(repository, "pipeline.config.ts"), "utf8");
-const structure = /^const structure = \{.*?^\};/ms.exec(shipped)[0];
+const shipped = readFileSync(join(repository, "papers/robinson2013.config.ts"), "utf8");
+const structure = /^export const structure = \{.*?^\};/ms.exec(shipped)[0];
 
 const config = `import * as d from "demersus";
 import { hobbled } from "./hobbled.ts";

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { demersus, differences, Study } from "../support/study.ts";
-import { fault } from "../support/toy.ts";
+import { fault, notPosix } from "../support/toy.ts";
 
 const NODES = 6;
 const small = fc.nat(2);
@@ -166,10 +166,14 @@ function live(first, steps) {
 // For a longer search: DEMERSUS_HISTORIES=100 make test TESTS=test/engine/histories
 const numRuns = Number(process.env.DEMERSUS_HISTORIES ?? 4);
 
-test("any history ends equal to a cold build, and runs no stage or branch that did not need it", {
-  timeout: numRuns * 100_000,
-}, () => {
-  const steps = fc.array(step, { minLength: 7, maxLength: 7 });
-  fc.assert(fc.property(graph, steps, live), { seed: 8, numRuns, unbiased: true, endOnFailure: true });
-  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(0);
-});
+test.skipIf(notPosix)(
+  "any history ends equal to a cold build, and runs no stage or branch that did not need it",
+  {
+    timeout: numRuns * 100_000,
+  },
+  () => {
+    const steps = fc.array(step, { minLength: 7, maxLength: 7 });
+    fc.assert(fc.property(graph, steps, live), { seed: 8, numRuns, unbiased: true, endOnFailure: true });
+    expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(0);
+  },
+);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { demersus, differences, Study, scratchFolder } from "../support/study.ts";
-import { fault, gatedDraws, stageModule, toy, until } from "../support/toy.ts";
+import { fault, gatedDraws, notPosix, stageModule, toy, until } from "../support/toy.ts";
 
 const rows = `import { defineBranchingStage, kind, rawFile } from "demersus";
 export const rows = defineBranchingStage({
@@ -46,26 +46,29 @@ function* updatesThatMeet(kind, count) {
 
 const copiesOf = (results, stage) => Object.entries(results).filter(([name]) => name.startsWith(`${stage}/`));
 
-test("after SIGKILL at any of 20 moments, no folder mixes two results, and a plain run gives the clean one", () => {
-  let undo = false;
-  for (const { study, at, signal } of updatesThatMeet("kill", 20)) {
-    expect(signal).toBe("SIGKILL");
-    for (const stage of ["rows", "last"]) {
-      const copies = copiesOf(study.results(), stage);
-      expect(
-        Object.values(clean).some((it) => copies.every(([name, text]) => it[name] === text)),
-        `${at}`,
-      ).toBe(true);
+test.skipIf(notPosix)(
+  "after SIGKILL at any of 20 moments, no folder mixes two results, and a plain run gives the clean one",
+  () => {
+    let undo = false;
+    for (const { study, at, signal } of updatesThatMeet("kill", 20)) {
+      expect(signal).toBe("SIGKILL");
+      for (const stage of ["rows", "last"]) {
+        const copies = copiesOf(study.results(), stage);
+        expect(
+          Object.values(clean).some((it) => copies.every(([name, text]) => it[name] === text)),
+          `${at}`,
+        ).toBe(true);
+      }
+      // Every other time the edit is undone, and the previous result must then be served without computing.
+      undo = !undo;
+      if (undo) study.write("raw-data/a.txt", "old");
+      const { ran, stderr } = study.run(["--jobs", "1"]);
+      if (undo) expect(ran).toEqual([]);
+      expect(stderr, `${at}`).not.toMatch(/damage|edited/);
+      expect(differences(clean[undo ? "old" : "new"], study.results()), `${at}`).toEqual([]);
     }
-    // Every other time the edit is undone, and the previous result must then be served without computing.
-    undo = !undo;
-    if (undo) study.write("raw-data/a.txt", "old");
-    const { ran, stderr } = study.run(["--jobs", "1"]);
-    if (undo) expect(ran).toEqual([]);
-    expect(stderr, `${at}`).not.toMatch(/damage|edited/);
-    expect(differences(clean[undo ? "old" : "new"], study.results()), `${at}`).toEqual([]);
-  }
-});
+  },
+);
 
 test("a full disk is named, leaves each folder's result whole, and needs no cleaning up", () => {
   for (const { study, at, status, stderr } of updatesThatMeet("full disk", 5)) {
@@ -90,28 +93,31 @@ test("a worker that runs out of memory fails its stage alone, and a run with mor
   expect(study.run().ran).toEqual(["hungry"]);
 });
 
-test("a crash and then Ctrl-C keep the finished branches, and the resumed run equals an undisturbed one", async () => {
-  const gate = new Study();
-  const make = () => toy('draws({}, { keys: ["a", "b", "c", "d"] })', { "draws.ts": gatedDraws(gate) });
-  const [undisturbed, study] = [make(), make()];
-  undisturbed.run();
+test.skipIf(notPosix)(
+  "a crash and then Ctrl-C keep the finished branches, and the resumed run equals an undisturbed one",
+  async () => {
+    const gate = new Study();
+    const make = () => toy('draws({}, { keys: ["a", "b", "c", "d"] })', { "draws.ts": gatedDraws(gate) });
+    const [undisturbed, study] = [make(), make()];
+    undisturbed.run();
 
-  gate.write("b", "crash");
-  gate.write("d", "hold");
-  const run = study.start(["--jobs", "1", "--json"]);
-  await until(() => existsSync(gate.path("d.held")));
-  run.child.kill("SIGINT");
-  expect(await run.exit).toBe(130);
-  expect(JSON.parse(run.stdout()).stages).toEqual([
-    { name: "draws", outcome: "skipped", blockedBy: [], interrupted: true },
-  ]);
+    gate.write("b", "crash");
+    gate.write("d", "hold");
+    const run = study.start(["--jobs", "1", "--json"]);
+    await until(() => existsSync(gate.path("d.held")));
+    run.child.kill("SIGINT");
+    expect(await run.exit).toBe(130);
+    expect(JSON.parse(run.stdout()).stages).toEqual([
+      { name: "draws", outcome: "skipped", blockedBy: [], interrupted: true },
+    ]);
 
-  for (const key of ["b", "d"]) rmSync(gate.path(key));
-  expect(study.run().stage("draws").branches).toEqual({ total: 4, ran: 2, cached: 2 });
-  expect(differences(undisturbed.results(), study.results())).toEqual([]);
-});
+    for (const key of ["b", "d"]) rmSync(gate.path(key));
+    expect(study.run().stage("draws").branches).toEqual({ total: 4, ran: 2, cached: 2 });
+    expect(differences(undisturbed.results(), study.results())).toEqual([]);
+  },
+);
 
-test.each([
+test.skipIf(notPosix).each([
   ["in an endless loop", "for (;;);"],
   ["in a system call", "readFileSync(process.env.PIPE);"],
 ])("Ctrl-C stops a stage that is stuck %s", async (_, stuck) => {

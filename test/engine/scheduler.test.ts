@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { differences, Study, scratchFolder } from "../support/study.ts";
-import { holdUntil, resultOf, stageModule, toy } from "../support/toy.ts";
+import { holdUntil, notPosix, resultOf, stageModule, toy } from "../support/toy.ts";
 
 const after = { "after.ts": stageModule("after", "inputs.from", { inputs: "{ from: any }" }) };
 
@@ -159,7 +159,7 @@ test("a lock whose recorded process id now belongs to something else stops nothi
   expect(study.run().stderr).not.toContain("Waiting");
 });
 
-test("Ctrl-C ends a wait for another run, and leaves that one alone", async () => {
+test.skipIf(notPosix)("Ctrl-C ends a wait for another run, and leaves that one alone", async () => {
   const { study, release } = heldStudy();
   const first = study.start();
   await first.says("holding");

@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { demersus, differences, Study, scratchFolder } from "../support/study.ts";
-import { fault, gatedDraws, stageModule, toy, until } from "../support/toy.ts";
+import { fault, gatedDraws, notPosix, stageModule, toy, until } from "../support/toy.ts";
 
 const reader = { "read.ts": stageModule("read", "inputs.file.bytes.join()", { inputs: "{ file: rawFile }" }) };
 const reading = (text) => toy('read({ file: "a.txt" })', { ...reader, "raw-data/a.txt": text });
@@ -112,7 +112,7 @@ test("two studies write the same branches at once, and gc during their builds wa
     expect(study.run([], { env })).toMatchObject({ ran: [], stderr: expect.not.stringContaining("damage") });
 });
 
-test("what is written to a store that a group may write to stays writable by that group", () => {
+test.skipIf(notPosix)("what is written to a store that a group may write to stays writable by that group", () => {
   const store = scratchFolder();
   chmodSync(store, 0o2770);
   reading("a").run([], { env: { DEMERSUS_STORE: store } });
@@ -122,16 +122,19 @@ test("what is written to a store that a group may write to stays writable by tha
   expect(new Set(modes)).toEqual(new Set(["2770", "660"]));
 });
 
-test("a shared store on a file system that cannot lock, or locks for one machine only, is refused", () => {
-  const study = toy("", {});
-  const store = join(scratchFolder(), "on nfs");
-  const mounted = (options) => ({
-    mounts: `/dev/sda / ext4 rw 0 0\nserver:/x ${store.replace(" ", "\\040")} nfs ${options} 0 0\n`,
-  });
-  const run = (description, status) =>
-    study.run([], { status, env: { ...fault(description).env, DEMERSUS_STORE: store } }).stderr;
-  run(mounted("rw,local_lock=none"), 0);
-  expect(run(mounted("rw,nolock,local_lock=all"), 2)).toMatch(/on nfs cannot be locked .*mounted with nolock/);
-  expect(run({ kind: "no locks" }, 2)).toContain("cannot be locked (ENOLCK)");
-  expect(run({ kind: "locks that do nothing" }, 2)).toContain("could be taken again");
-});
+test.skipIf(notPosix)(
+  "a shared store on a file system that cannot lock, or locks for one machine only, is refused",
+  () => {
+    const study = toy("", {});
+    const store = join(scratchFolder(), "on nfs");
+    const mounted = (options) => ({
+      mounts: `/dev/sda / ext4 rw 0 0\nserver:/x ${store.replace(" ", "\\040")} nfs ${options} 0 0\n`,
+    });
+    const run = (description, status) =>
+      study.run([], { status, env: { ...fault(description).env, DEMERSUS_STORE: store } }).stderr;
+    run(mounted("rw,local_lock=none"), 0);
+    expect(run(mounted("rw,nolock,local_lock=all"), 2)).toMatch(/on nfs cannot be locked .*mounted with nolock/);
+    expect(run({ kind: "no locks" }, 2)).toContain("cannot be locked (ENOLCK)");
+    expect(run({ kind: "locks that do nothing" }, 2)).toContain("could be taken again");
+  },
+);

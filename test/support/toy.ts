@@ -69,4 +69,7 @@ export const draws = defineBranchingStage({
   },
 });`;
 
+/** For `test.skipIf`: signals, links, modes and sh. */
+export const notPosix = process.platform === "win32";
+
 export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, interval: 20 });
