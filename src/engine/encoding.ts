@@ -24,6 +24,7 @@ export class EncodingError extends TypeError {
 }
 
 const typedArrays = { Float64Array, Int32Array, Uint8Array };
+const NONE: never[] = [];
 
 /** A database's column of text has millions of entries and few distinct ones. From this length on, each is stored once. */
 const LONG_COLUMN = 100_000;
@@ -83,7 +84,7 @@ export function encode(root: unknown, identify?: (code: object, path: string) =>
     }
     if (typeof value === "function") return tagged("code", identify?.(value, joinPath(path)) ?? refuse("a function"));
     if (typeof value !== "object") return refuse(value === undefined ? "undefined" : `a ${typeof value}`);
-    for (const [tag, type] of Object.entries(typedArrays)) {
+    for (const [tag, type] of ArrayBuffer.isView(value) ? Object.entries(typedArrays) : NONE) {
       if (!(value instanceof type)) continue;
       const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
       const digest = digestOf(bytes);
@@ -102,10 +103,12 @@ export function encode(root: unknown, identify?: (code: object, path: string) =>
 
   function writeObject(value: object): string {
     if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) refuse(`a ${value.constructor.name}`);
-    const members = Object.entries(value)
-      .filter(([, item]) => item !== undefined)
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([key, item]) => `${JSON.stringify(key.startsWith("$") ? `$${key}` : key)}:${member(key, item)}`);
+    let members = "";
+    for (const key of Object.keys(value).sort()) {
+      const item = (value as Record<string, unknown>)[key];
+      if (item === undefined) continue;
+      members += `${members && ","}${JSON.stringify(key.startsWith("$") ? `$${key}` : key)}:${member(key, item)}`;
+    }
     return `{${members}}`;
   }
 

@@ -63,7 +63,7 @@ export class Workspace {
         unknownInputs.push(slot);
         continue;
       }
-      const value = encode(this.#suppliers[name]?.(stage, results, this.store, this.rawData) ?? null);
+      const value = this.supply(name, stage, results);
       inputs[slot] = { from: `the supplied "${name}"`, digest: digestOf(value.text) };
       supplied.push(value);
     }
@@ -71,6 +71,10 @@ export class Workspace {
     const stored = unknownInputs.length > 0 ? "absent" : this.store.find(keyOf(fingerprint));
     const changes = explain(this.artifacts.shown(stage.name)?.fingerprint, fingerprint, unknownInputs);
     return { fingerprint, rawFiles, supplied, unknownInputs, stored, changes };
+  }
+
+  supply(supplier: string, stage: PlannedStage, results: ReadonlyMap<PlannedStage, ResultRecord>): Encoded {
+    return encode(this.#suppliers[supplier]?.(stage, results, this.store, this.rawData) ?? null);
   }
 
   #rawFile({ file, optional }: PlannedInput & { file: string; optional: boolean }): RawInput | undefined {

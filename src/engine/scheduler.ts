@@ -1,41 +1,26 @@
 import { rmSync } from "node:fs";
 import { relative } from "node:path";
-import type { CacheKey } from "./digest.ts";
 import { isBadInput, messageOf } from "./errors.ts";
 import { type BranchCount, Computation } from "./execute/compute.ts";
 import type { Executor, TaskEvent } from "./execute/task.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
-import type { Origin } from "./origin.ts";
 import { pause } from "./pause.ts";
+import { Receipt, type Standing } from "./receipt.ts";
 import type { MissingInput } from "./stage.ts";
+import type { StageReport } from "./stage-report.ts";
 import { outdatedOnRequest } from "./status.ts";
+import { copiesOf } from "./store/artifacts.ts";
 import { updateClaim } from "./store/claims.ts";
 import { ignoreInGit } from "./store/files.ts";
 import { withLock } from "./store/lock.ts";
 import { clashWarnings } from "./store/names.ts";
 import { withStore } from "./store/sharing.ts";
-import type { ResultRecord } from "./store/store.ts";
+import { contentOf, type ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
 import type { PlannedStage } from "./study/planned.ts";
 import { DATA_PACKAGE } from "./study/raw-data.ts";
 
-export type StageReport = { name: string } & (
-  | {
-      outcome: "ran" | "cached";
-      /** Under which the store holds its record. */
-      key: CacheKey;
-      /** Why it ran, or why an earlier result was restored. */
-      reasons: string[];
-      origin: Origin;
-      warnings: string[];
-      summary?: string;
-      branches?: BranchCount;
-      /** Its copies, from the study's folder. */
-      files: string[];
-    }
-  | { outcome: "failed"; error: string; badInput: boolean }
-  | { outcome: "skipped"; blockedBy: string[]; interrupted?: true }
-);
+export type { StageReport };
 
 export type RunEvent =
   | { type: "waiting"; what: string }
@@ -84,6 +69,7 @@ export async function runStages(study: Study, options: RunOptions): Promise<Stag
 class Run {
   readonly workspace: Workspace;
   readonly #results = new Map<PlannedStage, ResultRecord>();
+  readonly #standing = new Map<PlannedStage, Standing>();
   readonly #reports = new Map<PlannedStage, Promise<StageReport>>();
   readonly #notify = (message: string): void => this.options.onEvent({ type: "notice", message });
 
@@ -110,16 +96,16 @@ class Run {
       );
     }
     this.#claim();
-    for (const stage of this.options.stages) {
-      const announced = this.#settle(stage).then((report) => {
-        this.options.onEvent({ type: "finished", report });
-        return report;
-      });
-      this.#reports.set(stage, announced);
+    const { signal, forced, onEvent } = this.options;
+    const receipt = folder.copies ? new Receipt(this.study, this.workspace, this.options.stages) : undefined;
+    const unchanged = forced.size === 0 ? await receipt?.confirm(signal) : undefined;
+    for (const report of unchanged?.reports ?? []) onEvent({ type: "finished", report });
+    const reports = unchanged?.reports ?? (await this.#settleAll());
+    if (!unchanged) {
+      this.#claim();
+      receipt?.write(this.#standing);
     }
-    const reports = await Promise.all(this.#reports.values());
-    this.#claim();
-    if (folder.copies && !this.options.signal.aborted) this.#tellOfOutdated();
+    if (folder.copies && !signal.aborted) this.#tellOfOutdated(unchanged?.results ?? this.#results);
 
     const [first, ...more] = store.damaged;
     if (first !== undefined) {
@@ -130,8 +116,19 @@ class Run {
     return reports;
   }
 
-  #tellOfOutdated(): void {
-    const outdated = outdatedOnRequest(this.study, this.workspace, this.#results);
+  #settleAll(): Promise<StageReport[]> {
+    for (const stage of this.options.stages) {
+      const announced = this.#settle(stage).then((report) => {
+        this.options.onEvent({ type: "finished", report });
+        return report;
+      });
+      this.#reports.set(stage, announced);
+    }
+    return Promise.all(this.#reports.values());
+  }
+
+  #tellOfOutdated(results: ReadonlyMap<PlannedStage, ResultRecord>): void {
+    const outdated = outdatedOnRequest(this.study, this.workspace, results);
     for (const { name, reasons } of outdated.filter(
       (it) => !this.options.stages.some(({ name }) => name === it.name),
     )) {
@@ -178,7 +175,7 @@ class Run {
     const { folder, code } = this.study;
     const lookup = this.workspace.lookUp(stage, this.#results, missing);
     const { stored, fingerprint, changes, rawFiles } = lookup;
-    for (const { bytes, digest } of rawFiles) store.put(bytes, digest);
+    for (const { bytes, digest } of rawFiles) store.putRaw(bytes, digest);
 
     const force = forced.has(stage);
     const cached = typeof stored === "object" && !force;
@@ -195,31 +192,33 @@ class Run {
         });
     const result = cached ? stored : await computation!.result();
 
-    const notices = [...(stage.warnings ?? []), ...clashWarnings(Object.keys(result.files))];
+    const notices: string[] = [];
     if (folder.copies) artifacts.show(result, fingerprint, (notice) => notices.push(notice));
     if (typeof stored === "object" && contentOf(stored) !== contentOf(result)) {
       notices.push(
         "The same inputs gave another result. Is the stage using a clock, Math.random or a file of its own?",
       );
     }
-    for (const { path } of rawFiles.filter((file) => !file.described)) {
-      notices.push(`${path} has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`);
-    }
+    const warnings = [
+      ...result.warnings,
+      ...(stage.warnings ?? []),
+      ...clashWarnings(Object.keys(result.files)),
+      ...rawFiles.flatMap(({ path, described }) =>
+        described ? [] : `${path} has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`,
+      ),
+    ];
     this.#results.set(stage, result);
+    this.#standing.set(stage, { result, fingerprint, warnings });
     return {
       name,
       outcome: cached ? "cached" : "ran",
       key: result.key,
       reasons: cached ? changes : force ? [...changes, "it is forced"] : reasonsToRun(lookup),
       origin: result.origin,
-      warnings: [...result.warnings, ...notices],
+      warnings: [...warnings, ...notices],
       summary: result.summary,
       branches: computation?.branches,
-      files: Object.keys(folder.copies ? result.files : {}).map((file) => `artifacts/${name}/${file}`),
+      files: folder.copies ? copiesOf(result) : [],
     };
   }
-}
-
-function contentOf({ value, files }: ResultRecord): string {
-  return JSON.stringify([value.digest, files]);
 }

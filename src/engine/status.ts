@@ -59,6 +59,7 @@ export function outdatedOnRequest(
   known: ReadonlyMap<PlannedStage, ResultRecord>,
 ): StageStatus[] {
   const shown = shownOnRequest(study, workspace.artifacts);
+  if (shown.length === 0) return [];
   const unsettled = withAncestors(shown).filter((stage) => !known.has(stage));
   return assessAll(workspace, unsettled, new Set(), new Map(known)).filter(
     ({ name, state }) => state !== "current" && shown.some((stage) => stage.name === name),

@@ -1,11 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { objectsOf, Store } from "../../src/engine/store/store.ts";
 import { cli, differences, Study, scratchFolder } from "../support/study.ts";
 import { fixturePath, readBytes } from "../support/tables.ts";
-import { stageModule, toy } from "../support/toy.ts";
+import { fault, holdUntil, notPosix, stageModule, toy } from "../support/toy.ts";
 
 let original: Study;
 
@@ -80,7 +82,7 @@ test("with the store deleted, old copies are neither taken for edits nor left be
   expect(Object.keys(study.results()).slice(2)).toEqual(["twice/about.json", "twice/deep/down.json"]);
 });
 
-test("looking needs no lock and no write access, and a run says that it has none", () => {
+test.skipIf(notPosix)("looking needs no lock and no write access, and a run says that it has none", () => {
   const study = built();
   study.replace("twice.ts", "2 * x", "3 * x");
   // Root may write anywhere until it gives that right up.
@@ -132,7 +134,7 @@ test("a store of a later format is refused, with both versions named", () => {
     "artifacts/.store/format.json",
     JSON.stringify({ sha256: createHash("sha256").update(JSON.stringify(content)).digest("hex"), content }),
   );
-  expect(study.run([], { status: 2 }).stderr).toMatch(/has format 99.*reads format 1/);
+  expect(study.run([], { status: 2 }).stderr).toMatch(/has format 99.*reads formats 1 and 2/);
 });
 
 test("a store of format 1 opens whole, and serves its results", () => {
@@ -147,6 +149,10 @@ test("a store of format 1 opens whole, and serves its results", () => {
   expect(keys.map((key) => typeof store.find(key))).toEqual(keys.map(() => "object"));
   study.run();
   expect(study.read("artifacts/draws/lengths.csv")).toBe("key,length\na,3\nb,3\n");
+  // It stays as 0.2.0 can read it.
+  const text = "1,2\n".repeat(9000);
+  expect(readFileSync(store.objectPath(store.put(text)), "utf8")).toBe(text);
+  expect(JSON.parse(study.read("artifacts/.store/format.json")).content).toEqual({ format: 1 });
 });
 
 test("a file in place of a stage's folder, or a folder in place of its file, is set aside", () => {
@@ -158,4 +164,47 @@ test("a file in place of a stage's folder, or a folder in place of its file, is 
   expect(study.run().ran).toEqual([]);
   expect(differences(clean, study.results())).toEqual([]);
   expect(Object.values(study.results({ store: true }))).toEqual(expect.arrayContaining(["a file", "in a folder"]));
+});
+
+test("a new store keeps text in gzip, and gives back any bytes as they were put", () => {
+  const store = new Store(scratchFolder());
+  store.prepareForWriting();
+  const table = Buffer.from(Array.from({ length: 9000 }, (_, i) => Math.sin(i)).join("\n"));
+  const onDisk = (bytes) => readFileSync(store.objectPath(store.put(bytes)));
+  expect(onDisk(table).length).toBeLessThan(table.length / 2);
+  expect(gunzipSync(onDisk(table)).equals(table)).toBe(true);
+  for (const bytes of [table, gzipSync(table), gzipSync(Buffer.alloc(9000), { level: 0 }), Buffer.alloc(0)])
+    expect(store.get(store.put(bytes)).equals(bytes)).toBe(true);
+  expect(store.damaged.size).toBe(0);
+});
+
+test("a file that is open elsewhere is tried again, and then named", () => {
+  const study = built();
+  study.replace("twice.ts", "2 * x", "3 * x");
+  const inUse = (refusals) => fault({ kind: "file in use", file: join("twice", "value.json"), refusals });
+  expect(study.run([], { ...inUse(1e9), status: 1 }).stage("twice").error).toMatch(
+    /twice.value\.json cannot be written: it is open in another program\. Close it/,
+  );
+  expect(study.read("artifacts/twice/value.json")).toBe("[2,4]");
+  study.run([], inUse(3));
+  expect(study.read("artifacts/twice/value.json")).toBe("[3,6]");
+});
+
+test("a run that its receipt vouches for reports what the long way does, and an edit during a run is not vouched for", async () => {
+  const gate = new Study();
+  const study = toy('last({ from: first({ file: "a.txt" }) })', {
+    "first.ts": stageModule("first", '(warn("thin data"), 1)', { inputs: "{ file: rawFile }" }),
+    "last.ts": stageModule("last", "await held(2)", { ...holdUntil(gate.path("open")), inputs: "{ from: any }" }),
+    "raw-data/a.txt": "",
+  });
+  const run = study.start();
+  await run.says("holding");
+  study.write("artifacts/first/value.json", "edited meanwhile");
+  gate.write("open", "");
+  await run.exit;
+  expect(study.run().stderr).toContain("had been edited");
+  const short = study.run();
+  rmSync(study.path("artifacts/.store/receipt.json"));
+  expect(JSON.stringify(study.run().stages)).toBe(JSON.stringify(short.stages));
+  expect(short.stage("first").warnings).toHaveLength(2);
 });

@@ -3,7 +3,7 @@
 const fs = require("node:fs");
 const { syncBuiltinESMExports } = require("node:module");
 
-const { kind, at, tally, mounts } = JSON.parse(process.env.MACHINE_FAULT);
+const { kind, at, tally, mounts, file, refusals } = JSON.parse(process.env.MACHINE_FAULT);
 const real = { ...fs };
 const failure = (code) => Object.assign(new Error(code), { code });
 
@@ -23,6 +23,15 @@ for (const name of tally ? ["writeFileSync", "renameSync", "rmSync"] : []) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     }
     return real[name](path, ...rest);
+  };
+}
+
+// As Windows does while another program has the file open.
+let refused = 0;
+for (const name of kind === "file in use" ? ["renameSync", "rmSync"] : []) {
+  fs[name] = (...args) => {
+    if (args.some((it) => String(it).endsWith(file)) && refused++ < refusals) throw failure("EBUSY");
+    return real[name](...args);
   };
 }
 

@@ -5,16 +5,13 @@ import { InputError } from "../errors.ts";
 import { branchFingerprint, type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { Lookup } from "../lookup.ts";
 import { pause } from "../pause.ts";
+import type { BranchCount } from "../stage-report.ts";
 import { objectsOfValue, type Product, type ResultRecord, type Store } from "../store/store.ts";
 import type { PlannedStage } from "../study/planned.ts";
 import { wireName } from "../study/wiring.ts";
 import type { Executor, Failure, Split, StageArguments, Task, TaskEvent, TaskGroup, TaskResult, Work } from "./task.ts";
 
-export interface BranchCount {
-  total: number;
-  ran: number;
-  cached: number;
-}
+export type { BranchCount };
 
 export interface ComputeOptions {
   version: string;

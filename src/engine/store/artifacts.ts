@@ -1,10 +1,10 @@
 import { existsSync, lstatSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
+import { dirname, join, posix, relative } from "node:path";
 import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import { writeFailure } from "../errors.ts";
 import { type Fingerprint, keyOf } from "../fingerprint.ts";
 import type { StudyFolder } from "../study/folder.ts";
-import { checksumOfFile, digestOfFile, sameBytes } from "./checking.ts";
+import { checksumOfFile, digestOfFile, type Expected, sameBytes } from "./checking.ts";
 import {
   clearPlace,
   type Draft,
@@ -35,6 +35,10 @@ function aboutText({ fingerprint, origin, summary, warnings, files }: ResultReco
   return `${JSON.stringify(about, null, 2)}\n`;
 }
 
+/** From the study's folder. */
+export const copiesOf = ({ fingerprint, files }: ResultRecord): string[] =>
+  Object.keys(files).map((file) => `artifacts/${fingerprint.stage}/${file}`);
+
 /** The copies of results that people open. Nothing is ever computed from them. */
 export class Artifacts {
   readonly #shown = new Map<string, Shown | undefined>();
@@ -57,6 +61,18 @@ export class Artifacts {
       const shown = this.shown(stage);
       return shown ? [keyOf(shown.fingerprint)] : [];
     });
+  }
+
+  /** What each file of a stage's folder must hold, with the note of it, by its path from `artifacts/`. */
+  expected(result: ResultRecord): Expected[] {
+    const { stage } = result.fingerprint;
+    const shown = this.shown(stage)!;
+    return [
+      [relative(this.folder.artifacts, this.#notePath(stage)), digestOf(seal(shown))],
+      ...Object.entries(shown.files).map(
+        ([file, digest]): Expected => [`${stage}/${file}`, result.checksums?.[digest] ?? digest],
+      ),
+    ];
   }
 
   /** The files of this result whose copy is missing or different. The result's objects must have been checked. */

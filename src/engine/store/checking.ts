@@ -1,5 +1,5 @@
 // Tells what a file holds by reading all of it. No date or size is ever taken as evidence.
-import { createCipheriv, createHash } from "node:crypto";
+import { createCipheriv, createHash, createSecretKey } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Digest, digestOf } from "../digest.ts";
@@ -34,12 +34,43 @@ export function digestOfFile(path: string): Digest | undefined {
  * time of SHA-256. With a known key it shows damage and not forgery, so it never names or vouches for bytes in use.
  */
 export function checksumOfFile(path: string): string | undefined {
-  return reading(path, (next) => {
-    const cipher = createCipheriv("aes-128-gcm", Buffer.alloc(16), Buffer.alloc(12));
-    for (let part = next(chunk); part.length > 0; part = next(chunk)) cipher.setAAD(part);
-    cipher.final();
-    return cipher.getAuthTag().toString("hex");
+  return reading(path, (next) => gmac(() => next(chunk)));
+}
+
+export function checksumOf(bytes: Uint8Array): string {
+  let at = -chunk.length;
+  return gmac(() => {
+    at += chunk.length;
+    return bytes.subarray(at, at + chunk.length);
   });
+}
+
+const [KEY, NONCE] = [createSecretKey(Buffer.alloc(16)), Buffer.alloc(12)];
+
+function gmac(next: () => Uint8Array): string {
+  const cipher = createCipheriv("aes-128-gcm", KEY, NONCE);
+  for (let part = next(); part.length > 0; part = next()) cipher.setAAD(part);
+  cipher.final();
+  return cipher.getAuthTag().toString("hex");
+}
+
+/** A file, and either its SHA-256 or its checksum, which is half as long. */
+export type Expected = [path: string, sum: string];
+
+export function hasSum(path: string, sum: string): boolean {
+  return (sum.length === 64 ? digestOfFile(path) : checksumOfFile(path)) === sum;
+}
+
+export function holdsBytes(path: string, bytes: Uint8Array): boolean {
+  const same = reading(path, (next) => {
+    let at = 0;
+    for (let part = next(chunk); part.length > 0; part = next(chunk)) {
+      if (!part.equals(bytes.subarray(at, at + part.length))) return false;
+      at += part.length;
+    }
+    return at === bytes.length;
+  });
+  return same === true;
 }
 
 /** Several times quicker than hashing the second file. It may say no wrongly, after a short read, but never yes. */

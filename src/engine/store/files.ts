@@ -182,7 +182,9 @@ export function clearPlace(path: string): void {
 export function ignoreInGit(folder: string): void {
   const path = join(folder, ".gitignore");
   try {
-    if (readIfReadable(path)?.toString() !== "*\n") writeFileSync(path, "*\n");
+    if (readIfReadable(path)?.toString() === "*\n") return;
+    clearPlace(path);
+    writeFileSync(path, "*\n");
   } catch {
     // No result depends on it.
   }

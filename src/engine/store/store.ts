@@ -1,15 +1,19 @@
-import { existsSync, rmSync, statSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type CacheKey, type Digest, digestOf } from "../digest.ts";
 import type { Encoded } from "../encoding.ts";
 import { errorCode, InputError } from "../errors.ts";
 import type { Fingerprint } from "../fingerprint.ts";
 import type { Origin } from "../origin.ts";
-import { checksumOfFile, digestOfFile } from "./checking.ts";
+import { checksumOf, checksumOfFile, digestOfFile, type Expected, holdsBytes } from "./checking.ts";
 import { exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
+import { isGzip, packed, unpacked } from "./packing.ts";
 
-/** The version of the store's layout and records. docs/store.md describes it. */
-export const STORE_FORMAT = 1;
+/**
+ * The version of a new store's layout and records, which docs/store.md describes. Format 1 has no packed objects. A store
+ * keeps the format that it has, so that colleagues who share one need not all upgrade at once.
+ */
+export const STORE_FORMAT = 2;
 
 export interface StoredValue {
   digest: Digest;
@@ -34,6 +38,8 @@ export interface ResultRecord extends Product {
   uses?: Digest[];
   /** Of its large objects, so that every run can afford to look for damage in them. */
   checksums?: Record<Digest, string>;
+  /** Of the files of those that are packed. `checksums` is of their own bytes, which their copies hold. */
+  packedChecksums?: Record<Digest, string>;
 }
 
 const LARGE_BYTES = 20_000;
@@ -41,11 +47,18 @@ const LARGE_BYTES = 20_000;
 export const objectsOfValue = ({ digest, blobs }: StoredValue): Digest[] => [digest, ...blobs];
 export const objectsOf = ({ value, files }: Product): Digest[] => [...objectsOfValue(value), ...Object.values(files)];
 
+/** Equal for two products that give the same value and files. */
+export const contentOf = ({ value, files }: Product): string => JSON.stringify([value.digest, files]);
+
+export const objectName = (digest: Digest): string => `objects/${digest.slice(0, 2)}/${digest.slice(2)}`;
+const recordName = (key: CacheKey): string => `results/${key.slice(0, 2)}/${key.slice(2)}.json`;
+
 /** Bytes under their own hash, and result records under the hash of their fingerprint. All is checked when read. */
 export class Store {
   readonly scratch: string;
   /** The files that were found lost or damaged. */
   readonly damaged = new Set<string>();
+  #format: number | undefined;
 
   constructor(readonly root: string) {
     this.scratch = join(root, "scratch");
@@ -55,10 +68,11 @@ export class Store {
   checkFormat(): boolean {
     const stated = this.readSealed<{ format: number }>(join(this.root, "format.json"));
     if (typeof stated === "string") return false;
-    if (stated.format === STORE_FORMAT) return true;
+    this.#format = stated.format;
+    if ([1, STORE_FORMAT].includes(stated.format)) return true;
     throw new InputError(
-      `The store in ${this.root} has format ${stated.format}, and this version of demersus reads format ` +
-        `${STORE_FORMAT}. Upgrade demersus, or move that folder away to compute everything afresh.`,
+      `The store in ${this.root} has format ${stated.format}, and this version of demersus reads formats ` +
+        `1 and ${STORE_FORMAT}. Upgrade demersus, or move that folder away to compute everything afresh.`,
     );
   }
 
@@ -69,8 +83,18 @@ export class Store {
   /** Pass the digest if it is known already. An object that is there but damaged is replaced. */
   put(content: string | Uint8Array, digest: Digest = digestOf(content)): Digest {
     const path = this.objectPath(digest);
-    if (!existsSync(path) || !this.#intact(digest)) this.write(path, content);
+    if (existsSync(path) && this.#intact(digest)) return digest;
+    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    const file = packed(bytes);
+    if (file !== bytes && this.#format === undefined) this.checkFormat();
+    this.write(path, this.#format === STORE_FORMAT ? file : bytes);
     return digest;
+  }
+
+  /** A raw file is never packed, since every run compares it with the one in `raw-data/`. */
+  putRaw(bytes: Uint8Array, digest: Digest): void {
+    const path = this.objectPath(digest);
+    if (!existsSync(path) || !(holdsBytes(path, bytes) || this.#intact(digest))) this.write(path, bytes);
   }
 
   putValue({ text, blobs }: Encoded): StoredValue {
@@ -79,12 +103,13 @@ export class Store {
 
   get(digest: Digest): Buffer {
     const path = this.objectPath(digest);
-    let bytes = readIfReadable(path);
-    if (bytes === undefined) {
+    let file = readIfReadable(path);
+    if (file === undefined) {
       this.refresh(path);
-      bytes = readIfReadable(path);
+      file = readIfReadable(path);
     }
-    if (bytes && digestOf(bytes) === digest) return bytes;
+    const bytes = file && unpacked(file, digest);
+    if (bytes) return bytes;
     throw new Error(`Object ${digest} of the store was lost or damaged during the run. Run again to recompute it.`);
   }
 
@@ -94,12 +119,17 @@ export class Store {
 
   /** Call this only when every object that the record names is in the store: the record is what makes a result exist. */
   record(result: ResultRecord): void {
-    const checksums = objectsOf(result).flatMap((digest) => {
-      const path = this.objectPath(digest);
-      const checksum = (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES && checksumOfFile(path);
-      return checksum && this.#intact(digest) ? [[digest, checksum]] : [];
-    });
-    const content = { ...result, checksums: checksums.length > 0 ? Object.fromEntries(checksums) : undefined };
+    const content: ResultRecord = { ...result, checksums: undefined, packedChecksums: undefined };
+    for (const digest of new Set(objectsOf(result))) {
+      const file = readIfReadable(this.objectPath(digest));
+      const bytes = file && (file.length > LARGE_BYTES || isGzip(file)) && unpacked(file, digest);
+      if (!bytes) continue;
+      content.checksums ??= {};
+      content.checksums[digest] = checksumOf(bytes);
+      if (bytes === file) continue;
+      content.packedChecksums ??= {};
+      content.packedChecksums[digest] = checksumOf(file);
+    }
     this.write(this.recordPath(result.key), seal(content));
   }
 
@@ -114,9 +144,20 @@ export class Store {
   find(key: CacheKey): ResultRecord | "absent" | "damaged" {
     const result = this.peek(key);
     if (typeof result === "string") return result;
-    return objectsOf(result).filter((digest) => !this.#intact(digest, result.checksums?.[digest])).length === 0
+    return objectsOf(result).filter(
+      (digest) => !this.#intact(digest, result.packedChecksums?.[digest] ?? result.checksums?.[digest]),
+    ).length === 0
       ? result
       : "damaged";
+  }
+
+  /** What `find` would check of this record, by paths from the store's folder. */
+  expected(result: ResultRecord): Expected[] {
+    const { key, checksums, packedChecksums } = result;
+    return [
+      [recordName(key), digestOf(seal(result))],
+      ...objectsOf(result).map((it): Expected => [objectName(it), packedChecksums?.[it] ?? checksums?.[it] ?? it]),
+    ];
   }
 
   /** A network file system remembers for a while that a name was missing. Listing its folders makes it look again. */
@@ -143,16 +184,21 @@ export class Store {
   }
 
   objectPath(digest: Digest): string {
-    return join(this.root, "objects", digest.slice(0, 2), digest.slice(2));
+    return join(this.root, objectName(digest));
   }
 
   recordPath(key: CacheKey): string {
-    return join(this.root, "results", key.slice(0, 2), `${key.slice(2)}.json`);
+    return join(this.root, recordName(key));
   }
 
   #intact(digest: Digest, checksum?: string): boolean {
     const path = this.objectPath(digest);
-    const intact = checksum ? checksumOfFile(path) === checksum : digestOfFile(path) === digest;
+    let intact = checksum ? checksumOfFile(path) === checksum : digestOfFile(path) === digest;
+    if (!intact) {
+      // It may be packed, or have been packed again by another version of zlib.
+      const file = readIfReadable(path);
+      intact = file !== undefined && unpacked(file, digest) !== undefined;
+    }
     if (!intact) this.damaged.add(path);
     return intact;
   }

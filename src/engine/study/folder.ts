@@ -25,6 +25,7 @@ export class StudyFolder {
   /** The fingerprint of what each folder under `artifacts/` now shows. */
   readonly current: string;
   readonly bundleCache: string;
+  readonly receipt: string;
   readonly scratch: string;
   readonly lock: string;
 
@@ -39,6 +40,7 @@ export class StudyFolder {
     this.copies = copies;
     this.current = join(this.state, "current");
     this.bundleCache = join(this.state, "bundles.json");
+    this.receipt = join(this.state, "receipt.json");
     this.scratch = join(this.state, "drafts");
     this.lock = join(this.state, "lock");
   }
