@@ -13,6 +13,11 @@ const sampler = (): Promise<typeof import("../../src/numerics/sample/own-model.t
 
 type Sampling = ReturnType<typeof samplerSettings>;
 
+/** zod types an object with no keys as one that forbids every key, which would forbid the sampler's too. */
+type OwnSettings<S extends z.ZodObject> = keyof S["shape"] extends never
+  ? unknown
+  : Omit<z.input<S>, keyof Sampling["shape"]>;
+
 interface PosteriorDefinition<I extends Slots, S extends z.ZodObject, Data> {
   name: string;
   about?: string;
@@ -27,7 +32,7 @@ interface PosteriorDefinition<I extends Slots, S extends z.ZodObject, Data> {
 /** A stage that samples a model, with each chain as a cached branch. Export it from a module of its own. */
 export function definePosteriorStage<I extends Slots, Data, S extends z.ZodObject = z.ZodObject<Record<never, never>>>(
   definition: PosteriorDefinition<I, S, Data>,
-): Stage<I, z.input<Sampling> & Omit<z.input<S>, keyof Sampling["shape"]>, ModelPosterior> {
+): Stage<I, z.input<Sampling> & OwnSettings<S>, ModelPosterior> {
   const { name, about, inputs, settings: own } = definition;
   const usual = samplerSettings({ warmup: 1000, thin: 1, targetAcceptance: 0.9 });
   return defineBranchingStage({
