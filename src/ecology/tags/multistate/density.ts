@@ -10,6 +10,9 @@ const MOVEMENT_PRIORS = [
   { staying: 8, leaving: 2 },
 ];
 
+/** The log ratio of moving to staying at which chains start. */
+const FIRST_LEAVING = -3;
+
 // A probability is logistic(ax + bx³), which is close to the normal distribution function. A uniform prior is then
 // nearly normal in x. On the logit scale it has long tails, in which the many weakly informed rates mix slowly.
 const LINEAR = 1.6;
@@ -45,6 +48,15 @@ export class Density implements Potential {
     this.#natural = new Float64Array(rates.list.length);
     this.#slopes = new Float64Array(rates.list.length);
     this.dimension = rates.list.length - 2 * rates.colonyCount;
+  }
+
+  /**
+   * Where chains start: a half for every probability, with nearly all birds staying. From equal movement, a chain can
+   * settle in a false mode, in which the young of two colonies change places.
+   */
+  start(): Float64Array {
+    const { yearlyCount, effectCount } = this.#rates;
+    return new Float64Array(this.dimension).fill(FIRST_LEAVING, yearlyCount, this.dimension - effectCount);
   }
 
   /** The rates at a point, in a buffer that the next call overwrites. */

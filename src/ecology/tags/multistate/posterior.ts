@@ -40,7 +40,7 @@ export interface MultistateFit {
   converged: boolean;
 }
 
-/** Chains start about a half for every probability, and this far apart on the sampler's scale. */
+/** Chains start this far apart on the sampler's scale. */
 const FIRST_SCALE = 0.3;
 
 export function sampleRates(mArray: MArray, settings: ChainSettings, random: Random): RateChain {
@@ -54,7 +54,7 @@ export function sampleRates(mArray: MArray, settings: ChainSettings, random: Ran
     draw++;
   };
   const metric = new Float64Array(n).fill(FIRST_SCALE);
-  const statistics = runChain(density, { centre: new Float64Array(n), metric }, { ...settings, random, keep });
+  const statistics = runChain(density, { centre: density.start(), metric }, { ...settings, random, keep });
   return { statistics, draws };
 }
 
