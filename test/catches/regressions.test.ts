@@ -16,7 +16,11 @@ const rows = Object.keys(lambda).flatMap((colony) => years.map((year) => ({ year
 const data = {
   catches: rows.map((row) => ({ ...row, radiusNmi: 10, species: "anchovy", tonnes: caught(row.year, row.colony) })),
   indices: range(2000, 2012).map((year) => ({
-    ...{ year, survey: "november", region: "west", species: "anchovy", tonnes: biomassIn(year) },
+    year,
+    survey: "november",
+    region: "west",
+    species: "anchovy",
+    tonnes: biomassIn(year),
   })),
   tables: {
     chicks: rows.map(({ year, colony }, i) => {

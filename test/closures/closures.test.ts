@@ -4,7 +4,7 @@ import { regress } from "../../src/numerics/linear/regression.ts";
 import { tTestPower } from "../../src/numerics/power.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { mean, range, total } from "../../src/numerics/summaries.ts";
-import { closureEffects, closurePower, readClosureResponses } from "../../stages/index.ts";
+import { closureEffects, closurePower, closureSection, readClosureResponses } from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";
 import { expectWithin, only, tableOf } from "../support/tables.ts";
 
@@ -113,6 +113,21 @@ describe("closure effects", () => {
     expect(value.map(({ colony }) => colony)).toEqual(["Bird", "Dyer", "All colonies"]);
     // R: qt(0.975, 8 - 2)
     for (const { effect } of value) expectWithin((effect.upper - effect.estimate) / effect.se, 2.446912, 1e-6);
+  });
+
+  test("the section names the effects whose limits exclude zero", async () => {
+    const row = (colony, estimate) => ({
+      response: "chick_mass",
+      colony,
+      fault: "",
+      effect: { estimate, lower: estimate - 1, upper: estimate + 1 },
+    });
+    const said = async (...closures) => (await runStage(closureSection, { closures })).value.finding.text;
+    expect(await said(row("Bird", -2), row("Dyer", 0.5), { ...row("All colonies", 2), pooled: true })).toBe(
+      "In closed years, chick mass was lower at Bird and chick mass was higher with the colonies pooled. " +
+        "The 95% limits of the other estimate include zero.",
+    );
+    expect(await said(row("Dyer", 0.5))).toMatch(/^No effect of closure is clear/);
   });
 
   test("the pooled effect of a balanced experiment is half the change in the difference between the colonies", async () => {

@@ -130,6 +130,17 @@ test("the section says what was found, and marks simulated counts", async () => 
   expect(finding.cautions).toEqual(["Rests on simulated input"]);
 });
 
+test("the section names a graver category in a window that ends ahead, and no other", async () => {
+  const [now] = (await fit(counts)).value.fits;
+  const said = async (category) => {
+    const ahead = { ...now, ahead: 5, to: 2018, category, change: { estimate: -85, lower: -90, upper: -75 } };
+    return (await runStage(trendsSection, { trends: { unit: "pups", generation: 7, fits: [now, ahead] } })).value
+      .finding.text;
+  };
+  expect(await said("critical")).toMatch(/Projected to 2018, the decline is 85%.* Critically Endangered\.$/);
+  expect(await said("endangered")).not.toMatch(/Projected/);
+});
+
 test("`trend` prints decline.csv in a pipe, and refuses bad input with status 2", () => {
   const { root } = Study.with({ "wide.csv": asWide(counts) });
   const trend = (...args) => demersus(["trend", "wide.csv", "--draws", "400", ...args], { cwd: root });

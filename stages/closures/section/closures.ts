@@ -5,6 +5,7 @@ import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
+import { inWords } from "../../../src/report/words.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { NOT_CONVERGED, rangeInWords, sentences, spaced, whole } from "../../report/wording.ts";
@@ -80,12 +81,19 @@ function powerInWords(power: readonly ClosurePower[]): string {
 }
 
 function effectsInWords(closures: readonly ClosureEffect[]): string {
-  const effects = closures.flatMap(({ effect, fault }) => (effect && !fault ? effect : []));
-  if (effects.length === 0) return "";
-  const [higher, lower] = [effects.filter((it) => it.lower > 0), effects.filter((it) => it.upper < 0)].map(
-    (it) => it.length,
-  );
-  return `Of ${effects.length} estimates, ${higher} show a higher response in closed years and ${lower} a lower one, by their 95% limits.`;
+  const known = closures.flatMap(({ effect, fault, ...row }) => (effect && !fault ? { ...row, ...effect } : []));
+  if (known.length === 0) return "";
+  const clear = known.filter(({ lower, upper }) => lower > 0 || upper < 0);
+  if (clear.length === 0) return "No effect of closure is clear: the 95% limits of every estimate include zero.";
+  const said = clear.map(({ response, colony, pooled, estimate }) => {
+    const where = pooled ? "with the colonies pooled" : `at ${colony}`;
+    return `${spaced(response)} was ${estimate > 0 ? "higher" : "lower"} ${where}`;
+  });
+  const rest = known.length - clear.length;
+  return sentences([
+    `In closed years, ${inWords(said)}.`,
+    rest > 0 && `The 95% limits of the other ${rest > 1 ? `${rest} estimates` : "estimate"} include zero.`,
+  ]);
 }
 
 export const closureSection = defineSection({

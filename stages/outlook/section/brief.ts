@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { finalRows, POOLED } from "../../../src/ecology/closures/projections.ts";
 import { sameName } from "../../../src/ecology/colony.ts";
 import { type ColonyFit, lastYearOf } from "../../../src/ecology/population/lead/fit.ts";
@@ -5,7 +6,7 @@ import { immigrationIn } from "../../../src/ecology/population/lead/parameters.t
 import type { MultistateFit } from "../../../src/ecology/tags/multistate/posterior.ts";
 import { within } from "../../../src/ecology/years.ts";
 import { optional } from "../../../src/engine/stage.ts";
-import { answers, type Block, figure, headed, list, type Text } from "../../../src/report/blocks.ts";
+import { answers, type Block, figure, headed, list, paragraph, type Text } from "../../../src/report/blocks.ts";
 import { amount, band, line, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { fixed, inWords, spaced, withInterval } from "../../../src/report/words.ts";
@@ -159,7 +160,10 @@ export const outlookBrief = defineSection({
     fit: kinds.populationPosterior,
     extended: optional(kinds.multistateSurvival),
   },
-  write: ({ inputs }) => ({
+  settings: z.strictObject({
+    credit: z.string().min(1).optional().describe("Whose data and methods the answers rest on, to end the page."),
+  }),
+  write: ({ inputs, settings }) => ({
     title: "How fast are the birds declining, how well do they survive, and what does a closure buy?",
     finding: { text: answersInWords(inputs).join(" "), from: ["trends", "survival", "closure"] },
     blocks: [
@@ -173,6 +177,7 @@ export const outlookBrief = defineSection({
           survivalLimit(inputs.extended),
         ]),
       ),
+      settings.credit !== undefined && headed("Whose work this rests on", paragraph(settings.credit)),
     ],
   }),
 });

@@ -23,6 +23,18 @@ function finding({ fits, unit }: Trends): string {
   );
 }
 
+/** A listing may rest on a window that ends in the future (criterion A4), so a graver category there is said too. */
+function graverAhead({ fits }: Trends): string {
+  const [now, ...others] = fits;
+  const order = Object.keys(categoryNames);
+  const ahead = others.find((it) => it.ahead > 0 && order.indexOf(it.category) < order.indexOf(now!.category));
+  if (!ahead) return "";
+  return (
+    ` Projected to ${ahead.to}, the decline is ${fixed(-ahead.change.estimate, 0)}%, which meets the threshold for ` +
+    `${categoryNames[ahead.category]}.`
+  );
+}
+
 function declineTable(fits: readonly TrendFit[]): Block[] {
   return table({
     caption:
@@ -70,7 +82,7 @@ export const trendsSection = defineSection({
   inputs: { trends: kinds.trends },
   write: ({ inputs: { trends } }) => ({
     title: "The trend in numbers",
-    finding: finding(trends),
+    finding: finding(trends) + graverAhead(trends),
     blocks: [
       trends.fits.flatMap(({ caveats }) => caveats.map(notice)),
       totalFigure(trends),
