@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Likelihood } from "../../src/ecology/tags/multistate/likelihood.ts";
 import { mArrayOf } from "../../src/ecology/tags/multistate/m-array.ts";
+import { sampleRates } from "../../src/ecology/tags/multistate/posterior.ts";
+import { randomStream } from "../../src/numerics/random.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import { adultHistories } from "../../stages/tags/multistate/adult-histories.ts";
 import { multistateHistories } from "../../stages/tags/multistate/multistate-histories.ts";
@@ -142,4 +144,15 @@ test("with every extension, the posterior of the author's histories is Stan's", 
   const { value, warnings } = await runStage(multistateSurvival, { histories }, settings);
   expect(warnings).toEqual([]);
   expectLikeStan(value.rates, expected(context, "multistate_three_sites_extended_posterior"));
+});
+
+// Started from equal movement, about one chain in 30 settled where only 0.15 of Robben's young stay.
+test("no chain of a hundred settles in the false mode in which the young of two colonies change places", (context) => {
+  const histories = historiesIn(context, [ROBBEN_AND_STONY, BOULDERS]);
+  const base = { trapDependence: false, transience: false, handRearing: false };
+  const mArray = mArrayOf({ colonies: COLONIES, years: YEARS, histories }, base);
+  const stays = new Likelihood(mArray).rates.list.findIndex(({ parameter }) => parameter === "move_young");
+  const settings = { warmup: 100, draws: 1, thin: 1, targetAcceptance: 0.8, maxTreeDepth: 10 };
+  const shares = range(0, 99).map((i) => sampleRates(mArray, settings, randomStream(`s${i}`)).draws[stays]);
+  expect(Math.min(...shares)).toBeGreaterThan(0.6);
 });
