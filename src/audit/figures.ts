@@ -5,6 +5,8 @@ export function figure(value: number, decimals = 2): string {
   if (Number.isNaN(value)) return "undefined";
   const digits = Math.min(3, Math.max(2, decimals));
   const size = Math.abs(value);
+  // Digits beyond these are round-off.
+  if (size >= 1e15) return Number(value.toPrecision(decimals + 1)).toExponential();
   if (size === 0 || size >= 10 ** (digits - 1 - decimals)) return (value || 0).toFixed(decimals);
   const rounded = Number(value.toPrecision(digits));
   if (size < 1e-4) return rounded.toExponential();

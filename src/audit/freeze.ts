@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { InputError } from "../engine/errors.ts";
 import { Workspace } from "../engine/lookup.ts";
 import { statusOf } from "../engine/status.ts";
+import { caseClashes } from "../engine/store/names.ts";
 import type { ResultRecord, Store } from "../engine/store/store.ts";
 import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
 import { DATA_PACKAGE } from "../engine/study/raw-data.ts";
@@ -69,6 +70,8 @@ export function freeze(
   }
   const unsafe = [...files.keys()].find((path) => !isSafePath(path));
   if (unsafe) throw new InputError(`The name of ${unsafe} is not valid on every system. Rename it, and run again.`);
+  for (const [one, other] of caseClashes(files.keys()))
+    warn(`${one} and ${other} are the same name on Windows or macOS, so this release cannot be unpacked whole there.`);
   const told = [...results].flatMap(([{ name, supplied }, { fingerprint }]) =>
     Object.keys(supplied)
       .filter((slot) => supplied[slot] === "since")

@@ -20,6 +20,8 @@ test.each([
   [3e-6, 4, "3e-6"],
   [0.001234, 4, "0.00123"],
   [1234.5, 2, "1234.50"],
+  [-1.4999999999999994e22, 3, "-1.5e+22"],
+  [Infinity, 2, "Infinity"],
 ])("%d with %d decimals is %s", (value, decimals, text) => {
   expect(figure(value, decimals)).toBe(text);
 });

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { sealText } from "../../src/audit/seal.ts";
@@ -18,6 +18,27 @@ test("a release refuses stale results, a used name and a name that is a path", (
   expect(ask(study, "release first", 2).stderr).toContain("never overwritten");
   study.append("raw-data/east.csv", ["2022,Bird,1"]);
   expect(ask(study, "release second", 2).stderr).toMatch(/stale: read-east \(raw-data\/east.csv changed\)/);
+});
+
+test("a release warns of raw files whose names differ only in case", (context) => {
+  const study = copy();
+  if (existsSync(study.path("raw-data/East.csv"))) context.skip("This disk ignores case.");
+  study.write("raw-data/East.csv", study.read("raw-data/west.csv"));
+  study.replace(
+    "pipeline.config.ts",
+    "{ east, west }",
+    '{ east, west: readResponse({ file: "East.csv" }, {}, { name: "other" }) }',
+  );
+  study.run();
+  expect(ask(study, "release second").stderr).toContain("raw-data/East.csv and raw-data/east.csv are the same name");
+});
+
+test("a renamed stage's headline is absent at one end of a diff, and the bridge says why it cannot follow it", () => {
+  const study = copy();
+  study.replace("pipeline.config.ts", "{ scale: 1 }", '{ scale: 1 }, { name: "top" }');
+  study.run();
+  expect(study.command("diff", "first").stdout).toMatch(/peak of top +absent +10.0000\s+peak of peak +10.0000 +absent/);
+  expect(ask(study, "bridge first", 2).stderr).toContain("same name in both, and only one has peak and top");
 });
 
 test("the log says who ran what and why, with the git commit, and git sees only the manifest", () => {

@@ -78,8 +78,9 @@ function targetsOf(sides: readonly Side[]): string[] {
   const named = new Set(sides.flatMap(({ results }) => headlineStages(results)));
   const targets = [...named].filter((name) => sides.every(({ plans }) => plans.some((it) => it.name === name)));
   if (targets.length > 0) return targets;
+  const lone = named.size > 0 ? ` It must have the same name in both, and only one has ${listed([...named], 4)}.` : "";
   throw new InputError(
-    "There are no headline numbers to bridge. Both studies need the advice stage, or a stage that writes headlines.csv.",
+    `There are no headline numbers to bridge. Both studies need the advice stage, or a stage that writes headlines.csv.${lone}`,
   );
 }
 

@@ -32,6 +32,8 @@ export interface Diff {
     before: number;
     after: number;
     change: number;
+    /** If only one of the two studies has it. */
+    only?: "before" | "after";
     simulated: boolean;
     converged: boolean;
   }[];
@@ -83,6 +85,7 @@ export async function diffStudies(from: string, to: string | undefined, host: Ho
         before: a?.estimate ?? Number.NaN,
         after: b?.estimate ?? Number.NaN,
         change: (b?.estimate ?? Number.NaN) - (a?.estimate ?? Number.NaN),
+        only: a && b ? undefined : a ? "before" : "after",
         simulated: Boolean(a?.simulated || b?.simulated),
         converged: a?.converged !== false && b?.converged !== false,
       })),

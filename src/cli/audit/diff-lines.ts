@@ -44,14 +44,16 @@ function changeLines({ name, detail, kind, stages, rows }: Diff["changes"][numbe
 
 function numberLines({ from, to, headlines }: Diff): string[] {
   const titles = titlesOf(headlines, ({ quantity }) => quantity);
-  const moved = headlines.filter((it) => !Object.is(it.before, it.after));
+  const moved = headlines.filter((it) => it.only || !Object.is(it.before, it.after));
   if (moved.length === 0) return [];
   // A caution that holds for every row is given once.
   const common = moved.length > 1 && new Set(moved.map(cautionsOn)).size === 1 ? cautionsOn(moved[0]!) : "";
   const rows = moved.map((it) => [
     titles.get(it)!,
-    ...[it.before, it.after].map((value) => figure(value, decimalsApart(it.before, it.after, 4))),
-    signed(it.change, 4),
+    ...(["before", "after"] as const).map((end) =>
+      it.only && it.only !== end ? "absent" : figure(it[end], decimalsApart(it.before, it.after, 4)),
+    ),
+    it.only ? "" : signed(it.change, 4),
     common ? "" : cautionsOn(it),
   ]);
   const still = headlines.length - moved.length;
