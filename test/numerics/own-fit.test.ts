@@ -155,6 +155,30 @@ test.each([
   expect(parameters[0].se).toBeNull();
 });
 
+test.each([
+  ["standard deviations", (s) => s],
+  ["variances", math.sqrt],
+])("two %s of which only the total is seen do not converge, from any start", (_, toSd) => {
+  for (const start of [
+    [1, 0.5],
+    [2, 2],
+    [0.3, 3],
+    [3, 0.2],
+  ]) {
+    const parameters = [
+      { name: "s", length: 2, start, lower: 0 },
+      { name: "u", length: 10, start: 0, random: true },
+    ];
+    const { verdict } = fitModel(
+      model(parameters, (_, vector) => {
+        const [noise, spread] = vector("s").map((s) => toSd(s));
+        return sum(vector("u").map((u, i) => add(normal(z[i], u, noise), normal(u, 0, spread))));
+      }),
+    );
+    expect(verdict.reason, `from ${start}`).toMatch(/do not determine s/);
+  }
+});
+
 test("data that just overlap do converge, to the estimates of R's glm", () => {
   const { verdict, parameters } = fitModel(logit({}, [1, 2, 3, 4, 5, 6], [0, 0, 1, 0, 1, 1]));
   expect(verdict.converged).toBe(true);

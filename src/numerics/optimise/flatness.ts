@@ -54,7 +54,8 @@ export function flatness(
         "(as with separated data, a group with no counts, or a variance of zero)"
       );
     }
-    if (differenced && sides.every(({ steep }) => steep))
+    // A straight step leaves a curved ridge on both sides. Along a straight ridge it is level as far as the bounds.
+    if (differenced && (sides.every(({ steep }) => steep) || sides.every(({ level }) => level)))
       return `the data do not determine ${names[i]}, which lies on a ridge`;
   }
   return "";
