@@ -270,6 +270,18 @@ test.each([
     many({ length: 1001 }, sum),
     /1001 parameters that are not integrated out, and the limit is 1000/,
   ],
+  [
+    "ordinary parameters times all parameters",
+    () =>
+      fitModel({
+        parameters: [
+          { name: "b", length: 1000, start: 0 },
+          { name: "u", length: 19_001, start: 0, random: true },
+        ],
+        evaluate: () => expect.unreachable(),
+      }),
+    /1000 ordinary parameters and 20001 in all/,
+  ],
   ["parameters of any kind", many({ length: 1e9, random: true }, sum), /2000000 parameters at most/],
   ["linked effects", many({ length: 2001, random: true }, (u) => square(sum(u))), /too closely linked/],
   [

@@ -1,7 +1,9 @@
 // Expected values are closed forms, or integrals by quadrature.
 import { expect, test } from "vitest";
-import { logDensity, math, sampleModel } from "../../src/numerics/public.ts";
-import { range, total } from "../../src/numerics/summaries.ts";
+import { logDensity, math, randomStream, sampleModel } from "../../src/numerics/public.ts";
+import { runChain } from "../../src/numerics/sample/chain.ts";
+import { compileForSampling, poolModelChains } from "../../src/numerics/sample/own-model.ts";
+import { range, standardDeviation, total } from "../../src/numerics/summaries.ts";
 import { expectRelative, expectWithin } from "../support/tables.ts";
 
 const { add, at, exp, log, mul, neg, sum, sumOver } = math;
@@ -18,24 +20,27 @@ const sample = (parameters, density, { derived, ...settings } = {}) =>
 const a = [{ name: "a", start: 1 }];
 const standard = (value) => normal(value("a"), 0, 1);
 
-test("a hierarchy whose joint mode has an sd of 0 is sampled away from that mode", async () => {
-  const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
-  const { summaries } = await sample(
-    [
-      { name: "sd", start: 1.5, lower: 0, upper: 10 },
-      { name: "u", length: 30, start: 0, random: true },
-    ],
-    (value, vector) => sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd"))))),
-  );
-  const grid = range(0, 999).map((k) => (k + 0.5) / 100);
-  const weights = grid.map((sd) => Math.exp(total(y.map((it) => normal(it, 0, Math.hypot(1, sd))))));
-  expectWithin(
-    summaries[0].mean,
-    total(grid.map((sd, k) => sd * weights[k])) / total(weights),
-    4 * summaries[0].mcseMean,
-  );
-  expect(summaries[0].mcseMean).toBeLessThan(0.02);
-});
+test.each([0, 1e-6])(
+  "a hierarchy whose joint mode has its sd at the bound of %d is sampled away from it",
+  async (lower) => {
+    const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
+    const { summaries } = await sample(
+      [
+        { name: "sd", start: 1.5, lower, upper: 10 },
+        { name: "u", length: 30, start: 0, random: true },
+      ],
+      (value, vector) => sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd"))))),
+    );
+    const grid = range(0, 999).map((k) => (k + 0.5) / 100);
+    const weights = grid.map((sd) => Math.exp(total(y.map((it) => normal(it, 0, Math.hypot(1, sd))))));
+    expectWithin(
+      summaries[0].mean,
+      total(grid.map((sd, k) => sd * weights[k])) / total(weights),
+      4 * summaries[0].mcseMean,
+    );
+    expect(summaries[0].mcseMean).toBeLessThan(0.02);
+  },
+);
 
 test.each([1, 5, -20])("from a start at %d, both of two modes are seen, and that is a fault", async (start) => {
   const { draws, faults } = await sample([{ name: "a", start }], (value) =>
@@ -43,6 +48,53 @@ test.each([1, 5, -20])("from a start at %d, both of two modes are seen, and that
   );
   expect(faults[0]).toMatch(/at least 2 separate modes/);
   expect(draws.a.filter((it) => it < 0).length).toBeGreaterThan(400);
+});
+
+test("one chain, which mixes well within one of two modes, is at fault all the same", async () => {
+  const { faults } = await sample(
+    a,
+    (value) => log(add(exp(normal(value("a"), 9, 1)), exp(normal(value("a"), -9, 1)))),
+    {
+      chains: 1,
+      draws: 4000,
+    },
+  );
+  expect(faults).toEqual([expect.stringMatching(/at least 2 separate modes/)]);
+});
+
+test("a low, wide mode is weighed by its mass and not by its height", async () => {
+  const { draws } = await sample([{ name: "a", start: -5 }], (value) =>
+    log(add(exp(normal(value("a"), -5, 0.001)), exp(normal(value("a"), 5, 1)))),
+  );
+  expect(draws.a.filter((it) => it > 0).length).toBeGreaterThanOrEqual(1000);
+});
+
+test("chains start apart, so that R-hat can show that they have not mixed", () => {
+  const target = compileForSampling({
+    parameters: a,
+    evaluate: (value) => ({ components: { all: neg(standard(value)) } }),
+  });
+  const starts = range(1, 100).map((chain) => {
+    const seen = [];
+    const watched = {
+      gradient(x, slopes) {
+        seen.push(x[0]);
+        return target.gradient(x, slopes);
+      },
+    };
+    const settings = { warmup: 0, draws: 0, thin: 1, targetAcceptance: 0.9, maxTreeDepth: 1, keep() {} };
+    const centred = { centre: Float64Array.of(0), metric: Float64Array.of(1) };
+    runChain(watched, centred, { ...settings, random: randomStream("apart", chain) });
+    return seen.at(-1);
+  });
+  expect(standardDeviation(starts)).toBeGreaterThan(1.2);
+});
+
+test("chains that never move are at fault, though each quantity is then a constant", () => {
+  const statistics = { transitions: 100, divergences: 0, treeDepthHits: 0 };
+  const stuck = { names: ["a"], draws: { a: new Float64Array(100).fill(1) }, statistics };
+  const { faults } = poolModelChains([stuck, stuck], { limits: { rhat: 1.01, ess: 400, divergent: 0.002 } });
+  expect(faults).toContain("R-hat is not below 1.01 for a");
 });
 
 test("a mode with a millionth of the mass gets no chain", async () => {
