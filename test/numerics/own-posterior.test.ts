@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { logDensity, math, randomStream, sampleModel } from "../../src/numerics/public.ts";
 import { runChain } from "../../src/numerics/sample/chain.ts";
-import { compileForSampling, poolModelChains } from "../../src/numerics/sample/own-model.ts";
+import { compileForSampling, dispersedStarts, poolModelChains } from "../../src/numerics/sample/own-model.ts";
 import { range, standardDeviation, total } from "../../src/numerics/summaries.ts";
 import { expectRelative, expectWithin } from "../support/tables.ts";
 
@@ -20,27 +20,39 @@ const sample = (parameters, density, { derived, ...settings } = {}) =>
 const a = [{ name: "a", start: 1 }];
 const standard = (value) => normal(value("a"), 0, 1);
 
-test.each([0, 1e-6])(
-  "a hierarchy whose joint mode has its sd at the bound of %d is sampled away from it",
-  async (lower) => {
-    const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
-    const { summaries } = await sample(
-      [
-        { name: "sd", start: 1.5, lower, upper: 10 },
-        { name: "u", length: 30, start: 0, random: true },
-      ],
-      (value, vector) => sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd"))))),
-    );
-    const grid = range(0, 999).map((k) => (k + 0.5) / 100);
-    const weights = grid.map((sd) => Math.exp(total(y.map((it) => normal(it, 0, Math.hypot(1, sd))))));
-    expectWithin(
-      summaries[0].mean,
-      total(grid.map((sd, k) => sd * weights[k])) / total(weights),
-      4 * summaries[0].mcseMean,
-    );
-    expect(summaries[0].mcseMean).toBeLessThan(0.02);
-  },
-);
+test("a hierarchy whose joint mode has an sd of 0 is sampled away from that mode", async () => {
+  const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
+  const { summaries } = await sample(
+    [
+      { name: "sd", start: 1.5, lower: 0, upper: 10 },
+      { name: "u", length: 30, start: 0, random: true },
+    ],
+    (value, vector) => sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd"))))),
+  );
+  const grid = range(0, 999).map((k) => (k + 0.5) / 100);
+  const weights = grid.map((sd) => Math.exp(total(y.map((it) => normal(it, 0, Math.hypot(1, sd))))));
+  expectWithin(
+    summaries[0].mean,
+    total(grid.map((sd, k) => sd * weights[k])) / total(weights),
+    4 * summaries[0].mcseMean,
+  );
+  expect(summaries[0].mcseMean).toBeLessThan(0.02);
+});
+
+test.each([1e-2, 1e-3])("a true mode where the sd has collapsed to its bound of %d is no place to start", (lower) => {
+  const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
+  const target = compileForSampling({
+    parameters: [
+      { name: "sd", start: 0.5, lower, upper: 10 },
+      { name: "u", length: 30, start: 0, random: true },
+    ],
+    evaluate: (value, vector) => ({
+      components: { all: neg(sum(vector("u").map((u, i) => add(normal(y[i], u, 1), normal(u, 0, value("sd")))))) },
+    }),
+  });
+  for (const { centre } of dispersedStarts(target, randomStream("starts")))
+    expect(target.derived(centre)[0]).toBeGreaterThan(0.4);
+});
 
 test.each([1, 5, -20])("from a start at %d, both of two modes are seen, and that is a fault", async (start) => {
   const { draws, faults } = await sample([{ name: "a", start }], (value) =>
