@@ -10,6 +10,8 @@ export interface PeerTimes {
   leastEss: number;
   /** Whichever of Stan's metrics gave more effective draws a second. */
   metric: string;
+  /** What Stan's default run takes: the diagonal metric, and 1,000 transitions after warm-up. */
+  usualSamplingSeconds: number;
 }
 
 /**
@@ -38,6 +40,7 @@ export function timePeers(rawData: string, output: string, thin: number): PeerTi
     modeSeconds: tmb("TMB mode:"),
     laplaceSeconds: tmb("TMB Laplace:"),
     stanCompileSeconds: stan[0]!.after("Stan compile:"),
+    usualSamplingSeconds: stan[0]!.after("stan: without thinning"),
     ...best!,
   };
 }

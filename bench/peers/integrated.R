@@ -115,6 +115,8 @@ for (run in intersect(c("stan", "stan-fixed"), args)) {
   cpu <- timed(run, fit <- sampling(readRDS(compiled), chains = 4, warmup = 1000, iter = 1000 + thin * as.integer(Sys.getenv("DRAWS", 1000)),
     data = c(data, list(Y = Y, K = K, nImm = 4, nTr = 7, basis = basis, fixedSigma = if (run == "stan") 0 else .088)),
     thin = thin, control = list(metric = Sys.getenv("METRIC", "diag_e")), init = start, seed = seed, refresh = 0))
+  spent <- colSums(get_elapsed_time(fit))
+  cat(sprintf("%s: without thinning %.1f s\n", run, cpu * (spent[["warmup"]] + spent[["sample"]] / thin) / sum(spent)))
   draws <- posterior::as_draws_array(as.array(fit, pars = c("lnN0", "lambda", "sdAdd", if (run == "stan") "sigma", "eta", "alpha", "beta", "gamma", "delta", "lnI", "tr", "S")))
   s <- as.data.frame(posterior::summarise_draws(draws, "mean", "sd", "median", "quantile2", "rhat", "ess_bulk", "ess_tail", "mcse_mean"))
   s[-1] <- lapply(s[-1], function(column) as.numeric(unclass(column)))

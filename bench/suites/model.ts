@@ -27,7 +27,8 @@ export default function model(scratch: string): string[] {
   const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"), thinning(study));
   const stanRate = peers.leastEss / peers.samplingSeconds;
   const tmbMode = peers.compileSeconds + peers.modeSeconds;
-  const both = tmbMode + peers.laplaceSeconds + peers.stanCompileSeconds + peers.samplingSeconds;
+  // The long run of the first row would flatter the whole study.
+  const both = tmbMode + peers.laplaceSeconds + peers.stanCompileSeconds + peers.usualSamplingSeconds;
 
   const row = (work: string, peer: string, [theirs, ours]: number[], ratio: number, target: number): string =>
     `| ${work} | ${peer} ${theirs!.toFixed(1)} | ${ours!.toFixed(1)} | ${ratio.toFixed(1)} | ${target}, ${ratio >= target ? "met" : "MISSED"} |`;

@@ -25,9 +25,17 @@ const run = (command: string, args: string[]): string =>
 const record = (printed: string): Fit => JSON.parse(printed.trim().split("\n").at(-1)!);
 const verdict = (met: boolean): string => (met ? "met" : "MISSED");
 
+/** An estimate that is nearer to zero than its standard error, as a walk's first state is, is measured against that error. */
 function largestDifference(ours: Fit, theirs: Fit): number {
-  const [a, b] = [ours, theirs].map(({ estimates, errors }) => [...estimates, ...errors]);
-  return Math.max(...a!.map((value, i) => Math.abs(value / b![i]! - 1)));
+  return Math.max(
+    ...theirs.estimates.flatMap((estimate, i) => {
+      const se = theirs.errors[i]!;
+      return [
+        Math.abs(ours.estimates[i]! - estimate) / Math.max(Math.abs(estimate), se),
+        Math.abs(ours.errors[i]! / se - 1),
+      ];
+    }),
+  );
 }
 
 /** Poisson models on simulated data, beside the faster of TMB's two frameworks. TMB's compiling is left out. */
