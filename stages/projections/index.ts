@@ -5,4 +5,5 @@ export { projections } from "./projections.ts";
 export { readSardineTrajectories } from "./read-sardine-trajectories.ts";
 export { sardineCalibration } from "./sardine-calibration.ts";
 export { sardineFutures } from "./sardine-futures.ts";
+export { forecastSection } from "./section/forecast.ts";
 export { westernThreshold } from "./western-threshold.ts";

@@ -6,18 +6,19 @@ import { lastYearOf, NOT_CONVERGED } from "../../src/ecology/population/lead/fit
 import { type Forecast, forecastColony } from "../../src/ecology/projections/forecast.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import { defineStage, optional } from "../../src/engine/stage.ts";
-import { whole } from "../../src/report/words.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { preyFrom } from "../population/lead/prey-input.ts";
 import { horizon } from "../settings.ts";
 import { gain, trajectories } from "./colony-settings.ts";
+import { birdsOf, forecastAnswer } from "./forecast-answer.ts";
 
 /** The files by which a stage leads the terminal. A fit that did not converge gives no answer. */
-function leadFiles({ colony, years, change, decline, converged }: Forecast, origin: Origin): Record<string, string> {
+function leadFiles(forecast: Forecast, origin: Origin): Record<string, string> {
+  const { years, change, decline, converged } = forecast;
   const own = years.filter(({ series }) => series === change.series);
   const [first, last] = [own[0]!, own.at(-1)!];
-  const birds = change.series === "pairs" ? "breeding pairs" : "adult females";
+  const birds = birdsOf(forecast);
   const { declineProbability: chance, declineMcse } = decline;
   const rows = [
     { ...change, quantity: "forecast_change", words: `Change in ${birds} (end / start)`, estimate: change.ratio },
@@ -39,12 +40,7 @@ function leadFiles({ colony, years, change, decline, converged }: Forecast, orig
     last_year: () => last.year,
   });
   if (!converged) return { "headlines.csv": headlines };
-  const round = (value: number): string => whole(Number(value.toPrecision(2)));
-  const percent = chance > 0.99 ? "over 99" : chance < 0.01 ? "under 1" : Math.round(100 * chance);
-  const answer =
-    `${origin === "simulated" ? "On simulated input, " : ""}${colony} is forecast to have about ${round(last.median)} ${birds} ` +
-    `in ${last.year} (80% of trajectories: ${round(last.q10)} to ${round(last.q90)}). ` +
-    `The chance that there are fewer than in ${first.year} is ${percent}%.\n`;
+  const answer = `${origin === "simulated" ? "On simulated input, " : ""}${forecastAnswer(forecast)}\n`;
   return { "headlines.csv": headlines, "answer.txt": answer };
 }
 

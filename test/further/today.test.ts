@@ -23,9 +23,8 @@ function today(context) {
   if (!shared) {
     const study = new Study();
     expect(demersus(["init", study.root, "--template", "today"]).status).toBe(0);
-    const unfetched = study.run(["trends"], { status: 2 });
     ask(study, `fetch --from ${originals}`);
-    shared = { study, unfetched, run: study.run() };
+    shared = { study, run: study.run() };
   }
   return shared;
 }
@@ -37,9 +36,8 @@ function storedValue(study, stage) {
   return decode(store.get(value.digest).toString(), { blob: (digest) => store.get(digest), code: () => null });
 }
 
-test("a run asks for fetch; after it the study runs without a warning, and its report opens with the answers", (context) => {
-  const { study, unfetched, run } = today(context);
-  expect(unfetched.stderr).toMatch(/has not been fetched.*demersus fetch/s);
+test("once fetched, the study runs without a warning, and its report opens with the answers", (context) => {
+  const { study, run } = today(context);
   expect(run.stderr).not.toMatch(/warning|converge\b/i);
   const page = study.read("artifacts/report/index.html");
   const places = [

@@ -5,11 +5,10 @@ import { type Block, type Chart, figure } from "../../../src/report/blocks.ts";
 import { amount, band, category, guide, intervals, line, points, year, yearOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { cautionsOf } from "../../../src/report/words.ts";
+import { sentenceCase } from "../../report/wording.ts";
 
 /** More panels than this cannot be read. */
 const MOST_COLONIES = 32;
-
-const sentenceCase = (words: string): string => words[0]!.toUpperCase() + words.slice(1);
 
 /** The years that the counts cover, and any projected ones that the change rests on. */
 const drawnYears = <T extends { year: number }>(years: readonly T[], { to }: TrendFit): T[] =>

@@ -19,7 +19,7 @@ function finding({ fits, unit }: Trends): string {
   return (
     `The number of ${unit} ${verb} by ${fixed(Math.abs(change.estimate), 0)}% between ${from} and ${to} ` +
     `(95% interval ${fixed(least, 0)}% to ${fixed(most, 0)}%). ${meets}, with a probability of ` +
-    `${percent(shares.critical)} that the decline is 80% or more.`
+    `${shares.critical < 0.01 ? "under 1%" : percent(shares.critical)} that the decline is 80% or more.`
   );
 }
 
