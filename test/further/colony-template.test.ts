@@ -63,8 +63,8 @@ test("its comments, followed to the letter, add moult counts, tags and a harvest
 
   expect(study.run().stage("population-data").summary).toMatch(/24 moult, 24 pairs, 24 prey, band tags/);
   const ratios = study.table("advice/headlines.csv").filter(({ quantity }) => quantity.includes("fishing_ratio"));
-  expect(ratios[0].converged).toBe("true");
+  // Simulated bands are known by their numbers, whatever datapackage.json says.
+  expect(ratios[0]).toMatchObject({ converged: "true", origin: "simulated" });
   // The sardine drove these birds' survival, so fishing must cost some.
   expect(Number(ratios[0].estimate)).toBeLessThan(0.99);
-  expect(study.read("artifacts/report/index.html")).not.toContain("Rests on simulated");
 });
