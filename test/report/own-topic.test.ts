@@ -1,7 +1,10 @@
 // A topic from outside the package: a reader, a stage and a section, in a study that knows nothing of penguins.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { wordsOf } from "../support/small-study.ts";
 import { Study } from "../support/study.ts";
+import { repository } from "../support/tables.ts";
 
 const seals = `
 import { blocks, defineSection, defineStage, kind, marks, rawFile, z } from "demersus";
@@ -121,4 +124,15 @@ test("a topic from outside the package gets its figures, data, marks and lineage
     /incomplete\. The stage read-pups failed, so it lacks the results of section-pups.*2\. Aardvark/,
   );
   expect(words()).not.toContain("Seal pups");
+});
+
+test("the manual's section runs as it is printed, and draws the manual's figure", () => {
+  const text = (name) => readFileSync(join(repository, name), "utf8");
+  const listings = [...text("docs/report.md").matchAll(/```ts\n\/\/ (\S+)\n(.*?)```/gs)];
+  const study = Study.with(Object.fromEntries(listings.map(([, name, code]) => [name, code])));
+  for (const name of ["nest-counts.csv", "datapackage.json"])
+    study.write(`raw-data/${name}`, text(`studies/colony/raw-data/${name}`));
+  study.run();
+  expect(wordsOf(study.read("artifacts/report/index.html"))).toContain("5261 pairs, in 2004. Rests on simulated input");
+  expect(study.read("artifacts/report/figures/pairs.svg")).toBe(text("docs/figures/own-section.svg"));
 });
