@@ -31,6 +31,6 @@ export function appendicesOf({ thesis, results }: ReturnType<typeof papersBeside
       eggHarvestSection({ parameterSets, eggHarvests, reconstruction }),
       oilingSection({ oiling: results.oiling }),
     ],
-    "The comparison with the papers": [reproductionSection({ reproduction: results.reproduction })],
+    "Do the published numbers come back?": [reproductionSection({ reproduction: results.reproduction })],
   };
 }

@@ -40,7 +40,7 @@ const TRAJECTORIES = "80% of trajectories";
 const MONTE_CARLO = "95% Monte Carlo";
 
 const SPREAD_MATTERS =
-  "This depends on how mortality's spread between years varies with the sardine. Only a fit with the other mortalitySpread can say by how much.";
+  "This depends on how mortality's spread between years varies with the sardine. Only a second fit, with the other form of that spread, can say by how much.";
 /** A rule that closes the fishery in more than this share of years can hardly differ from no fishing. */
 const HARDLY_FISHES = 0.95;
 

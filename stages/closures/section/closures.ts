@@ -3,9 +3,10 @@ import type { ClosurePower } from "../../../src/ecology/closures/power.ts";
 import { groupBy } from "../../../src/ecology/group-by.ts";
 import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
-import { amount, CUT_AT_FRAME, category, guide, intervals, seriesOf } from "../../../src/report/marks.ts";
+import { amount, CUT_AT_FRAME, category, guide, intervals } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import { inWords } from "../../../src/report/words.ts";
+import { modelsOf, modelTitle } from "../../catches/section/model-title.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { NOT_CONVERGED, rangeInWords, sentences, spaced, whole } from "../../report/wording.ts";
@@ -20,6 +21,7 @@ function powerBlocks(power: readonly ClosurePower[]): Block[] {
   const rows = typical(power).map(({ analysis, response, region, model, effect, years: [lower, years, upper] }) => ({
     case: `${spaced(response)}, ${region}, ${analysis}`,
     model,
+    model_title: modelTitle(model),
     effect: `An effect of ${effect}`,
     years,
     lower,
@@ -33,7 +35,7 @@ function powerBlocks(power: readonly ClosurePower[]): Block[] {
     scale: { type: "log", domain: [2, most], nice: false },
     axis: { values: [3, 10, 30, 100, 1000, 10_000] },
   });
-  const [limits, estimates] = intervals("x", { x, y: category(rows, "case") }, seriesOf(rows, "model", "Model"));
+  const [limits, estimates] = intervals("x", { x, y: category(rows, "case") }, modelsOf(rows));
   limits!.transform!.push({ calculate: `min(datum.upper, ${most})`, as: "upper" });
   const undrawn = rows.some(({ years }) => !Number.isFinite(years));
   return [

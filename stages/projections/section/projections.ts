@@ -52,7 +52,7 @@ function fanFigure(shown: readonly Projection[], titles: Titles, { series, row, 
   const layers = fan(year, amount("median", MOULTERS), seriesOf(rows, lines));
   return figure({
     ...rest,
-    ...plot(rows, layers, { row: panels, column: "sardine", height: 150 }),
+    ...plot(rows, layers, { row: panels, column: "sardine", height: row ? 125 : 150 }),
     cautions: projectionCautions(shown, titles),
     from: ["projections"],
   });

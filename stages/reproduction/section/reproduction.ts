@@ -12,10 +12,12 @@ import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.
 import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { spaced, whole } from "../../report/wording.ts";
+import { sentenceCase, spaced, whole } from "../../report/wording.ts";
 
 /** Blues for agreement, and grey for what cannot be checked. They differ in lightness too. */
 const statusColours = ["#08306b", "#4f9bd0", "#f2b63c", "#e6e6e6", "#b5420a"];
+
+const statusTitle = (status: string): string => sentenceCase(status.replaceAll("-", " "));
 
 /** A table's panels count as one: `Table 3.1a` is in `Table 3.1`. */
 const tableOf = (source: string): string => source.replace(/(?<=\d)[a-z]$/, "");
@@ -34,6 +36,7 @@ function scorecard({ papers, cells }: Reproduction): Block[] {
           paper: title,
           source: `${tableOf(group[0]!.source)} (${group.length})`,
           status,
+          status_title: statusTitle(status),
           order,
           cells: count,
         })),
@@ -63,7 +66,11 @@ function scorecard({ papers, cells }: Reproduction): Block[] {
         },
         x: { field: "cells", type: "quantitative", stack: "normalize", title: "Share of the printed cells" },
         order: { field: "order" },
-        color: { field: "status", title: null, scale: { domain: [...statuses], range: statusColours } },
+        color: {
+          field: "status_title",
+          title: null,
+          scale: { domain: statuses.map(statusTitle), range: statusColours },
+        },
       },
     },
   } as const;
@@ -131,9 +138,9 @@ export function comparisonSection(reproduction: Reproduction): Section {
       " lists each beside our value.",
     ]),
     ...(counting.length > 0 ? [paragraph([counting.join(" ")])] : []),
-    ...scorecard(reproduction),
-    ...plainTable("Cells by paper and status.", ["Paper", ...statuses], counts, 1),
+    ...plainTable("Cells by paper and status.", ["Paper", ...statuses.map(statusTitle)], counts, 1),
     ...plainTable("Errata, with the evidence for them.", ["Paper", "Erratum", "Evidence", "Cells"], errata, 3),
+    ...scorecard(reproduction),
   ];
   return { title: "Do the published numbers come back?", finding: { text, cautions: [] }, blocks };
 }
