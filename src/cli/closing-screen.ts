@@ -29,7 +29,7 @@ export function answerLines(root: string, report: StageReport): string[] {
 
 /** The stages that ran, by cause. Those that only follow from another's result come last, under one heading. */
 function ranLines(ran: readonly Finished[]): string[] {
-  const follows = (reason: string): boolean => /^the result of \S+ changed$/.test(reason);
+  const follows = (reason: string): boolean => /^the (result of \S+|supplied "since") changed$/.test(reason);
   const byCause = new Map<string, string[]>();
   const following: string[] = [];
   for (const { name, reasons } of ran) {

@@ -35,9 +35,7 @@ export function waterfallChart(waterfalls: readonly Waterfall[], cautions: strin
     }));
     return [first!, ...moves, last!].map((row) => ({ title, ...row }));
   });
-  const inOrder = (field: string): unknown[] => [...new Set(rows.map((row) => row[field]))];
   const x = { type: "quantitative", title: null, scale: { zero: false, padding: 10 }, axis: { tickCount: 6 } };
-  const y = { field: "step", type: "nominal", title: null, sort: null, axis: { labelLimit: 600 } };
   const having = (field: string): object => ({ transform: [{ filter: `isValid(datum.${field})` }] });
   const color = { field: "bar", title: null, scale: { domain: bars, range: [colours[0], colours[1], "#c8c8c8"] } };
   const width = 360;
@@ -45,26 +43,32 @@ export function waterfallChart(waterfalls: readonly Waterfall[], cautions: strin
     {
       ...having("start"),
       mark: { type: "bar", height: 13 },
-      encoding: { y, x: { ...x, field: "start" }, x2: { field: "end" }, color },
+      encoding: { x: { ...x, field: "start" }, x2: { field: "end" }, color },
     },
     {
       ...having("start"),
       mark: { type: "rule", color: INK },
-      encoding: { y, x: { ...x, field: "least" }, x2: { field: "most" } },
+      encoding: { x: { ...x, field: "least" }, x2: { field: "most" } },
     },
-    { ...having("start"), mark: { type: "tick", color: INK, size: 15 }, encoding: { y, x: { ...x, field: "end" } } },
+    { ...having("start"), mark: { type: "tick", color: INK, size: 15 }, encoding: { x: { ...x, field: "end" } } },
     {
       ...having("level"),
       mark: { type: "point", filled: true, color: INK, size: 70, opacity: 1 },
-      encoding: { y, x: { ...x, field: "level" } },
+      encoding: { x: { ...x, field: "level" } },
     },
-    { mark: { type: "text", align: "right", x: width + 64 }, encoding: { y, text: { field: "text" } } },
+    { mark: { type: "text", align: "right", x: width + 64 }, encoding: { text: { field: "text" } } },
   ];
-  const spec = {
-    facet: { field: "title", sort: inOrder("title") },
-    columns: 1,
-    spec: { width, height: { step: 20 }, layer },
-    resolve: { scale: { x: "independent" as const, y: "independent" as const } },
-  };
-  return { id: "waterfall", rows, spec, cautions };
+  const panels = waterfalls.map(({ title, from, steps, to }) => {
+    // Left to itself, Vega-Lite orders the rows by layer, which puts the start below the steps.
+    const domain = [from, ...steps, to].map(({ name }) => name);
+    return {
+      title: { text: title, anchor: "middle", frame: "group", fontSize: 12 },
+      transform: [{ filter: { field: "title", equal: title } }],
+      width,
+      height: { step: 20 },
+      encoding: { y: { field: "step", type: "nominal", title: null, scale: { domain }, axis: { labelLimit: 600 } } },
+      layer,
+    };
+  });
+  return { id: "waterfall", rows, spec: { vconcat: panels }, cautions };
 }

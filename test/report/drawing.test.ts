@@ -1,10 +1,11 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { drawChart } from "../../src/report/draw.ts";
 import { textWidth } from "../../src/report/font.ts";
 import { amount, fan, intervals, line, seriesOf, year } from "../../src/report/marks.ts";
 import { plot } from "../../src/report/panels.ts";
 import { toPng } from "../../src/report/png.ts";
 import { FIGURE_WIDTH } from "../../src/report/theme.ts";
+import { waterfallChart } from "../../src/report/waterfall.ts";
 
 const y = amount("birds", "Birds");
 const rowsFor = (names) =>
@@ -69,4 +70,24 @@ test("a Vega-Lite description keeps its own title under the cautions, and a bad 
   await expect(drawChart({ ...chart, spec: { ...spec, transform } })).rejects.toThrow(
     'The figure "own" cannot be drawn',
   );
+});
+
+test("a waterfall runs from the release, down through its steps, to now, and is drawn without a warning", async () => {
+  const warn = vi.spyOn(console, "warn");
+  const step = (name) => ({ name, effect: -1, least: -1, most: -1, withinNoise: false, text: "-1" });
+  const [from, to] = [
+    { name: "then", value: 3, text: "3" },
+    { name: "now", value: 1, text: "1" },
+  ];
+  const waterfalls = ["Pairs", "Chicks"].map((title) => ({
+    title,
+    from,
+    to,
+    steps: [step("rows"), step(`${title} seed`)],
+  }));
+  const svg = await drawChart(waterfallChart(waterfalls, []));
+  expect(svg.match(/(?<=>)(then|rows|\w+ seed|now)(?=<)/g).join()).toBe(
+    "then,rows,Pairs seed,now,then,rows,Chicks seed,now",
+  );
+  expect(warn).not.toHaveBeenCalled();
 });
