@@ -80,9 +80,25 @@ test("axe-core finds nothing serious", async (context) => {
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].target}`)).toEqual([]);
 });
 
-test("no label is cut by its figure's edge, or lies on another", async (context) => {
+test("on a wide screen the contents stay in view, beside the text", async (context) => {
+  const { page } = await open(context, shipped);
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.locator("nav a").last().click();
+  expect(await page.evaluate(() => scrollY)).toBeGreaterThan(10_000);
+  const [entry, target] = await Promise.all(["nav a", ":target"].map((it) => page.locator(it).first().boundingBox()));
+  expect(entry.y).toBeGreaterThan(0);
+  expect(entry.y).toBeLessThan(200);
+  expect(entry.x + entry.width).toBeLessThan(target.x);
+});
+
+// DejaVu Sans is a tenth wider than the font that was measured, and is what many Linux machines fall back on.
+test.for(["", "DejaVu Sans"])("no label is cut by its figure's edge, or lies on another %s", async (font, context) => {
   const { page } = await open(context, shipped);
   await page.setViewportSize({ width: 1000, height: 800 });
+  const drawWith = (family) =>
+    page.$$eval("figure svg text", (all, it) => all.map(({ style }) => style.setProperty("font-family", it)), family);
+  await drawWith(font);
+  context.onTestFinished(() => drawWith(""));
   const faults = await page.$$eval("figure svg", (figures) =>
     figures.flatMap((svg) => {
       const frame = svg.getBoundingClientRect();
@@ -120,6 +136,7 @@ test("it prints to A4, with every table and figure within a page", async (contex
     Math.max(...all.map((it) => it.offsetHeight)),
   );
   expect(tallest).toBeLessThan(PAPER.height);
+  expect((await page.locator(".brief").boundingBox()).height).toBeLessThan(PAPER.height);
   const pdf = await page.pdf({ preferCSSPageSize: true, pageRanges: "1" });
   const [, width, height] = pdf.toString("latin1").match(/MediaBox \[0 0 (\S+) (\S+)\]/);
   expect([width, height].map((points) => Math.round((points / 72) * 25.4))).toEqual([210, 297]);
