@@ -73,6 +73,13 @@ export class Collector {
       this.#keep(cells, line);
       return;
     }
+    // A footnote is no colony.
+    if (cells.length === 1 && !/^\s*\d/.test(String(cells[0]))) {
+      const message =
+        "This line has numbers, but only one cell, and is not read. If it is a row, part its cells like the others'.";
+      if (/\d\D+\d/.test(String(cells[0]))) this.#warnings.add({ line, message });
+      return;
+    }
     for (const { index, label } of this.layout.spread.columns) {
       const value = cells[index] ?? "";
       if (!this.rules.keepsBlanks && isMissing(tidy(value))) continue;

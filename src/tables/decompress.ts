@@ -41,7 +41,14 @@ async function bunzip(bytes: Uint8Array): Promise<Uint8Array> {
     }
     piece[used++] = byte;
   };
-  bzip.decode({ readByte, read, eof: () => position === bytes.length }, { writeByte }, true);
+  // The library calls `new Buffer`, of which Node would tell the user once the library is bundled.
+  const { noDeprecation } = process;
+  Reflect.set(process, "noDeprecation", true);
+  try {
+    bzip.decode({ readByte, read, eof: () => position === bytes.length }, { writeByte }, true);
+  } finally {
+    Reflect.set(process, "noDeprecation", noDeprecation);
+  }
   return Buffer.concat(pieces, pieces.length * PIECE - (piece.length - used));
 }
 

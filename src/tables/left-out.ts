@@ -1,7 +1,7 @@
 // What a file holds and the reading passes over. Titles and notes pass quietly; what looks like data is named.
 import { type Cell, formOf, isMissing, isTime } from "./cells.ts";
 import { looksLikeDate } from "./dates.ts";
-import { filling, mapping, setting, summing, type TableFormat } from "./format.ts";
+import { filling, mapping, setting, skipping, summing, type TableFormat } from "./format.ts";
 import type { Grid } from "./grid.ts";
 import { columnAt } from "./header.ts";
 import { numberReadings } from "./numbers.ts";
@@ -10,7 +10,7 @@ import { codeKey, headerKey, type RawCell, tidy } from "./source.ts";
 import type { Columns, TableSchema } from "./table.ts";
 import { isDivision, isRemark, likeliestFor } from "./usual-names.ts";
 import { additiveOf, dateOf, namesOf, requiredOf } from "./wanted.ts";
-import { isRowNumbers, isTotal, timeIn } from "./wide.ts";
+import { isRowNumbers, isStatistic, isTotal, timeIn } from "./wide.ts";
 
 type Schema = TableSchema<Columns>;
 
@@ -39,6 +39,17 @@ export function doubtRowsAbove({ source, layout }: Grid, schema: Schema, format:
   const [looks, is] = lines.length > 1 ? ["These look like rows", "are"] : ["This looks like a row", "is"];
   warn(
     `${source.path}, ${listLines(lines)}: ${looks} of data above the header on line ${line}, and ${is} not read. Put all the rows under one header; or, to leave out what stands above it, set ${setting("headerLine", line)}.`,
+  );
+}
+
+/** In a wide table, a mean or a standard error would pass for one more colony. */
+export function doubtStatistics({ layout: { header, spread } }: Grid, schema: Schema, warn: Warn): void {
+  if (!spread || isTime(schema.columns[spread.names]!)) return;
+  const [first, ...others] = spread.columns.filter(({ label }) => isStatistic(label));
+  if (!first) return;
+  const likewise = others.length > 0 ? ` Likewise ${listed(others.map(({ label }) => quoted(label)))}.` : "";
+  warn(
+    `${place(header.path, { line: header.line, column: columnAt(header, first.index) })} is read as a ${spread.names}. If it is not one, set ${skipping(spread.names, first.label)}.${likewise}`,
   );
 }
 
@@ -71,11 +82,28 @@ async function contentsOf({ source, lines }: Grid, indices: readonly number[]): 
   return contents;
 }
 
+/** In a wide table, numbers under no header are a colony or a year that has lost its name, unless they number the rows. */
+async function doubtUnheadedColumns(grid: Grid, warn: Warn): Promise<void> {
+  const { header, spread, found } = grid.layout;
+  if (!spread) return;
+  const used = [...found.values(), ...spread.columns.map(({ index }) => index)];
+  const unheaded = [...header.cells.keys()].filter((i) => isRowNumbers(header.cells[i]!) && !used.includes(i));
+  for (const { index, values } of await contentsOf(grid, unheaded)) {
+    const texts = [...values];
+    const isSerial = index < Math.min(...used) && texts.every((it, i) => i === 0 || Number(it) > Number(texts[i - 1]));
+    if (isSerial || texts.length === 0 || !texts.every(isNumber)) continue;
+    warn(
+      `${place(header.path, { line: header.line, column: columnAt(header, index) })} has numbers, and is not read. If they are those of a ${spread.names}, give the column its name.`,
+    );
+  }
+}
+
 /** Columns that are not read, and that may be an optional one under another name, or may divide the rows. */
 export async function doubtUnreadColumns(grid: Grid, schema: Schema, format: TableFormat, warn: Warn): Promise<void> {
   const { layout, lines } = grid;
   const { header, spread } = layout;
   const at = (index: number): string => place(header.path, { line: header.line, column: columnAt(header, index) });
+  await doubtUnheadedColumns(grid, warn);
   const absent = namesOf(schema).filter(
     (name) => !grid.columns.get(name)?.place && schema.optional?.includes(name) && !(name in (format.fill ?? {})),
   );

@@ -67,7 +67,10 @@ export function readMarkFile(file: TableFile, format: MarkFormat, warn: Warn): H
   problems.throwAny(path);
   if (!format.liveOnly) refuseLiveDead(path, records.map(written));
 
-  const texts = [...comments, ...commands.map(({ words }) => words.join(" "))];
+  const texts = [
+    ...comments.map((comment) => comment.replace(/[^\S\n]+/g, " ")),
+    ...commands.map(({ words }) => words.join(" ")),
+  ];
   const labels = labelsIn(texts);
   const stated = Number(/\bgroups ?= ?(\d+)|\b(\d+) groups\b/i.exec(texts.join("\n"))?.slice(1).join("") ?? 0);
   const rows = records.map(({ words }) => words.slice(1, whole + 1).map(Number));

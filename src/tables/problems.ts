@@ -65,6 +65,10 @@ export function describe(path: string, problem: Problem): string {
   return `${place(path, problem)}: ${message}${others}`;
 }
 
+/** One line of a wide table is several rows. */
+const otherLines = ({ line, repeats = [] }: Problem): number[] =>
+  repeats.toSorted((a, b) => a - b).filter((other, i, all) => other !== line && other !== all[i - 1]);
+
 /** Collects problems and groups the repeats, so that a fault in a million rows is still one message. */
 export class Problems {
   readonly #kinds = new Map<string, Map<string, Problem & { repeats: number[] }>>();
@@ -96,7 +100,7 @@ export class Problems {
         const repeats = problems.flatMap(({ line, repeats }, i) => (i === 0 ? repeats : [line!, ...repeats]));
         return [{ ...problems[0]!, repeats }];
       })
-      .map((problem) => ({ ...problem, repeats: problem.repeats.toSorted((a, b) => a - b) }))
+      .map((problem) => ({ ...problem, repeats: otherLines(problem) }))
       .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column?.number ?? 0) - (b.column?.number ?? 0));
   }
 

@@ -4,7 +4,8 @@ import type { TableFile } from "./decode.ts";
 import type { TableFormat } from "./format.ts";
 import { readGrid } from "./grid.ts";
 import { checkMapping } from "./header.ts";
-import { doubtRowsAbove, doubtUnreadColumns } from "./left-out.ts";
+import { doubtHiddenTotals } from "./hidden-totals.ts";
+import { doubtRowsAbove, doubtStatistics, doubtUnreadColumns } from "./left-out.ts";
 import { rank, sortRows } from "./order.ts";
 import { Problems, type Warn } from "./problems.ts";
 import { type Reading, withoutRepeats } from "./repeats.ts";
@@ -12,6 +13,7 @@ import { doubtLostZeros, doubtMagnitudes, doubtPercentages, doubtSpellings, type
 import { type SnapshotRow, snapshotRows } from "./snapshot.ts";
 import { summed, withSections } from "./sums.ts";
 import { type Columns, type RowOf, type Table, type TableSchema, tableOf } from "./table.ts";
+import { additiveOf } from "./wanted.ts";
 
 export type { RowOf, RowProblem, Table, TableSchema } from "./table.ts";
 
@@ -63,16 +65,21 @@ async function parseTable<Row>(
   if (columns.size < names.length) problems.throwAny(path);
   doubtRowsAbove(grid, schema, format, warn);
   if (lines.length === 0 && problems.isEmpty())
-    warn(`${path} has no rows${format.skip ? " that the setting skip leaves in" : " under its header"}.`);
+    warn(
+      `${path} has no rows${grid.layout.skips.length > 0 ? " that the setting skip leaves in" : " under its header"}.`,
+    );
 
   const rankings = new Map(names.map((name) => [name, rank(columns.get(name)!)]));
   const byKeyFirst = [...new Set([...schema.key, ...names])].map((name) => rankings.get(name)!);
   const reading = { schema, grid, columns, rankings, lines, problems, doubts: new Problems() };
   const valid = validRows(lines.length, columns);
   const distinct = await withoutRepeats(sortRows(valid, byKeyFirst), reading);
-  // Repeated rows have been given the remedies already.
-  if (distinct.length === valid.length || problems.isEmpty()) await doubtUnreadColumns(grid, schema, format, warn);
+  // Repeated rows have been given the remedies already, and a column that appears twice is no other column.
+  const isHeaderSound = problems.list().every(({ line }) => line !== grid.layout.header.line);
+  if (problems.isEmpty() || (isHeaderSound && distinct.length === valid.length))
+    await doubtUnreadColumns(grid, schema, format, warn);
   const rows = sections.length > 0 ? summed(distinct, sections, { ...reading, timeName: timeOf(schema) }) : distinct;
+  doubtStatistics(grid, schema, warn);
   doubtValues({ ...reading, rows }, asked);
   reading.doubts.warnOfEach(path, warn);
 
@@ -98,6 +105,12 @@ function doubtValues(reading: Reading & Sense, { key }: TableSchema<Columns>): v
   const { schema, columns, rankings } = reading;
   const time = timeOf(schema);
   const series = key.filter((name) => name !== time).map((name) => rankings.get(name)!);
+  const [label, ...further] = key.filter((name) => name !== time);
+  const [counted] = additiveOf(schema);
+  if (time && label && counted && further.length === 0) {
+    const [labels, times, values] = [columns.get(label)!, columns.get(time)!, columns.get(counted)!];
+    doubtHiddenTotals({ name: label, labels, times, values }, reading);
+  }
   for (const [name, column] of columns) {
     const cell = schema.columns[name]!;
     const fold = schema.names?.[name];

@@ -27,6 +27,13 @@ export const isTotal = (text: string): boolean =>
     text,
   );
 
+/** Whole headers only: Encounter Bay and Remarkable Rocks are places. */
+const NOTES = /^(notes?|comments?|remarks?|observers?|sources?|references?|methods?)$/i;
+
+/** A header for what is worked out from the counts beside it, as in "Mean" or "Dassen_se". */
+export const isStatistic = (header: string): boolean =>
+  /(^|[ ._(])(mean|average|avg|median|sd|se|cv|lower|upper|lcl|ucl|percent)\)?$|%/i.test(header);
+
 /** What R and pandas call the column of row names that they once wrote under no header. */
 export const isRowNumbers = (header: string): boolean => /^(|X|\.\.\.1|row\.names|Unnamed: 0)$/.test(header);
 
@@ -46,8 +53,15 @@ export function findSpread(
   format: TableFormat,
 ): Spread | undefined {
   const skippedBy = Object.keys(format.skip ?? {}).map(headerKey);
+  // X is R's name for row names only at the start of a header. Further on it is a colony.
+  const isColonyX = (i: number): boolean =>
+    cells[i] === "X" && i > 0 && (taken.length === 0 || !cells.slice(0, i).every(isRowNumbers));
   const free = [...cells.entries()].filter(
-    ([i, cell]) => !isRowNumbers(cell) && !taken.includes(i) && !skippedBy.includes(headerKey(cell)),
+    ([i, cell]) =>
+      (!isRowNumbers(cell) || isColonyX(i)) &&
+      !NOTES.test(cell) &&
+      !taken.includes(i) &&
+      !skippedBy.includes(headerKey(cell)),
   );
   const spread = (names: string, values: string): Spread => ({
     names,

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { demersus, Study } from "../support/study.ts";
 import { expectWithin, only } from "../support/tables.ts";
 import { workbook } from "../support/workbook.ts";
+import { rFile } from "../tables/reading.ts";
 
 /** Runs a command in a folder that holds these files and no study. */
 function inFolder(files, args, { status = 0, ...options } = {}) {
@@ -113,4 +114,9 @@ test("a file that is absent is named, and the file being read is never written o
   );
   const { folder, stderr } = inFolder({ "totals.csv": clean }, ["moult", "totals.csv", "--out", "."], { status: 2 });
   expect([stderr, folder.read("totals.csv")]).toEqual([expect.stringContaining("is the file being read"), clean]);
+});
+
+test("an R file in bzip2 is read with no word from Node about its library", () => {
+  const { stderr } = inFolder({ "a.rds": rFile("counts-bzip2.rds") }, ["moult", "a.rds", "--components", "1"]);
+  expect(stderr).not.toMatch(/Deprecation/);
 });

@@ -25,6 +25,7 @@ test.each([
   "bird,y2016,y2017,y2018,y2019\nK1,1,1,0,1\nK2,0,1,1,0\nK3,NA,1,1,0",
   "id,2019,2018,2017,2016,n\n1,1,0,1,1,3\n2,0,1,1,0,2\n3,0,1,1,0,2",
   "V1,V2,V3,V4\nTRUE,TRUE,FALSE,TRUE\nFALSE,TRUE,TRUE,FALSE\nFALSE,TRUE,TRUE,FALSE",
+  "n,o4,o3,o2,o1\n1.0E+00,1,0,1,1.0E+00\n2,0,1,1,0",
   "occ1,occ2,occ3,occ4,mass1,mass2,freq\n1,1,0,1,2900,3100,1\n0,1,1,0,2800,3000,2",
   workbook({
     S: [
@@ -81,6 +82,7 @@ test("years and dates in the headers give the occasions and the times between th
 
 test.each([
   ["ch,birds\n1101,4\n0110,9", /--column freq=birds/],
+  ["ch,females,males\n1101,4,3\n0110,9,0", /--column freq=females\+males/],
   ["y2016,y2O17,y2018,y2019\n1,1,0,1", /\(y2O17\) is not read as an occasion/],
   ["1101,M\nch,sex\n0110,F", /line 1: What looks like histories/],
   ["bird,y2016,y2017\nK1,1,1\nK2,1,0\nTotal,2,1", /row of totals/],
@@ -91,6 +93,7 @@ test.each([
 test.each([
   ["y2016,y2017,y2018\n1,NA,1\n1,1,0", /line 2.*a missing value on an occasion/],
   ["y2016,y2017\n1,2\n1,0", /line 2.*Multistate/],
+  ["ch;freq\n110;1.000", /"1.000" is not a frequency/],
   ["ch,freq\n110,1.5", /"1.5" is not a frequency/],
   ["ch,freq\n110,1\n101,", /line 3.*A blank is not a frequency/],
   ["ch\n110\n000", /line 3.*no encounter/],
@@ -101,4 +104,21 @@ test.each([
 
 test("a table that was exported from simulated records stays simulated", async () => {
   expect((await read(stages.readMarkHistories, "history,count,origin\n110,2,simulated")).origin).toBe("simulated");
+});
+
+test.each(["0 1 1 0\n1 1 0 1", "0,1,1,0\n1,1,0,1", "0110\n1101", "0110 2\n1101 1", '"","x"\n"1","0110"\n"2","1101"'])(
+  "histories with no header, %j, are told which to add",
+  async (content) => {
+    expect(await layout(content)).toBe("histories");
+    await expect(histories(content)).rejects.toThrow(/"ch"/);
+  },
+);
+
+test("a row of totals among R's row names is left out by the setting that its warning names", async () => {
+  const text = '"","2016","2017"\n"K1",1,1\n"K2",1,0\n"Total",2,1';
+  expect((await histories(text)).warnings).toEqual([expect.stringContaining("--skip column1=Total")]);
+  expect(await histories(text, { skip: { column1: ["Total"] } })).toMatchObject({
+    groups: { 1: "10 1; 11 1" },
+    warnings: [],
+  });
 });

@@ -26,6 +26,8 @@ describe("a wide table", () => {
     "Year,Robben,Dassen\n2019,7,2013\n2020,8,NA",
     "Nest counts\nYear,2021\n\nYear;Dassen;Robben\n2019;2013;7\n2020;;8",
     "colony,2019,2020,notes\nRobben,7,8,windy\nDassen,2013,,",
+    "colony,2019,2020\nRobben,7,8\nDassen,2013,\nCounted in May",
+    "year,Robben,Dassen,Remarks\n2019,7,2013,windy\n2020,8,,",
     '"","X2019","X2020"\n"Robben",7,8\n"Dassen",2013,NA',
     '"year" "Robben" "Dassen"\n"1" 2019 7 2013\n"2" 2020 8 NA',
     '"","Year","Robben","Dassen"\n"1",2019,7,2013\n"2",2020,8,NA',
@@ -50,6 +52,38 @@ describe("a wide table", () => {
     expect(await table(text, schema, { skip })).toEqual({ rows, warnings: [] });
     const across = "colony,2019,2020,Total\nRobben,7,8,15\nDassen,2013,,2013\nWest Coast total,2020,8,2028";
     expect(await table(across, schema)).toEqual({ rows, warnings: warned(/line 4.*row of totals/) });
+  });
+
+  test("names a total or a subtotal that has a name of its own, as a long table does", async () => {
+    const text = "year,A,B,West,C,D,Country\n2018,10,5,15,7,1,23\n2019,12,4,16,,2,18\n2020,9,9,18,3,1,22";
+    expect((await table(text, schema)).warnings).toEqual(
+      warned(/"West" .* sum of "A", "B"\..*--skip colony=West/, /"Country" .* sum of "A", "B", "C", "D"\./),
+    );
+    expect((await table(text, schema, { skip: { colony: ["West", "Country"] } })).warnings).toEqual([]);
+    expect((await table(text.replace("18,3,1,22", "19,3,1,24"), schema)).warnings).toEqual([]);
+    const long = [1, 2, 3].map(
+      (day) => `2020-10-0${day},Total,${30 + day}\n2020-10-0${day},A,30\n2020-10-0${day},B,${day}`,
+    );
+    expect((await counts(["date,colony,adults", ...long].join("\n"))).warnings).toEqual(
+      warned(/line 2.*"Total" .* sum of/),
+    );
+  });
+
+  test("names a column with no header, and one that looks like a statistic, and reads a colony X", async () => {
+    expect((await table("year,A,,B\n2019,1,2,3", schema)).warnings).toEqual(warned(/column 3 has numbers/));
+    expect((await table("year,A,A_se,Mean\n2019,1,2,3", schema)).warnings).toEqual(
+      warned(/--skip colony=A_se.*Likewise "Mean"/),
+    );
+    expect(await table("X,year,Y\n1,2019,2", schema)).toEqual({ rows: ["Y 2019 2"], warnings: [] });
+    expect(await table("year,X,Y\n2019,1,2", schema)).toEqual({ rows: ["X 2019 1", "Y 2019 2"], warnings: [] });
+  });
+
+  test("names a row that has lost its separators", async () => {
+    expect((await table("colony,2019,2020\nA,1,2\nB;3;4", schema)).warnings).toEqual(warned(/line 3.*only one cell/));
+  });
+
+  test("names a bad line once, though it holds several counts", async () => {
+    await expect(table("year,A,B,C\n2O19,1,2,3", schema)).rejects.toThrow(/^(?!.*Likewise).*line 2.*$/);
   });
 
   test("names a bad cell by its own column, a mistyped year, and a year that is there twice", async () => {
@@ -190,7 +224,9 @@ describe("nothing is passed over unseen:", () => {
 
   test("two species in one table, a table with no rows, and a CV in percent", async () => {
     expect((await counts(days("species", [..."abab"]))).warnings).toEqual(warned(/\(species\) is not read/));
-    expect((await counts("date,adults\n")).warnings).toEqual(["raw-data/file.csv has no rows under its header."]);
+    expect((await counts("date,adults\n", { skip: {} })).warnings).toEqual([
+      "raw-data/file.csv has no rows under its header.",
+    ]);
     const strata = "year,survey,stratum,species,tonnes,cv\n2001,may,A,sardine,10,35\n2002,may,A,sardine,12,41";
     expect((await read(stages.readSurveyStrata, strata)).warnings).toEqual(warned(/write it as 0.35. Likewise line 3/));
   });

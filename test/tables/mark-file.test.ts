@@ -81,6 +81,7 @@ test.each([
     "Group 1=male, adult and Group 2=female, young",
     ["male", "female"].map((it, i) => `${it}, ${["adult", "young"][i]}`),
   ],
+  ["Group\u00a01=Adult\u00a0males, Group  2=Young females", ["Adult males", "Young females"]],
   ["Group 1=Adult males; Group 2=Adult females;", ["Adult males", "Adult females"]],
 ])("the labels of %j stay whole", (comment, names) => {
   expect(read(`/* ${comment} */ 101 1 0;\n110 0 1;`).groups.map(({ name }) => name)).toEqual(names);

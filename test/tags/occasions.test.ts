@@ -69,6 +69,11 @@ describe("a season across the new year", () => {
     expect(mArrays(named.value, span).firstReleases).toEqual([[3, 1]]);
   });
 
+  test("is offered for months that are listed backwards, and lie nearer within one year", async () => {
+    const { text, warnings } = await historiesOf([["2015-09-20", "2016-04-15"]], { months: [9, 4] });
+    expect([text, warnings]).toEqual(["11 1", [expect.stringContaining("--months 9-4")]]);
+  });
+
   test("is suggested when the months cut it in two, or miss it", async () => {
     expect((await historiesOf(birds, { months: range(1, 12) })).warnings).toEqual([
       expect.stringContaining("--months 7-6"),

@@ -141,6 +141,10 @@ function doubtMonths({ date }: TagRecords, { months }: TagRules, removal: Remova
     warn(
       `${recordsRemoved} of ${recordsRemoved + recordsLeft} tag records are outside the months ${listYears(months)}, and are left out. Check the setting months; a summer season is --months 11-2.`,
     );
+  } else if (!isWholeYear && months[0]! > months.at(-1)! && startOfCrossingSeason(months) === undefined) {
+    warn(
+      `The months ${months.join(", ")} are taken as one occasion within a calendar year. For a season across the new year, list every month of it (--months ${months[0]}-${months.at(-1)}); otherwise put them in rising order.`,
+    );
   } else if (isWholeYear && startOfCrossingSeason(months) === undefined) {
     const quarters = [0, 0, 0, 0];
     for (const day of date) quarters[Math.floor((monthOf(day) - 1) / 3)]!++;

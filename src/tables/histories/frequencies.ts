@@ -2,6 +2,7 @@
 import { isMissing } from "../cells.ts";
 import { mapping, type TableFormat } from "../format.ts";
 import { columnAt, type Header } from "../header.ts";
+import { numberReadings } from "../numbers.ts";
 import { listed, type Problems, place, quoted, TableError, type Warn } from "../problems.ts";
 import { codeKey, headerKey, type RawCell } from "../source.ts";
 import { isRemark } from "../usual-names.ts";
@@ -23,8 +24,16 @@ export interface Animals {
 }
 
 const MOST_GROUPS = 12;
-const isWhole = (cell: RawCell): boolean => /^[+-]?\d{1,9}([.,]0{1,2})?$|^\de\+0\d$/.test(String(cell));
-const wholeOf = (cell: RawCell): number => Number(String(cell).replace(",", "."));
+
+/** NaN unless the cell is the same whole number with either decimal mark. 1,000 may be one or a thousand. */
+function wholeOf(cell: RawCell): number {
+  const text = String(cell);
+  if (/^-?\d{1,9}$/.test(text)) return Number(text);
+  const readings = [...new Set(Object.values(numberReadings(text)).map(Number))];
+  const isWhole = readings.length === 1 && Number.isInteger(readings[0]) && Math.abs(readings[0]!) < 1e9;
+  return isWhole ? readings[0]! : Number.NaN;
+}
+const isWhole = (cell: RawCell): boolean => !Number.isNaN(wholeOf(cell));
 
 /** `used` are the columns of the histories themselves. */
 export function frequenciesOf(
@@ -50,7 +59,7 @@ export function frequenciesOf(
     const name = header.cells[index]!.replace(/^(S[:.]+|freq(uency)?[ ._]*)/i, "");
     return sheet.cells(index).map((cell, row) => {
       if (!isWhole(cell)) {
-        const fault = "is not a frequency. Write a whole number of animals.";
+        const fault = "is not a frequency. Write a whole number of animals, with no mark between thousands.";
         const message = `${cell === "" ? "A blank" : quoted(String(cell))} ${fault}`;
         problems.addAlike({ line: lines[row], column: columnAt(header, index), message }, fault);
       }
@@ -100,14 +109,17 @@ function frequencyColumns(
   if (usual !== undefined) return [usual];
   // Rows of single animals repeat the common histories; rows with frequencies do so only from group to group.
   const isTallied = new Set(histories).size > histories.length / 3;
-  const likely = possible.find((index) => {
+  const likely = possible.filter((index) => {
     const name = header.cells[index]!;
     if (isTotal(name) || /^(num|no\b|n[ ._]|birds|count)/i.test(name)) return true;
     return isTallied && !/id|ring|band|tag|year|age|sex|group|mass|weight|COV|length|wing/i.test(name);
   });
-  if (likely !== undefined) {
+  if (likely.length > 0) {
+    const names = likely.map((index) => header.cells[index]!);
+    const byGroup =
+      likely.length > 1 ? ` For the numbers of several groups, set ${mapping("freq", names.join("+"))}.` : "";
     warn(
-      `${place(header.path, { line: header.line, column: columnAt(header, likely) })} is not read, and each row is taken as one animal. If it is their number, set ${mapping("freq", header.cells[likely]!)}.`,
+      `${place(header.path, { line: header.line, column: columnAt(header, likely[0]!) })} is not read, and each row is taken as one animal. If it is their number, set ${mapping("freq", names[0]!)}.${byGroup}`,
     );
   }
   return [];

@@ -37,10 +37,13 @@ export function familiesIn(cells: readonly string[]): Map<string, Occasion[]> {
     if (!families.has(name)) families.set(name, []);
     families.get(name)!.push({ index, time, number: Number(digits) });
   }
-  const isSeries = (family: Occasion[]): boolean =>
-    family.length > 1 &&
-    (family.every(({ time }) => time) || family.every(({ number }, i) => i === 0 || number > family[i - 1]!.number));
-  return new Map([...families].filter(([, family]) => isSeries(family)));
+  // Named occasions may be in any order: R sorts occ10 before occ2.
+  const isSeries = (name: string, family: Occasion[]): boolean =>
+    family.every(({ time }) => time) ||
+    (name === "*"
+      ? family.every(({ number }, i) => i === 0 || number > family[i - 1]!.number)
+      : new Set(family.map(({ number }) => number)).size === family.length);
+  return new Map([...families].filter(([name, family]) => family.length > 1 && isSeries(name, family)));
 }
 
 /** The ways in which these headers may hold histories, likeliest first. One occasion stands for a whole history. */
@@ -57,6 +60,16 @@ export function historyColumns(cells: readonly string[], { columns = {} }: Table
     number: i + 1,
   }));
   return headed.length > 0 ? new Map([["H:", headed]]) : families;
+}
+
+/** Whether these cells are a history and not a header: digits in one cell or, with a frequency or not, in many. */
+export function looksLikeHistory(cells: readonly RawCell[]): boolean {
+  const words = cells
+    .slice(0, 2000)
+    .flatMap((cell) => tidy(cell).split(/\s+/))
+    .filter(Boolean);
+  const digits = words.filter((word) => /^[01]$/.test(word)).length;
+  return words.slice(0, 2).some((word) => /^[01]{3,}$/.test(word)) || (digits > 2 && digits >= words.length - 2);
 }
 
 export function historySearch(format: TableFormat): HeaderSearch {

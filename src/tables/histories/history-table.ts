@@ -9,7 +9,7 @@ import { listed, listLines, Problems, place, quoted, TableError, type Warn } fro
 import { type RawCell, type Source, tidy } from "../source.ts";
 import { isRowNumbers } from "../wide.ts";
 import { frequenciesOf, type Sheet } from "./frequencies.ts";
-import { HISTORY_COLUMNS, historyColumns, historySearch, type Occasion } from "./header.ts";
+import { HISTORY_COLUMNS, historyColumns, historySearch, looksLikeHistory, type Occasion } from "./header.ts";
 import { timesOf } from "./occasions.ts";
 import { checkDots, commonest, type Histories, isHistory, merged, refuseLiveDead, type Written } from "./records.ts";
 
@@ -73,15 +73,23 @@ export async function readHistoryTable(file: TableFile, format: HistoryFormat, w
   };
 }
 
+/** The setting skip takes these names for columns that have no header, as R's row names have none. */
+const nameOf = (index: number): string => `column${index + 1}`;
+
 async function sheetOf(source: Source, format: HistoryFormat, problems: Problems, warn: Warn): Promise<Sheet> {
   const start = (header: Header): Collector => {
     const candidates = [...historyColumns(header.cells, format).values()].flat().map(({ index }) => index);
+    if (candidates.length === 0 && looksLikeHistory(header.cells)) {
+      const message =
+        'This looks like a history, but no header names its columns. Head a column of whole histories "ch", or each column of 0 and 1 with its year; and head any frequencies "freq".';
+      throw new TableError(source.path, [{ line: header.line, message }]);
+    }
     if (candidates.length === 0) {
       const message = `There are no histories. Give them in a column "ch", or in a column of 0 and 1 for each year; or map one of ${listed(header.cells.map(quoted))}, as in ${mapping("ch", "HEADER")}.`;
       throw new TableError(source.path, [{ line: header.line, message }]);
     }
-    const found = new Map([...header.cells.keys()].map((index) => [String(index), index]));
-    const skips = findSkips(header, new Map(), undefined, format, problems);
+    const found = new Map([...header.cells.keys()].map((index) => [nameOf(index), index]));
+    const skips = findSkips(header, found, undefined, format, problems);
     const layout = { header, found, skips, unread: [], leastCells: Math.max(...candidates) + 1 };
     const labels = [...found].filter(([, index]) => index <= candidates[0]!).map(([name]) => name);
     return new Collector(layout, { labels, keepsBlanks: true }, problems);
@@ -101,7 +109,7 @@ async function sheetOf(source: Source, format: HistoryFormat, problems: Problems
     header: collector.layout.header,
     lines: collector.lines.values(),
     cells(index) {
-      const { distinct, cells } = columns.get(String(index))!;
+      const { distinct, cells } = columns.get(nameOf(index))!;
       const tidied = distinct.map((cell) => (typeof cell === "number" ? cell : tidy(cell)));
       return Array.from(cells, (position) => tidied[position]!);
     },
@@ -111,8 +119,8 @@ async function sheetOf(source: Source, format: HistoryFormat, problems: Problems
 /** A dot for a missing value, and the cell itself if it is no mark of an encounter. */
 function digitOf(cell: RawCell): string {
   const text = String(cell);
-  if (/^(1([.,]0*)?|true|t|yes|y|x)$/i.test(text)) return "1";
-  if (/^(0([.,]0*)?|false|f|no|n|-)$/i.test(text)) return "0";
+  if (/^(1([.,]0*)?(e\+00)?|true|t|yes|y|x)$/i.test(text)) return "1";
+  if (/^(0([.,]0*)?(e\+00)?|false|f|no|n|-)$/i.test(text)) return "0";
   return isMissing(text) ? "." : text.length === 1 ? text : "?";
 }
 

@@ -6,7 +6,7 @@ import { type MarkFormat, readMarkFile } from "../mark-file.ts";
 import { openSource, unpacked } from "../open.ts";
 import { TableError, type Warn } from "../problems.ts";
 import { headerKey, type RawCell } from "../source.ts";
-import { HISTORY_COLUMNS, historySearch } from "./header.ts";
+import { HISTORY_COLUMNS, historySearch, looksLikeHistory } from "./header.ts";
 import { type HistoryFormat, readHistoryTable } from "./history-table.ts";
 import type { Histories } from "./records.ts";
 
@@ -52,11 +52,13 @@ export async function layoutOf(
   const mapped = Object.keys({ ...format.columns, ...format.fill, ...format.codes });
   if (mapped.length > 0) return mapped.some((name) => HISTORY_COLUMNS.includes(name)) ? "histories" : "records";
   const histories = historySearch(format);
-  const best = { histories: 0, records: 0 };
+  const best = { histories: 0, records: 0, bare: 0, hasDates: false };
   const matches = (cells: readonly RawCell[]): number => {
     const keys = cells.map(headerKey);
     best.records = Math.max(best.records, recordColumns.filter((name) => keys.includes(name)).length);
     best.histories = Math.max(best.histories, histories.matches(cells));
+    if (looksLikeHistory(cells)) best.bare++;
+    best.hasDates ||= cells.some((cell) => /\d[-/.]\w+[-/.]\d/.test(String(cell)));
     return histories.matches(cells);
   };
   const isText = !isZip(file.bytes) && !isRFile(file.bytes);
@@ -67,5 +69,7 @@ export async function layoutOf(
     // The reader of whichever layout it is will give the reason.
     if (!(error instanceof TableError)) throw error;
   }
-  return best.histories > 0 && best.records < 2 ? "histories" : "records";
+  return (best.histories > 0 || (best.bare > 1 && best.records === 0 && !best.hasDates)) && best.records < 2
+    ? "histories"
+    : "records";
 }
