@@ -175,7 +175,7 @@ const advice = populationAdvice({ fit, futures, projections: projected, beside: 
 
 const sections = [
   adviceSection({ advice, projections: projected }, { afterBrief: true }),
-  populationSection({ fit, forecast: heldBack, advice }),
+  populationSection({ fit, forecast: heldBack, advice, published: papers.thesis.published }),
   harvestRuleSection({ futures, projections: projected, advice }),
   moultSection({ totals, series }),
   tagSection({ histories, tagSurvival: tagSurvival({ histories }) }),

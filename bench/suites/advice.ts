@@ -6,7 +6,7 @@ const DRAWS = [20_000, 200_000];
 
 /** OMP-13 and no fishing for 20 years from the posterior, written with the shipped config's own names. */
 const pairedProjection = (draws: number): string => `projections(
-  { fits: {}, posteriors: { posterior }, futures: sardineFutures(
+  { fits: {}, posteriors: { posterior: papers.results.posteriors.posterior }, futures: sardineFutures(
     { indices }, { ...stock, distributions: [westerly], rules: [omp13], years: 20, draws: ${draws} }, { name: "futures-${draws}" }) },
   { horizon: 20 }, { name: "paired-${draws}" })`;
 
@@ -15,7 +15,8 @@ export default function advice(scratch: string): string[] {
   const study = join(scratch, "study");
   prepareStudy(study);
   const config = join(study, "pipeline.config.ts");
-  writeFileSync(config, readFileSync(config, "utf8").replace("onRequest: [", `$&${DRAWS.map(pairedProjection)},`));
+  const added = readFileSync(config, "utf8").replace("papers.onRequest", `[${DRAWS.map(pairedProjection)}]`);
+  writeFileSync(config, `import { projections } from "demersus";\n${added}`);
   timeRun(study, "fit-mode");
   const [posterior, few, many] = ["fit-posterior", ...DRAWS.map((draws) => `paired-${draws}`)].map(
     (stage) => timeRun(study, stage, "--jobs", "1").cpuSeconds,

@@ -43,3 +43,18 @@ export function unlikeStan({ summaries }, expected) {
     return errors < 5 && Math.abs(width - 1) < 0.2 ? [] : [{ name: row.parameter, errors, width }];
   });
 }
+
+export const omp13 = { name: "omp-13", tac: stages.interimOmp13 };
+
+/** A fit's projections and advice, as the shipped config makes them. */
+export async function advise(fit, indices, { trajectories, beside, ...settings } = {}) {
+  const distributions = [
+    { from: 1984, to: 1998 },
+    { from: 1999, to: 2012 },
+  ];
+  const stock = { western: sardine, wholeRegion: "total", distributions, rules: [omp13], draws: 400, ...settings };
+  const futures = await analyse(stages.sardineFutures, { indices, trajectories }, stock);
+  const projections = await analyse(stages.populationProjections, { fit, futures });
+  const advice = await analyse(stages.populationAdvice, { fit, futures, projections, beside });
+  return { futures, projections, advice };
+}

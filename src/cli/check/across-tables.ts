@@ -24,9 +24,16 @@ const DENSE = 0.75;
 /** Tables that a model pairs year by year: each of the first kinds needs one of the second. */
 const moult = [kinds.moultCounts.kind, kinds.listedTotals.kind];
 const pairings = [
-  { of: moult, needs: [kinds.surveyStrata.kind] },
-  { of: [kinds.observations.kind], needs: [kinds.catches.kind] },
-  { of: [kinds.surveyStrata.kind], needs: moult, onlyLater: true },
+  {
+    of: moult,
+    needs: [kinds.surveyStrata.kind],
+    otherwise: "The population model estimates a missing survey, and the thesis's model stops at it.",
+  },
+  {
+    of: [kinds.observations.kind],
+    needs: [kinds.catches.kind],
+    otherwise: "A year is fitted only when it is in both.",
+  },
 ];
 
 export function coverageOf({ file, result }: Reading): Coverage[] {
@@ -70,17 +77,14 @@ export function missingYears(tables: readonly Coverage[], allRead: boolean): Fin
     });
   });
   // A file that was refused may be the one that has the years.
-  const unpaired = (allRead ? pairings : []).flatMap(({ of, needs, onlyLater }) => {
+  const unpaired = (allRead ? pairings : []).flatMap(({ of, needs, otherwise }) => {
     const partners = tables.filter(({ kind }) => needs.includes(kind));
     const covered = new Set(partners.flatMap(({ years }) => [...years]));
     return tables.flatMap(({ file, kind, years }) => {
-      const lacking = [...years].filter((year) => (onlyLater ? year > Math.max(...covered) : !covered.has(year)));
+      const lacking = [...years].filter((year) => !covered.has(year));
       if (!of.includes(kind) || partners.length === 0 || lacking.length === 0) return [];
       const others = [...new Set(partners.map((it) => it.file))].join(" or ");
-      return warning(
-        file,
-        `It has ${listYears(lacking)}, which is not in ${others}. A year is fitted only when it is in both.`,
-      );
+      return warning(file, `It has ${listYears(lacking)}, which is not in ${others}. ${otherwise}`);
     });
   });
   return [...gaps, ...unpaired];

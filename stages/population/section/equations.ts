@@ -6,7 +6,8 @@ import { type Blocks, equation, paragraph, type Text } from "../../../src/report
 const tex = String.raw;
 
 /** Text in which what stands between dollar signs is TeX. */
-const withSymbols = (text: string): Text => text.split("$").map((part, i) => (i % 2 === 1 ? { math: part } : part));
+export const withSymbols = (text: string): Text =>
+  text.split("$").map((part, i) => (i % 2 === 1 ? { math: part } : part));
 
 function curveOf({ mortalityCurve, inversePower }: MortalityForm): string {
   return {

@@ -8,13 +8,14 @@ import { centreOf, fromScale, usualPriors } from "../../../src/ecology/populatio
 import type { Forecast } from "../../../src/ecology/projections/forecast.ts";
 import { optional } from "../../../src/engine/stage.ts";
 import { total } from "../../../src/numerics/summaries.ts";
-import { type Block, figure, paragraph, table } from "../../../src/report/blocks.ts";
+import { type Block, figure, headed, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import { capitalised } from "../../../src/report/words.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { fixed, inWords, sentences, whole, withInterval } from "../../report/wording.ts";
+import { fixed, inWords, sentenceCase, sentences, whole, withInterval } from "../../report/wording.ts";
+import { populationEquations } from "./population-equations.ts";
+import { survivalCurve } from "./survival-curve.ts";
 
 /** The 95% point of the standard normal distribution. */
 const Z_95 = 1.644854;
@@ -62,7 +63,7 @@ function priorTable(fit: ColonyFit): Block[] {
       const at = (z: number): number => fromScale(prior.scale, centreOf(prior) + z * prior.sd) as number;
       const { median, q5, q95 } = fit.summaries.find((it) => it.name === name)!;
       return [
-        capitalised(usualPriors[family].meaning),
+        sentenceCase(usualPriors[family].meaning),
         name,
         shown(at(0), at(-Z_95), at(Z_95)),
         shown(median, q5, q95),
@@ -83,7 +84,7 @@ function shiftTable({ priors }: Lead): Block[] {
   if (priors.length === 0) return [];
   const distributions = [...new Set(priors.map((it) => it.distribution))];
   const rows = groupBy(priors, ({ prior }) => prior).map((own) => [
-    capitalised(usualPriors[own[0]!.prior].meaning),
+    sentenceCase(usualPriors[own[0]!.prior].meaning),
     ...distributions.map((distribution) =>
       own
         .filter((it) => it.distribution === distribution)
@@ -145,22 +146,34 @@ function samplingInWords({ summaries, chains }: ColonyFit): string {
   );
 }
 
+function linkInWords({ summaries, faults }: ColonyFit): string | false {
+  const [many, few] = [0.5, 0.1].map((prey) => summaries.find(({ name }) => name === `survival_at_${prey}`));
+  if (faults.length > 0 || !many || !few) return false;
+  const shown = ({ median, q5, q95 }: typeof many): string => withInterval(median, q5, q95, 2);
+  return `In a typical year, adult survival is ${shown(many)} when the prey index is 0.5, and ${shown(few)} when it is 0.1 (90% intervals).`;
+}
+
 export const populationSection = defineSection({
   name: "section-population",
-  about: "Writes the report's section on the population model: its fit to each series, its priors and its forecast.",
-  inputs: { fit: kinds.populationPosterior, forecast: optional(kinds.forecast), advice: optional(kinds.advice) },
-  write: ({ inputs: { fit, forecast, advice } }) => ({
+  about: "Writes the report's section on the population model: its equations, its fit, its priors and its forecast.",
+  inputs: {
+    fit: kinds.populationPosterior,
+    forecast: optional(kinds.forecast),
+    advice: optional(kinds.advice),
+    published: optional(kinds.populationFit),
+  },
+  write: ({ inputs: { fit, forecast, advice, published } }) => ({
     title: "The model of the colony, and its checks",
-    finding: { text: findingOf(fit, forecast), from: ["fit", "forecast"] },
+    finding: {
+      text: sentences([linkInWords(fit), findingOf(fit, forecast)]),
+      from: forecast?.converged ? ["fit", "forecast"] : ["fit"],
+    },
     blocks: [
-      paragraph(
-        "The model follows the colony's females by age, and lets their mortality depend on the prey. " +
-          samplingInWords(fit),
-      ),
-      predictiveFigure(fit),
-      forecast && forecastTable(forecast),
-      priorTable(fit),
-      advice?.lead && shiftTable(advice.lead),
+      survivalCurve(fit, published),
+      headed("The equations", populationEquations(fit)),
+      headed("The fit to each series", [paragraph(samplingInWords(fit)), predictiveFigure(fit)]),
+      headed("A forecast of years that were held back", forecast && forecastTable(forecast)),
+      headed("What the priors contribute", [priorTable(fit), advice?.lead && shiftTable(advice.lead)]),
     ],
   }),
 });
