@@ -34,6 +34,10 @@ export const tagSurvival = defineStage({
       throw new DataError(
         "Connect one of the two inputs: histories, from tagHistories; or mark, from readMarkHistories.",
       );
+    if (histories?.occasions.length === 0) {
+      warn("There are no tag records, so survival is not estimated from them.");
+      return { value: [], summary: "no birds" };
+    }
     const grouped = mark ?? {
       occasions: histories!.occasions,
       groups: [{ name: POOLED, histories: histories!.histories }],

@@ -158,7 +158,7 @@ export const tagSection = defineSection({
   ownMarks: true,
   write(context) {
     const [histories, survival] = [labelled(context, "histories"), labelled(context, "tagSurvival")];
-    const kept = histories?.value.removals.at(-1);
+    const kept = histories?.value.occasions.length ? histories.value.removals.at(-1) : undefined;
     const text = sentences([
       histories &&
         kept &&
@@ -169,7 +169,7 @@ export const tagSection = defineSection({
       title: "Tag records",
       finding: { text, cautions: simulatedCaution({ simulated: context.origin === "simulated" }) },
       blocks: [
-        histories && filterBlocks(histories),
+        histories && kept && filterBlocks(histories),
         headed("Survival from the tags alone", survival && survivalBlocks(survival)),
       ],
     };
