@@ -8,6 +8,7 @@ import { chosenRule } from "../../src/ecology/projections/futures.ts";
 import { NO_FISHING } from "../../src/ecology/projections/harvest-rule.ts";
 import { mainProjections } from "../../src/ecology/projections/projection.ts";
 import { onlyRule } from "../../src/ecology/projections/scenario.ts";
+import { listYears } from "../../src/ecology/years.ts";
 import { combineOrigins, type Origin } from "../../src/engine/origin.ts";
 import { defineStage, keyed, optional } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
@@ -55,8 +56,11 @@ export const populationAdvice = defineStage({
     if (!converged) warn("The fit did not converge, so there is no advice. Its numbers are kept only to find out why.");
 
     for (const others of Object.values(beside).map(mainProjections)) {
-      for (const it of others.filter((other) => other.rule === rule))
-        headlines.push(...headlinesOf(it, others, { prefix: `${it.fit}_` }));
+      for (const it of others.filter((other) => other.rule === rule)) {
+        const [theirs, ours] = [it, fished[0]!].map(({ envelopes }) => listYears(envelopes.map(({ year }) => year)));
+        const caveats = theirs === ours ? [] : [`It is projected over ${theirs}, and the advice over ${ours}.`];
+        headlines.push(...headlinesOf(it, others, { prefix: `${it.fit}_`, caveats }));
+      }
     }
     for (const { stage } of missing) warn(`${stage} has no result, so it does not stand beside the advice.`);
 

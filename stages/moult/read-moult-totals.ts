@@ -22,7 +22,9 @@ export const readMoultTotals = defineStage({
           colony: cell.text,
           n_counts: cell.orMissing(cell.count),
           adults: cell.positive,
-          adults_cv: cell.numberWhere((cv) => cv >= 0 && cv < 2, "a CV, which is a fraction and not a percentage"),
+          adults_cv: cell.orMissing(
+            cell.numberWhere((cv) => cv >= 0 && cv < 2, "a CV, which is a fraction and not a percentage"),
+          ),
           juveniles: cell.orMissing(cell.amount),
           juvenile_proportion: cell.orMissing(cell.proportion),
         },

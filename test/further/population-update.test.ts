@@ -45,6 +45,7 @@ test("three more years, one with no survey and another with no moult season, mov
   expect(ratioOf(study)).toMatchObject({ first_year: "2015", last_year: "2025", converged: "true" });
   expect(ratioOf(study).origin).not.toBe("simulated");
   expect(stderr).toContain("The thesis's model ends in 2011");
+  expect(study.table("advice/headlines.csv").at(-1).caveats).toContain("over 2012-2022, and the advice over 2015-2025");
 });
 
 test("without the stand-ins the advice is the same, and what needed them is named", () => {
