@@ -78,7 +78,7 @@ test("check and run both accept a blank CV and a missing survey, and say what th
   study.replace("raw-data/moult-totals.csv", "3745,0.072", "3745,");
   study.replace("raw-data/survey-strata.csv", /^2006,november.*\n/gm, "");
   const { status, stdout } = study.command("check");
-  expect([status, stdout]).toEqual([0, expect.stringContaining("The population model estimates a missing survey")]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining("november sardine for 2006")]);
   const { stderr } = study.run(["population-data", "sardine-futures", "model-data", "published-projections"]);
   expect(stderr).toContain("CV is blank in 2008/2009, and is taken as 0.408");
   expect(stderr).toContain("The thesis's model ends in 2005");
