@@ -128,14 +128,17 @@ class Run {
   }
 
   #tellOfOutdated(results: ReadonlyMap<PlannedStage, ResultRecord>): void {
-    const outdated = outdatedOnRequest(this.study, this.workspace, results);
-    for (const { name, reasons } of outdated.filter(
+    const outdated = outdatedOnRequest(this.study, this.workspace, results).filter(
       (it) => !this.options.stages.some(({ name }) => name === it.name),
-    )) {
-      this.#notify(
-        `artifacts/${name}/ is outdated (${reasons[0]}). That stage runs only on request: type "demersus run ${name}".`,
-      );
-    }
+    );
+    if (outdated.length === 0) return;
+    // One new row can outdate a whole chain of them, and a warning for each would bury the others.
+    const { name, reasons } = outdated.at(-1)!;
+    const rest = outdated.slice(0, -1).map((it) => it.name);
+    this.#notify(
+      `artifacts/${name}/ is outdated (${reasons[0]}). That stage runs only on request: type "demersus run ${name}".` +
+        (rest.length > 0 ? ` These run only on request too, and are also outdated: ${rest.join(", ")}.` : ""),
+    );
   }
 
   #claim(): void {

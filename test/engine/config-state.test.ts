@@ -71,6 +71,11 @@ test("a run names the outdated copies of a stage that runs only on request", () 
       .match(/artifacts\S* is outdated.*?\)/g),
   ).toEqual(["artifacts/after/ is outdated (the result of read changed)"]);
   expect([study.run(["after"]).stderr.includes("outdated"), resultOf(study, "after")]).toEqual([false, 2]);
+  study.run(["never"]);
+  study.write("raw-data/n.txt", "333");
+  expect(study.run().stderr.match(/^warning: .*outdated.*/gm)).toEqual([
+    expect.stringMatching(/artifacts\/never\/ is outdated.* also outdated: after\.$/),
+  ]);
 });
 
 test("names clash where case, the encoding of an accent or a final dot is ignored", () => {
