@@ -43,10 +43,12 @@ export function bridgeCsv({ from, to, basis, exact, orders, steps, causes, headl
   });
 }
 
-/** One waterfall, of the first lead number that moved, unless `all` are wanted. */
+/** One waterfall, of the first lead number that moved by more than noise if any did, unless `all` are wanted. */
 export function bridgeFigure(bridge: Bridge, all: boolean): Promise<string> {
   const { from, to, headlines, advisedOtherwise } = bridge;
-  const ranked = [...headlines.filter((it) => it.lead), ...headlines.filter((it) => !it.lead)];
+  const isClear = ({ causes }: Bridged): boolean => causes.some((it) => it.effect !== 0 && !it.withinNoise);
+  const rank = (it: Bridged): number => (it.lead ? (isClear(it) ? 0 : 1) : 2);
+  const ranked = headlines.toSorted((a, b) => rank(a) - rank(b));
   const shown = (ranked.some(moves) ? ranked.filter(moves) : ranked).slice(0, all ? undefined : 1);
   const short = (name: string): string => (name.length > 60 ? `${name.slice(0, 59)}…` : name);
   const waterfallOf = (headline: Bridged): Parameters<typeof waterfallChart>[0][number] => {

@@ -7,8 +7,8 @@ import { columns, fold, wrapped } from "../terminal.ts";
 
 type Shown = Bridge & { studies: number; computed: number; files: string[] };
 
-/** The lines of a 24-line terminal that are left for causes, once the rest is said. */
-const CAUSE_LINES = 10;
+/** A terminal of 80 by 24, less a line for the prompt. */
+const SCREEN = { columns: 80, rows: 23 };
 const NOISE = "within Monte Carlo error";
 
 function opening({ from, to, advisedOtherwise, headlines }: Bridge): string[] {
@@ -95,12 +95,11 @@ function everything(bridge: Shown): string[] {
   ];
 }
 
-function oneScreen(bridge: Shown): string[] {
+function leadsOnly(bridge: Shown, most: number): string[] {
   const { causes, headlines, files } = bridge;
   const leads = headlines.filter((it) => it.lead);
   const others = headlines.filter((it) => !it.lead && moves(it)).length;
   const idle = causes.filter((_, i) => leads.every((it) => it.causes[i]!.least === 0 && it.causes[i]!.most === 0));
-  const most = Math.max(3, Math.floor(CAUSE_LINES / leads.length));
   const unexplained = causes.find((it) => it.kind === "unexplained");
   const notes = [
     unexplained && `With no recorded change, ${unexplained.detail}.`,
@@ -118,9 +117,19 @@ function oneScreen(bridge: Shown): string[] {
   ];
 }
 
+/** With as many causes as there is room for. The largest is always named. */
+function oneScreen(bridge: Shown): string[] {
+  const height = (lines: readonly string[]): number =>
+    lines.reduce((rows, { length }) => rows + Math.max(1, Math.ceil(length / SCREEN.columns)), 0);
+  for (let most = Math.max(2, bridge.causes.length); ; most--) {
+    const lines = [...opening(bridge), ...leadsOnly(bridge, most)];
+    if (most === 2 || height(lines) <= SCREEN.rows) return lines;
+  }
+}
+
 export function bridgeLines(bridge: Shown, { all }: { all?: boolean }): string[] {
   const { from, to, steps, advisedOtherwise } = bridge;
-  if (steps.length > 0) return [...opening(bridge), ...(all ? everything(bridge) : oneScreen(bridge))];
+  if (steps.length > 0) return all ? [...opening(bridge), ...everything(bridge)] : oneScreen(bridge);
   const nothing = wrapped(`Nothing that bears on a number changed from ${from} to ${to}.`);
   return advisedOtherwise.length > 0 ? [...opening(bridge), ...nothing] : nothing;
 }
