@@ -1,5 +1,5 @@
 // Against the real Slurm that .ci/with-slurm starts. It has two CPUs, arrays of at most four jobs, and no accounting.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
@@ -124,4 +124,21 @@ test("when the first three trials fail, the other branches are not submitted", (
   const { stderr } = study.run(SLURM, { status: 1 });
   expect(stderr.match(/ submitted 1 branch /g)).toHaveLength(3);
   expect(stderr).toMatch(/Branch a and 2 more: .*\n.*Branch d and 6 more: Not submitted/);
+});
+
+test("an R script runs on a node, gives the local bytes, and its error comes back in its own words", (context) => {
+  need(context, spawnSync("Rscript", ["-e", "1"]).status === 0, "R");
+  const study = toy(
+    `runScript({ files: ["n.csv"] }, { script: "draw.R", outputs: ["draws.csv"] }, { resources: { minutes: 1 } })`,
+    {
+      "raw-data/n.csv": "n\n3\n",
+      "draw.R": 'n <- read_result("raw-data/n.csv")$n\nwrite_result(data.frame(x = rnorm(n)), "draws.csv")\n',
+    },
+    'import { runScript } from "demersus";',
+  );
+  expect(study.run(SLURM).stderr).toContain("submitted 1 job");
+  expect(study.table("draw/draws.csv")).toHaveLength(3);
+  expectSameAsLocal(study);
+  study.append("draw.R", ['stop("on a node: ", nzchar(Sys.getenv("SLURM_JOB_ID")))']);
+  expect(study.run(SLURM, { status: 1 }).stage("draw").error).toBe("draw.R:3: on a node: TRUE");
 });
