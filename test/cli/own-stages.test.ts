@@ -12,7 +12,7 @@ const examples = Object.fromEntries(
   [...page("docs/your-own-stages.md").matchAll(/```[tj]s\n\/\/ (\S+)\n([\s\S]*?)```/g)].map((match) => match.slice(1)),
 );
 
-test("a stage, a reader and a model of the user's run in a study made by init, and pass the type checker there", () => {
+test("a stage, a section, a reader and a model of the user's run in a study made by init, and pass the type checker there", () => {
   const study = new Study();
   demersus(["init", study.root]);
   const typeCheck = () =>
@@ -25,7 +25,7 @@ test("a stage, a reader and a model of the user's run in a study made by init, a
     expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'prefer'/),
   ]);
 
-  for (const name of ["papers", "reproduction"]) rmSync(study.path(`${name}.config.ts`));
+  rmSync(study.path("papers"), { recursive: true });
   for (const [name, text] of Object.entries(examples)) study.write(name, text);
   study.write("raw-data/nests.csv", "Year;Nests\n2020;1000\n2021;800\n2022;640\n");
   expect(typeCheck()).toBe("");
@@ -34,6 +34,8 @@ test("a stage, a reader and a model of the user's run in a study made by init, a
     row.species === "sardine" ? [Number(row.tonnes)] : [],
   );
   expectWithin(study.table("mean-catch/mean.csv")[0].tonnes, tonnes.reduce((a, b) => a + b) / tonnes.length, 1e-9);
+  expect(study.read("artifacts/report/index.html")).toContain('<figure id="sardine-catches">');
+  expect(study.table("report/figures/sardine-catches.csv").length).toBeGreaterThan(20);
   const growth = only(study.table("nest-trend/headlines.csv"), { converged: true });
   expectWithin(growth.estimate, 0.8, 1e-9);
   // The counts are large, so ln growth is near normal, with variance 1 / Σ n(t − t̄)².

@@ -83,6 +83,18 @@ export default defineStudy({ ...assessment, stages: [page], onRequest: assessmen
   expect(Number(step.effect)).toBeCloseTo(slope() - released, 10);
 });
 
+test("the example of docs/r-users.md prints what the page shows", (context) => {
+  need(context, works("Rscript", "-e", "find.package('lme4')"), "R with lme4");
+  const page = new Study(repository).read("docs/r-users.md");
+  const study = new Study();
+  demersus(["init", study.root]);
+  for (const [, name, text] of page.matchAll(/```(?:r\n#|ts\n\/\/) (\S+)\n(.*?)```/gs)) study.write(name, text);
+  const { status, stdout, stderr } = study.command("run");
+  expect([status, stderr]).toEqual([0, expect.not.stringContaining("warning")]);
+  expect(page).toContain(stdout.slice(stdout.indexOf("Stages:")));
+  expect(stdout).toContain("From fledging");
+});
+
 test("an R script has its settings, its seed and only its own files, and its table feeds a built-in stage", (context) => {
   need(context, hasR, "R");
   const text = 'é"); stop(`x`) \\ \n🐧';
