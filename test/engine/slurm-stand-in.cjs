@@ -61,6 +61,7 @@ if (command === "squeue" && onTheirCluster) {
     if (site.slowFiles) site.hidden = 3;
   }
   if (site.cluster) console.log(`CLUSTER: ${site.cluster}`);
-  const shown = site.jobs.filter(({ name }) => option("name").split(",").includes(name) && !(site.hidden < 3));
+  const asked = (name) => site.listsAll || option("name").split(",").includes(name);
+  const shown = site.jobs.filter(({ name }) => asked(name) && !(site.hidden < 3));
   for (const { name, array, index, state } of shown) console.log(`${name}|${array}|${index}|${state}|None`);
 }

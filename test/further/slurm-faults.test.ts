@@ -45,6 +45,12 @@ test.for([
   expect(states()).toEqual(expected);
 });
 
+test("after a time-out, an earlier array is not taken for the one that was never heard", () => {
+  const { study, states, env } = at({ limit: 2, listsAll: true, faults: { sbatch: [null, null, "unheard"] } }, "abc");
+  expect(study.run(SLURM, { env }).stderr).toContain("the controller does not answer");
+  expect(states()).toEqual(Array(3).fill("COMPLETED"));
+});
+
 test("jobs on another cluster are followed, cancelled and taken over there, through a time-out", async () => {
   const { study, site, states, change, env } = at({ cluster: "other", held: true }, "a");
   for (const signal of ["SIGINT", "SIGKILL"]) {

@@ -140,8 +140,10 @@ export async function queue(
   for (const cluster of new Set(clusters)) {
     for (const line of (await call("squeue", [...onCluster(cluster), ...args], { signal })).split("\n")) {
       const [name = "", array, index, state = "", reason = ""] = line.split("|");
-      // With --clusters, a line such as "CLUSTER: other" may come first.
-      if (array) entries.push({ name, array, cluster, index: Number(index), id: `${array}_${index}`, state, reason });
+      // With --clusters, a line such as "CLUSTER: other" may come first. And a site's wrapper for squeue may list jobs
+      // that were not asked for, which must be neither taken for ours nor cancelled.
+      if (array && names.includes(name))
+        entries.push({ name, array, cluster, index: Number(index), id: `${array}_${index}`, state, reason });
     }
   }
   return entries;
