@@ -20,9 +20,9 @@ test("a stage, a section, a reader and a model of the user's run in a study made
       cwd: study.root,
       encoding: "utf8",
     }).stdout;
-  study.replace("pipeline.config.ts", "prefer:", "prefers:");
+  study.replace("pipeline.config.ts", "seed:", "seeds:");
   expect(typeCheck().trim().split("\n")).toEqual([
-    expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'prefer'/),
+    expect.stringMatching(/pipeline.config.ts.*Did you mean to write 'seed'/),
   ]);
 
   rmSync(study.path("papers"), { recursive: true });

@@ -89,7 +89,7 @@ test("the example of docs/r-users.md prints what the page shows", (context) => {
   const study = new Study();
   demersus(["init", study.root]);
   for (const [, name, text] of page.matchAll(/```(?:r\n#|ts\n\/\/) (\S+)\n(.*?)```/gs)) study.write(name, text);
-  const { status, stdout, stderr } = study.command("run");
+  const { status, stdout, stderr } = demersus(["run"], { cwd: study.root });
   expect([status, stderr]).toEqual([0, expect.not.stringContaining("warning")]);
   expect(page).toContain(stdout.slice(stdout.indexOf("Stages:")));
   expect(stdout).toContain("From fledging");
