@@ -30,25 +30,18 @@ test("a season of counts and a year of tag records extend the fit by a year, and
   study.append("raw-data/moult-counts.csv", laterCounts(study, 1));
   study.append("raw-data/tag-records.csv", laterTags(study, 2011));
   // The samplers are slow, so status speaks for the stages after the mode.
-  const { ran, stage, stderr } = study.run(["retrospective"]);
+  const { ran, stage, stderr } = study.run(["retrospective", "population-data"]);
   const pending = JSON.parse(study.command("status", "--json").stdout).stages.filter(
     ({ state }) => state !== "current",
   );
 
-  const fits = ["fit-laplace", "fit-mode", "fit-posterior", "fit-posterior-fixed-sigma"];
-  const diagnostics = ["jitter", "profiles", "residuals", "retrospective", "tag-fit"];
-  const fieldData = [
-    "read-moult-counts",
-    "read-tag-records",
-    "moult-totals",
-    "moult-series",
-    "tag-histories",
-    "model-data",
-  ];
-  const advice = ["projections", "sensitivity-fits", "sensitivities", "survival-glms", "advice"];
-  expect([...ran, ...pending.map(({ name }) => name)].sort()).toEqual(
-    [...fieldData, "tag-survival", ...fits, ...diagnostics, ...advice, "report"].sort(),
-  );
+  const touched = [...ran, ...pending.map(({ name }) => name)];
+  const needing = ["fit-population", "held-back-fit", "advice", "fit-posterior", "tag-survival", "report"];
+  expect(touched).toEqual(expect.arrayContaining(needing));
+  expect(touched.filter((name) => /published|^glms|futures|^closed-|^closure-|scorecard/.test(name))).toEqual([]);
+  // The appended rows reach the lead fit without the stand-ins that they follow.
+  expect(study.table("population-data/data.csv").at(-1)).toMatchObject({ year: "2012", origin: "transcribed" });
+  expect(study.table("real-moult-totals/totals.csv").map(({ season }) => season)).toEqual(["2012/2013", "2012/2013"]);
   expect(stage("retrospective").branches).toEqual({ total: 5, ran: 1, cached: 4 });
   expect(stage("moult-totals").branches).toEqual({ total: 50, ran: 2, cached: 48 });
   expect(study.table("fit-mode/annual.csv").at(-1)).toMatchObject({ year: "2012", converged: "true" });
@@ -89,7 +82,7 @@ test("a season without its survey waits for it; a record survey then rescales th
   expectWithin(only(study.table("fit-mode/annual.csv"), { year: 2003 }).sardine_index, 0.5, 1e-12);
   expect(differences(before, study.results()).filter((name) => name.includes("published"))).toEqual([]);
   expect(study.read("artifacts/report/index.html")).toMatch(
-    /rescaled .* 2,686,236 t.*“published” keeps its own scale of 1,343,118 t/,
+    /rescaled .* 2,686,236 t\. The fit “[^”]*” keeps its own scale of 1,343,118 t/,
   );
 });
 

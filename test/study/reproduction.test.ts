@@ -23,14 +23,21 @@ beforeAll(() => {
 // Expected counts: an independent prototype of the same recipes.
 test("chapter 3 comes back cell for cell, and its slips return the printed errata", () => {
   const chapter = cellsOf("robinson2013").filter(({ source }) => / 3\./.test(source));
-  const counts = ["exact", "near", "needs-unpublished-data", "erratum"].map(
-    (status) => chapter.filter((cell) => cell.status === status).length,
-  );
-  expect(counts).toEqual([1387, 235, 461, 355]);
+  const count = (wanted) => chapter.filter(({ status }) => status === wanted).length;
+  const tooLoose = chapter.filter(({ unproven }) => unproven.includes("tolerance"));
+  expect([count("exact"), count("near") + tooLoose.length, count("needs-unpublished-data")]).toEqual([1387, 235, 461]);
+  expect([count("erratum"), tooLoose.length, tooLoose.some(reproduces)]).toEqual([355, 17, false]);
   expect(study.table("reproduction/errata.csv").filter((row) => row.slip_repeated !== "0")).toMatchObject([
     { erratum: "E1", slip_repeated: "149", printed_value_returns: "149" },
     { erratum: "E3", slip_repeated: "39", printed_value_returns: "39" },
+    { erratum: "E7", slip_repeated: "2", printed_value_returns: "2" },
   ]);
+});
+
+test("only one erratum's cell has no evidence, and the manual names it", () => {
+  const unchecked = study.table("reproduction/cells.csv").filter(({ evidence }) => evidence === "unchecked");
+  expect(unchecked).toMatchObject([{ erratum: "E6", source: "Table 3.6a" }]);
+  expect(manual).toMatch(/unchecked[^|]*Table 3\.6a/);
 });
 
 test("nothing that rests on simulated input, or was calibrated, counts as reproduced", () => {
@@ -72,7 +79,9 @@ test("the printed files hold no earned status and no computed value", () => {
 });
 
 test("the manual's counts and ratios are those that the command gives", () => {
-  expect(manual).toContain(study.command("reproduce").stdout.split("\n\n")[0]);
+  const [counts, score, errata] = study.command("reproduce").stdout.split("\n\n");
+  expect(manual).toContain(counts);
+  expect(manual.replace(/\s+/g, " ")).toContain(`${score} ${errata}`.replace(/\s+/g, " "));
   for (const sigma of ["0.063", "0.088", "0.114"]) {
     const row = ["1984-1998/omp-13", "1984-1998/none", "1999-2012/omp-13", "1999-2012/none"].map((scenario) => {
       const { computed, published } = only(cellsOf("robinson2013"), { quantity: `ratio/${sigma}/${scenario}` });
