@@ -34,7 +34,9 @@ function recomputationLines(stages: readonly StageVerdict[], tolerance: number):
   return [
     `Recomputed from nothing: ${having("identical").length} of ${counted(stages.length, "stage")} byte-identical.`,
     equal.length > 0 &&
-      `Not byte-identical, but equal within a relative tolerance of ${tolerance}: ${names(equal)}. The largest difference is ${largest.toPrecision(2)}.`,
+      (largest === 0
+        ? `Not byte-identical, but with the same numbers: ${names(equal)}.`
+        : `Not byte-identical, but equal within a relative tolerance of ${tolerance}: ${names(equal)}. The largest difference is ${largest.toPrecision(2)}.`),
     consistent.length > 0 &&
       `Sampled anew, and within Monte Carlo error: ${names(consistent)}. Of ${counted(numbers, "number")}, the furthest ` +
         `moved by ${furthest.toFixed(1)} errors, and ${MOST_ERRORS} are allowed. Numbers that have no error were not compared.`,
