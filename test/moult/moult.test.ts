@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
 import { expectedCount, seasonTotal } from "../../src/ecology/moult/curve.ts";
+import { priorsFrom } from "../../src/ecology/moult/refinements.ts";
 import { dateInSeason, dayOfSeason, seasonLabel, seasonLength, seasonOf } from "../../src/ecology/moult/season.ts";
 import { simulateSeason } from "../../src/ecology/moult/simulate.ts";
 import { randomStream } from "../../src/numerics/random.ts";
@@ -226,4 +227,11 @@ test("simulated counts have the curve's mean and the stated dispersion", () => {
   expectWithin(mean(residuals("adults")), 0, (4 * 4) / Math.sqrt(rows.length));
   expectWithin(Math.sqrt(mean(residuals("adults").map((r) => r * r))), 4, 0.15);
   expectWithin(Math.sqrt(mean(residuals("juveniles").map((r) => r * r))), 1, 0.04);
+});
+
+test("a prior has the median and R's mad() of the other seasons, and no less than the least spread", () => {
+  const others = [100, 110, 120, 140, 200].map((peak) => ({ components: 1, curve: [{ n: 1, peak, sd: 20 }] }));
+  const [{ peak, lnSd }] = priorsFrom(others);
+  expect([peak.mean, lnSd]).toEqual([120, { mean: Math.log(20), sd: 0.15 }]);
+  expectWithin(peak.sd, 29.652, 1e-9);
 });

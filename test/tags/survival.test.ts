@@ -232,3 +232,35 @@ test("tests of independence agree with R's pchisq and chisq.test, and with Fishe
   expectWithin(chiSquareTail(sparse.chiSquare, 1), 5 / 35, 1e-12);
   expect(sparse.signed).toBeLessThan(0);
 });
+
+test("test 3.SR adds its components' χ², and its signed value is their roots over the root of their number", async () => {
+  const counts = { h1111: 10, h1110: 10, h1100: 20, h0111: 5, h0110: 5, h0100: 30, h0011: 5, h0010: 25 };
+  const row = only((await analyse(counts)).tests, { test: "3.SR" });
+  // By hand. Seen again on or after occasion 3: 20 of 40 old birds and 10 of 40 new. On occasion 4: 15 of 30 and 5 of 30.
+  expectWithin(row.chi_square, 16 / 3 + 7.5, 1e-9);
+  expectWithin(row.signed, (Math.sqrt(16 / 3) + Math.sqrt(7.5)) / Math.SQRT2, 1e-9);
+});
+
+test("data that fit better than chance keep a ĉ of 1, so that no interval is narrowed", async () => {
+  const { models, tests } = await analyse({ h111: 10, h110: 10, h011: 11, h010: 10, h101: 5, h100: 30 });
+  expect(Number(only(tests, { test: "overall" }).c_hat)).toBeLessThan(0.1);
+  expect(models[0]).toMatchObject({ c_hat: "1", qaicc: models[0].aicc });
+});
+
+test("an interval is 1.96 errors either way on the logit scale, and twice that when ĉ is 4", async () => {
+  const row = (await analyse(invented, { cHat: 4 })).rate("phi(.)p(.)", "phi");
+  const logit = (p) => Math.log(p / (1 - p));
+  const errors = (limit) => ((logit(limit) - logit(row.estimate)) * row.estimate * (1 - row.estimate)) / row.se;
+  for (const [name, times] of Object.entries({ lower: -1, upper: 1, lower_adjusted: -2, upper_adjusted: 2 }))
+    expectWithin(errors(row[name]), times * 1.959964, 1e-5, name);
+});
+
+test("a table is sparse only if an expected count is below 2, as in U-CARE", () => {
+  const diagonal = (a, b) =>
+    testIndependence([
+      [a, 0],
+      [0, b],
+    ]);
+  expect(diagonal(4, 4)).toMatchObject({ method: "chi-square", chiSquare: 8 });
+  expect(diagonal(4, 5).method).toBe("fisher");
+});
