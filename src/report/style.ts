@@ -39,7 +39,7 @@ td:not(.text) { white-space: nowrap; }
 thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 .text { text-align: left; }
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", math; }
-.equation { margin: 0.5rem 0; padding: 0.3rem 0; overflow-y: hidden; }
+.equation { margin: 0.5rem 0; padding: 0.3rem 0; overflow-y: hidden; break-before: avoid; }
 .equation math { width: 100%; }
 mtd.tml-left { text-align: left; text-align: -webkit-left; }
 mtd.tml-right { text-align: right; text-align: -webkit-right; }

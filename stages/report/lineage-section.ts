@@ -70,7 +70,7 @@ export function lineageSection({ outline, graphed, shown, failed }: Traced): Sec
     "Every figure links to the stages whose results it draws, and each of those stages is listed here with the raw " +
       "files behind it. In the study's folder, ",
     { code: "demersus trace STAGE" },
-    " gives a stage's settings and code, and the checksum of each file.",
+    " gives a stage's settings and code, and the checksum of each file. A file is listed even if a later stage leaves out all of its rows.",
   ];
   return {
     title: "Where the numbers came from",

@@ -11,21 +11,67 @@ const figures = study.table("report/figures.csv");
 const ids = figures.map(({ figure }) => figure);
 const dataOf = (id) => study.table(`report/figures/${id}.csv`);
 
-test("the report opens with the computed ratios and their intervals", () => {
-  const ratios = study.table("advice/headlines.csv").filter((row) => row.quantity.includes("fishing_ratio"));
-  const top = wordsOf(page.slice(0, page.indexOf("<figure")));
-  expect(ratios).toHaveLength(4);
-  for (const { estimate, lower, upper, distribution } of ratios) {
+const brief = page.slice(page.indexOf('<div class="brief">'), page.indexOf("<nav"));
+const lead = study.table("advice/headlines.csv").filter((row) => row.quantity.startsWith("fishing_ratio"));
+
+test("the brief gives the lead's ratios with their intervals, and the figure of that same fit", () => {
+  expect(lead.map(({ fit }) => fit)).toEqual(["population", "population"]);
+  const ends = study.table("population-projections/trajectories.csv").filter((row) => row.horizon === "10");
+  for (const { estimate, lower, upper, distribution, rule } of lead) {
     const [ratio, from, to] = [estimate, lower, upper].map((value) => Number(value).toFixed(2));
-    expect(top).toContain(`${ratio} Sardine as in ${distribution}. 80% of trajectories lie from ${from} to ${to}.`);
+    expect(wordsOf(brief)).toContain(`${ratio} ${from} to ${to} Fishing ratio, with sardine as in ${distribution}`);
+    const drawn = { sardine: `Sardine as in ${distribution}`, rule_title: "With fishing", year: 2022 };
+    expect(only(dataOf("headline"), drawn).median).toBe(only(ends, { distribution, rule, year: 2022 }).median);
   }
-  expect(top).toContain("Some input is simulated: the moult counts and the tag records.");
-  expect(wordsOf(page)).not.toMatch(/NaN|undefined|Infinity|incomplete|Not in this report/);
+  expect(brief).toContain('<figure id="headline">');
+  expect(wordsOf(brief)).toMatch(/What this rests on.*Some later results in this report rest on simulated input/);
+  expect(brief).not.toContain("Rests on simulated input");
+});
+
+test("the thesis's model, the earlier papers and the lineage are appendices, and each section opens with its finding", () => {
+  expect([...page.matchAll(/>Appendix \w\. ([^<]*)/g)].map(([, title]) => title)).toEqual([
+    "The thesis's own model",
+    "The earlier papers",
+    "Do the published numbers come back?",
+    "Where the numbers came from",
+  ]);
+  const openings = [...page.matchAll(/<section id="(section-[^"]+)"><h\d[^>]*>[^<]*<\/h\d>(<[^>]*>)/g)];
+  expect(openings).toHaveLength(page.match(/<section id=/g).length);
+  expect(openings.filter(([, , first]) => first !== '<p class="finding">').map(([, id]) => id)).toEqual([]);
+});
+
+test("the report speaks in plain titles, and has no hole in it", () => {
+  const prose = page.slice(page.indexOf("<main>"), page.indexOf('id="section-report.lineage"'));
+  const words = wordsOf(prose.replace(/<span class="source">.*?<\/figcaption>/gs, ""));
+  expect(words.match(/NaN|undefined|Infinity|incomplete/g)).toBeNull();
+  expect(words.match(/omp-13|laplace|“posterior”|ln_n0|B-november|needs-unpublished|mortalitySpread/g)).toBeNull();
+});
+
+test("fits that are compared are lines in one panel", () => {
+  for (const id of ["fit-counts", "fit-survival", "projections", "projections-long"]) {
+    const svg = study.read(`artifacts/report/figures/${id}.svg`);
+    // A panel's heading is bold, and an entry of the legend is not.
+    const labels = svg.match(/<text [^>]*>Best fit</g);
+    expect(labels, id).toEqual([expect.not.stringContaining("bold")]);
+  }
+});
+
+test("a config of 0.2.0 still opens with the thesis's advice, marked as simulated", () => {
+  const released = new Study(inject("released"));
+  const html = released.read("artifacts/report/index.html");
+  const top = wordsOf(html.slice(0, html.indexOf("<figure")));
+  const ratios = released.table("advice/headlines.csv").filter((row) => row.quantity.startsWith("fishing_ratio"));
+  expect(ratios).toHaveLength(2);
+  for (const { estimate, lower, upper } of ratios) {
+    const [ratio, from, to] = [estimate, lower, upper].map((value) => Number(value).toFixed(2));
+    expect(top).toContain(`${ratio} ${from} to ${to} Fishing ratio`);
+  }
+  expect(top).toContain("Rests on simulated input");
 });
 
 test("exactly the figures that rest on a stand-in are marked, on the figure and in its data", () => {
   const real =
-    /^(headline|biomass|western-share|catch-against|fishing-effects-\d|growth|residual-spreads|closure-power|harvest-rules|sardine-futures|projections-sigma|closed-model|metapopulation|reconstruction|oiling|reproduction|pipeline)/;
+    /^(headline|advice-long|population|trade-offs|moult-series|biomass|western-share|catch-against|fishing-effects-\d|growth|residual-spreads|closure-power|harvest-rules|sardine-futures|projections-sigma|closed-model|metapopulation|reconstruction|oiling|reproduction|pipeline)/;
   for (const id of ids) {
     const marks = [study.read(`artifacts/report/figures/${id}.svg`), dataOf(id)[0].caution];
     expect(

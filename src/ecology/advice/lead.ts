@@ -118,12 +118,12 @@ function shareLimit({ data, summaries }: ColonyFit): string | undefined {
 }
 
 export function limitsOf(fit: ColonyFit, shifts: readonly PriorShift[]): Lead["limits"] {
-  const [changes, ratios] = [rangeOver(shifts, "changeFished"), rangeOver(shifts, "fishingRatio")];
+  const ratios = rangeOver(shifts, "fishingRatio");
   const limits = {
     "Whether there is a threshold": thresholdLimit(fit),
     "Future numbers":
-      changes &&
-      `Moving one prior at a time gives a change with fishing of ${changes}. The fishing ratio stays within ${ratios}.`,
+      ratios &&
+      `They depend on the priors. When one prior at a time is moved, the fishing ratio stays within ${ratios}.`,
     "How many birds immigrate": immigrationLimit(fit),
     "The true share breeding": shareLimit(fit),
     "Fishing's other effects":

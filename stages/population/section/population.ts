@@ -32,6 +32,9 @@ const seriesTitles: Record<string, string> = {
 const seriesTitle = (series: string): string =>
   seriesTitles[series] ?? `Birds seen again (${series.replace("tags_", "")})`;
 
+const birdsWithInterval = (median: number, lower: number, upper: number): string =>
+  `${whole(median)} (${whole(lower)} to ${whole(upper)})`;
+
 function predictiveFigure({ checks }: ColonyFit): Block[] {
   const rows = checks.flatMap(({ series, years, p }) =>
     years.map(({ year, observed, median, q5, q95 }) => ({
@@ -55,7 +58,7 @@ function predictiveFigure({ checks }: ColonyFit): Block[] {
 
 function priorTable(fit: ColonyFit): Block[] {
   const shown = (median: number, lower: number, upper: number): string =>
-    withInterval(median, lower, upper, median < 10 ? 2 : 0);
+    median < 10 ? withInterval(median, lower, upper, 2) : birdsWithInterval(median, lower, upper);
   const rows = parametersOf(fit)
     .filter(({ prior }) => prior !== "resighting")
     .map(({ name, prior: family }) => {
@@ -63,7 +66,8 @@ function priorTable(fit: ColonyFit): Block[] {
       const at = (z: number): number => fromScale(prior.scale, centreOf(prior) + z * prior.sd) as number;
       const { median, q5, q95 } = fit.summaries.find((it) => it.name === name)!;
       return [
-        sentenceCase(usualPriors[family].meaning),
+        sentenceCase(usualPriors[family].meaning) +
+          (family === "immigration" ? `, from ${name.split("_").at(-1)}` : ""),
         name,
         shown(at(0), at(-Z_95), at(Z_95)),
         shown(median, q5, q95),
@@ -109,7 +113,7 @@ function forecastTable(forecast: Forecast): Block[] {
   const rows = countedYears(forecast).map(({ series, year, median, q5, q95, counted }) => [
     seriesTitle(series),
     String(year),
-    withInterval(median, q5, q95, 0),
+    birdsWithInterval(median, q5, q95),
     whole(counted!),
   ]);
   if (rows.length === 0) return [];

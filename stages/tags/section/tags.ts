@@ -162,7 +162,7 @@ export const tagSection = defineSection({
     const text = sentences([
       histories &&
         kept &&
-        `The records of ${whole(kept.birdsLeft)} marked birds are used, over ${listYears(histories.value.occasions)}.`,
+        `The rules for tags keep the records of ${whole(kept.birdsLeft)} marked birds, over ${listYears(histories.value.occasions)}.`,
       ...(survival?.value.map(survivalFinding) ?? []),
     ]);
     return {
