@@ -40,7 +40,7 @@ test("a hierarchy whose joint mode has an sd of 0 is sampled away from that mode
 });
 
 test.each([1e-2, 1e-3])("a true mode where the sd has collapsed to its bound of %d is no place to start", (lower) => {
-  const y = range(0, 29).map((i) => 2 * Math.SQRT2 * Math.sin(2.4 * i + 1));
+  const y = range(0, 29).map((i) => 1.6 * Math.SQRT2 * Math.sin(2.4 * i + 1));
   const target = compileForSampling({
     parameters: [
       { name: "sd", start: 0.5, lower, upper: 10 },
