@@ -32,20 +32,47 @@ export function prepareStudy(root: string): void {
 
 /** The whole command: starting Node, checking the store, compiling the model and writing the results. */
 export function timeRun(root: string, ...args: string[]): Usage {
+  const { converged, stderr, ...usage } = timeAnyRun(root, args);
+  if (!converged) throw new Error(stderr);
+  return usage;
+}
+
+function timeAnyRun(root: string, args: string[]): Usage & { converged: boolean; stderr: string } {
   const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_USAGE, CLI, "-C", root, "run", ...args], {
     encoding: "utf8",
   });
-  if (status !== 0 || stderr.includes("did not converge")) throw new Error(stderr);
+  if (status !== 0) throw new Error(stderr);
   const usage: NodeJS.ResourceUsage = JSON.parse(stderr.trim().split("\n").at(-1)!);
-  return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, peakMegabytes: usage.maxRSS / 1024 };
+  const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  return { cpuSeconds, peakMegabytes: usage.maxRSS / 1024, converged: !stderr.includes("did not converge"), stderr };
 }
 
 /** Over every quantity in the summary, which includes all of those that Stan's figure covers. */
-export function leastEss(root: string): number {
+function leastEss(root: string): number {
   const rows: { ess_bulk: string }[] = parse(readFileSync(join(root, "artifacts/fit-posterior/summary.csv")), {
     columns: true,
   });
   return Math.min(...rows.map((row) => Number(row.ess_bulk)));
+}
+
+/**
+ * Effective draws a CPU second under the study's seed and the next two, least first. One seed is not enough, because now
+ * and then a chain sticks where the spread of mortality is small.
+ */
+export function essRates(root: string): { rate: number; converged: boolean }[] {
+  const config = join(root, "pipeline.config.ts");
+  const text = readFileSync(config, "utf8");
+  const runs = [0, 1, 2].map((later) => {
+    writeFileSync(
+      config,
+      text.replace(/seed: (\d+)/, (_, seed) => `seed: ${Number(seed) + later}`),
+    );
+    timeRun(root, "fit-mode");
+    const { cpuSeconds, converged, stderr } = timeAnyRun(root, ["fit-posterior", "--jobs", "1"]);
+    if (!/^ran +fit-posterior /m.test(stderr)) throw new Error(`The posterior was not sampled afresh:\n${stderr}`);
+    return { rate: leastEss(root) / cpuSeconds, converged };
+  });
+  return runs.sort((a, b) => a.rate - b.rate);
 }
 
 /** The transitions after warm-up for each thousand draws of a chain. */

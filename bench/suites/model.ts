@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gradientMicroseconds, leastEss, prepareStudy, thinning, timeRun } from "../ours.ts";
+import { essRates, gradientMicroseconds, prepareStudy, thinning, timeRun } from "../ours.ts";
 import { timePeers } from "../peers.ts";
 
 /** Beside TMB and Stan on one model and one set of data, one after the other. Times are CPU times. */
@@ -9,10 +9,9 @@ export default function model(scratch: string): string[] {
   const study = join(scratch, "study");
   console.error("Timing demersus…");
   prepareStudy(study);
-  const [mode, laplace, posterior] = ["fit-mode", "fit-laplace", "fit-posterior"].map((stage) =>
-    timeRun(study, stage, "--jobs", "1"),
-  );
-  const essRate = leastEss(study) / posterior!.cpuSeconds;
+  const [mode, laplace] = ["fit-mode", "fit-laplace"].map((stage) => timeRun(study, stage, "--jobs", "1"));
+  const rates = essRates(study);
+  const essRate = rates[1]!.rate;
   const gradient = gradientMicroseconds(study);
 
   const shipped = join(scratch, "shipped");
@@ -66,6 +65,7 @@ export default function model(scratch: string): string[] {
       10,
     ),
     "",
+    `Our ESS per second is the median of three seeds: ${rates.map(({ rate, converged }) => rate.toFixed(1) + (converged ? "" : " (did not converge)")).join(", ")}.`,
     "The two samplers use different coordinates, so the first row compares two programs and not the samplers alone.",
     `The whole study's peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
       `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
