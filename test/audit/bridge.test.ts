@@ -125,6 +125,14 @@ test("a reader's setting answers for its own effect, unless the file makes sense
   expect(ask(study, "diff first").changes.map(({ kind }) => kind)).toEqual(["new years", "setting"]);
 });
 
+test("a number that moves although nothing recorded has changed is not passed over, nor blamed on a version", () => {
+  const peak = auditedFiles["peak.ts"].replace("estimate = ", "estimate = Number(process.env.DRIFT ?? 0) + ");
+  const study = released({ ...auditedFiles, "peak.ts": peak });
+  study.run(["--force", "peak"], { env: { DRIFT: "3" } });
+  expect(ask(study, "diff first")).toMatchObject({ changes: [], unrepeatable: ["peak"] });
+  expect(effectsOn(ask(study, "bridge first"), "peak")).toMatchObject({ "no recorded change": { effect: 3 } });
+});
+
 test("shares add up to the whole, by all orders or by a sample, and additive changes keep their own effects", () => {
   const property = fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { maxLength: 12 }), (effects) => {
     const { orders, exact } = ordersOf(effects.length, 8);

@@ -4,7 +4,7 @@ import { cpSync, readFileSync, rmSync } from "node:fs";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { sealText } from "../../src/audit/seal.ts";
-import { ask, auditedFiles, effectsOn } from "../support/audited.ts";
+import { ask, auditedFiles, effectsOn, released } from "../support/audited.ts";
 import { Study } from "../support/study.ts";
 
 const git = (study, ...args) =>
@@ -64,4 +64,17 @@ test("release, clone, update, merge and swap releases: every log stays intact, a
   unpack(zip, ann, "2025");
   rmSync(ann.path("releases/log.jsonl"));
   expect(ask(ann, "log", 1)).toMatchObject({ faults: [{ path: "releases/log.jsonl", line: 1 }], elsewhere: ["2026"] });
+});
+
+test("a colleague's release of the same name serves from another folder, but cannot pass for one's own", () => {
+  const ann = released();
+  const ben = released({ ...auditedFiles, "raw-data/east.csv": `${auditedFiles["raw-data/east.csv"]}2022,Bird,5\n` });
+  const bring = (name) => cpSync(ben.path("releases/first"), ann.path(`releases/${name}`), { recursive: true });
+  bring("bens");
+  expect(ask(ann, "log")).toMatchObject({ intact: true, elsewhere: ["bens"] });
+  expect(ask(ann, "diff first bens").headlines).toMatchObject([{ before: 10, after: 15 }]);
+  bring("first");
+  expect(ask(ann, "log", 1).faults).toMatchObject([
+    { path: "releases/first/manifest.json", message: expect.stringContaining("folder of another name") },
+  ]);
 });

@@ -77,3 +77,8 @@ test("a fit that did not converge is printed after those that did", () => {
   const { shown } = parsed("quantity,estimate,fit,converged\na,1,first,false\nb,2,second,true\n");
   expect(shown).toMatch(/"second" in model\n.*\n\nFrom "first" in model \[DID NOT CONVERGE\]/);
 });
+
+test("a row that says it is simulated is marked so, though its stage is not", () => {
+  const { rows } = parsed("quantity,estimate,origin\na,1,simulated\nb,2,\n");
+  expect(rows.map(({ simulated }) => simulated)).toEqual([true, false]);
+});

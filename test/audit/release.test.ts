@@ -165,6 +165,9 @@ export const told = defineStage({ name: "told", inputs: { peak: kinds.filesOnly,
   ask(study, "release second");
   expect(study.run().ran).toEqual([]);
   expect(ask(study, "verify second").verified).toBe(true);
+  study.replace("pipeline.config.ts", "scale: 2", "scale: 3");
+  study.run();
+  expect(JSON.parse(study.read("artifacts/told/since.json"))).toMatchObject({ release: "second" });
 });
 
 test("the commands that open the manual's page all succeed", () => {

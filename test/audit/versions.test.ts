@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { compareFiles } from "../../src/audit/verify/compare.ts";
 import { compareSampled } from "../../src/audit/verify/sampled.ts";
 import { ask, released } from "../support/audited.ts";
 
@@ -17,6 +18,28 @@ test.each([
 test("a number with no error has no excuse for moving, and one that is gone is infinitely far off", () => {
   expect(compared("quantity,estimate\na,1\n", "quantity,estimate\na,2\n").unexcused).toMatchObject({ recomputed: "2" });
   expect(compared("quantity,estimate,mcse\na,1,1\n", "quantity,estimate,mcse\n").furthest.errors).toBe(Infinity);
+});
+
+test("whole numbers that differ are noted, however small a share of them the difference is", () => {
+  const differ = (was, is) => compareFiles("n.txt", Buffer.from(was), Buffer.from(is)).wholeNumbersDiffer;
+  expect([differ("1000000000000", "1000000000001"), differ("1000000000000.5", "1000000000001")]).toEqual([true, false]);
+});
+
+test("a headline with no error may not move under another version, though the others are within theirs", () => {
+  const study = released({
+    "node_modules/sampler/package.json": '{"name":"sampler","version":"1.0.0"}',
+    "node_modules/sampler/index.js": "exports.mean = 10;",
+    "fit.ts": `import { defineStage, kinds } from "demersus";
+import { mean } from "sampler";
+const table = ["quantity,estimate,mcse", "rate," + mean + ",1", "count," + mean + ","].join("\\n");
+export const fit = defineStage({ name: "fit", inputs: {}, output: kinds.filesOnly,
+  run: () => ({ value: null, files: { "headlines.csv": table } }) });`,
+    "pipeline.config.ts": `import { defineStudy } from "demersus"; import { fit } from "./fit.ts";
+export default defineStudy({ seed: 1, stages: [fit({})] });`,
+  });
+  study.replace("node_modules/sampler/package.json", "1.0.0", "1.1.0");
+  study.replace("node_modules/sampler/index.js", "10", "10.5");
+  expect(ask(study, "verify first", 1).stages).toMatchObject([{ difference: { at: "row 3, column estimate" } }]);
 });
 
 test("under another version of a package, a sample is held to its Monte Carlo error, and is never identical", () => {
