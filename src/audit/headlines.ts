@@ -4,7 +4,7 @@ import type { Origin } from "../engine/origin.ts";
 import type { StageReport } from "../engine/scheduler.ts";
 import { type ResultRecord, Store } from "../engine/store/store.ts";
 import type { Study } from "../engine/study/load.ts";
-import { groupBy } from "./group-by.ts";
+import { groupBy } from "../numerics/group-by.ts";
 import { listed } from "./wording.ts";
 
 export const HEADLINES = "headlines.csv";

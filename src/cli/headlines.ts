@@ -1,6 +1,6 @@
 import { figure } from "../audit/figures.ts";
-import { groupBy } from "../audit/group-by.ts";
 import type { Headline, HeadlineRow } from "../audit/headlines.ts";
+import { groupBy } from "../numerics/group-by.ts";
 import { columns, paint, printable, wrapped } from "./terminal.ts";
 
 export function cautionsOn({ simulated, converged }: Pick<Headline, "simulated" | "converged">): string {

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { nameKey } from "../../src/ecology/colony.ts";
-import { groupBy } from "../../src/ecology/group-by.ts";
 import { measures, type YearlySeries } from "../../src/ecology/metapopulation/series.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import { groupBy } from "../../src/numerics/group-by.ts";
 import { amount, type Cell, orMissing, positive, proportion, text, year } from "../../src/tables/cells.ts";
 import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";

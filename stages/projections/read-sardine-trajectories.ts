@@ -1,9 +1,9 @@
 import { nameKey } from "../../src/ecology/colony.ts";
-import { groupBy } from "../../src/ecology/group-by.ts";
 import { NO_FISHING } from "../../src/ecology/projections/harvest-rule.ts";
 import type { GivenTrajectories } from "../../src/ecology/projections/trajectories.ts";
 import { listYears } from "../../src/ecology/years.ts";
 import { defineStage, optional, rawFile } from "../../src/engine/stage.ts";
+import { groupBy } from "../../src/numerics/group-by.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import { amount, orMissing, text, word, year } from "../../src/tables/cells.ts";
 import { tableFormat } from "../../src/tables/format.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { groupBy } from "../../src/ecology/group-by.ts";
 import { type StratumBiomass, strataIn, stratumKey } from "../../src/ecology/surveys/strata.ts";
 import { listYears } from "../../src/ecology/years.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
+import { groupBy } from "../../src/numerics/group-by.ts";
 import { amount, orMissing, year } from "../../src/tables/cells.ts";
 import { tableFormat } from "../../src/tables/format.ts";
 import { readTable } from "../../src/tables/read-table.ts";

@@ -1,8 +1,8 @@
 // What differs between two studies, as changes that can each be undone alone.
 import { type Json, joinPath } from "../../engine/encoding.ts";
 import type { RawInput } from "../../engine/study/raw-data.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import { codeChanges } from "../code-changes.ts";
-import { groupBy } from "../group-by.ts";
 import type { Host } from "../host.ts";
 import type { CodeSummary } from "../manifest.ts";
 import { isCode, settingChanges, settingInWords } from "../setting-changes.ts";

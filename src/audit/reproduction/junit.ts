@@ -1,4 +1,4 @@
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import type { Failure, JudgedCell } from "./drift.ts";
 
 export interface TestCase {

@@ -2,9 +2,9 @@
 import * as kinds from "../../../stages/kinds.ts";
 import { yearOf } from "../../ecology/calendar.ts";
 import { isNearMiss, sameName } from "../../ecology/colony.ts";
-import { groupBy } from "../../ecology/group-by.ts";
 import { seasonOf } from "../../ecology/moult/season.ts";
 import { listYears } from "../../ecology/years.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import { range } from "../../numerics/summaries.ts";
 import type { Finding, Reading } from "./read-all.ts";
 

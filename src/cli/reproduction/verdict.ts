@@ -1,9 +1,9 @@
 import type { Failure } from "../../audit/reproduction/drift.ts";
 import { BASELINE_NAME } from "../../audit/reproduction/names.ts";
 import type { Reproduced, ReproduceOptions } from "../../audit/reproduction/reproduce.ts";
-import { groupBy } from "../../ecology/group-by.ts";
 import { type ComparedCell, countStatuses, scoreOf, statuses } from "../../ecology/reproduction/compare.ts";
 import { errataEvidence, evidenceInWords } from "../../ecology/reproduction/errata.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import { firstFew, paint, printable, wrapped } from "../terminal.ts";
 
 /** One altered input can move hundreds of cells. */

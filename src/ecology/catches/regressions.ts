@@ -1,8 +1,8 @@
+import { groupBy } from "../../numerics/group-by.ts";
 import { type Regression, regress } from "../../numerics/linear/regression.ts";
 import { total } from "../../numerics/summaries.ts";
 import { nameKey, sameName } from "../colony.ts";
 import { DataError, type Warn } from "../data-error.ts";
-import { groupBy } from "../group-by.ts";
 import { type BiomassIndex, surveySeries } from "../surveys/indices.ts";
 import { listYears } from "../years.ts";
 import { type DesignRow, designTerms } from "./design.ts";

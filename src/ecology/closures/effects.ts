@@ -1,9 +1,9 @@
 // value ~ colony + colony:closed with random years, as in Sherley et al. (2018) and Sydeman et al. (2021).
 // The pooled model, value ~ colony + closed, gives all colonies one effect.
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
+import { groupBy } from "../../numerics/group-by.ts";
 import { fitMixedModel, type Grouping, type MixedFit } from "../../numerics/linear/mixed-model.ts";
 import type { Term } from "../../numerics/linear/regression.ts";
-import { groupBy } from "../group-by.ts";
 
 export interface ClosureResponse {
   response: string;

@@ -1,6 +1,6 @@
+import { groupBy } from "../../numerics/group-by.ts";
 import { sameName, warnOfNearMisses } from "../colony.ts";
 import { DataError, type Warn } from "../data-error.ts";
-import { groupBy } from "../group-by.ts";
 import { seasonLabel } from "./season.ts";
 import type { MoultTotal } from "./totals.ts";
 

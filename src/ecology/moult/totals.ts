@@ -1,5 +1,5 @@
+import { groupBy } from "../../numerics/group-by.ts";
 import { median } from "../../numerics/summaries.ts";
-import { groupBy } from "../group-by.ts";
 import type { Visit } from "./curve.ts";
 import { doubtsAbout, parametersInWords, runaway } from "./doubts.ts";
 import { type Components, type CurveSettings, fitSeason, parametersOf, type SeasonFit } from "./fit-season.ts";

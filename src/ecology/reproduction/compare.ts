@@ -1,4 +1,4 @@
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import { against, agreement, isTooLoose, type Offered, unprovenBecause } from "./agreement.ts";
 import { checkErratum, type Evidence } from "./errata.ts";
 import { disagreements, type PrintedCell } from "./printed.ts";

@@ -1,5 +1,5 @@
 // An erratum blames the paper, so each one is held to whatever evidence can be checked.
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../numerics/group-by.ts";
 import { against, agreement, type Offered, unprovenBecause } from "./agreement.ts";
 import { isClaim, type PrintedCell, type PrintedNumber, printedText } from "./printed.ts";
 

@@ -1,6 +1,6 @@
+import { groupBy } from "../../numerics/group-by.ts";
 import { total } from "../../numerics/summaries.ts";
 import { DataError, type Warn } from "../data-error.ts";
-import { groupBy } from "../group-by.ts";
 import { listYears } from "../years.ts";
 import { type StratumBiomass, strataIn } from "./strata.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { optional } from "../../../src/engine/stage.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, headed, list, type Source, table } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
 import { chanceInWords, projectionCautions } from "../../projections/section/shown.ts";

@@ -1,7 +1,7 @@
 import type { Advice as Headlines } from "../../../src/ecology/advice/headlines.ts";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { NO_FISHING } from "../../../src/ecology/projections/harvest-rule.ts";
 import { mainProjections, type Projection } from "../../../src/ecology/projections/projection.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 
 export type Advice = Omit<Headlines, "headlines"> & {
   headlines: (Headlines["headlines"][number] & { meaningless?: string })[];

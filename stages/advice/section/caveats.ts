@@ -1,5 +1,5 @@
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import type { Projection } from "../../../src/ecology/projections/projection.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Titles, titleOf } from "../../report/labelled.ts";
 import { inWords, quoted } from "../../report/wording.ts";
 import { type Advice, ratiosOf } from "./advised.ts";

@@ -1,8 +1,8 @@
 import type { CatchRegression } from "../../../src/ecology/catches/regressions.ts";
 import type { GlmResults } from "../../../src/ecology/catches/results.ts";
 import { residualSpread } from "../../../src/ecology/catches/spread.ts";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { optional } from "../../../src/engine/stage.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, equation, figure, list, paragraph, type Source, table } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";

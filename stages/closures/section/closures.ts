@@ -1,7 +1,7 @@
 import type { ClosureEffect } from "../../../src/ecology/closures/effects.ts";
 import type { ClosurePower } from "../../../src/ecology/closures/power.ts";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { optional } from "../../../src/engine/stage.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, CUT_AT_FRAME, category, guide, intervals } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";

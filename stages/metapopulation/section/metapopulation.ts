@@ -1,5 +1,5 @@
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { type FittedCase, quantitiesOf, type Trend } from "../../../src/ecology/metapopulation/comparison.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { total } from "../../../src/numerics/summaries.ts";
 import { type Block, paragraph } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";

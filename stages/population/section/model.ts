@@ -1,4 +1,3 @@
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import type { ModelYear } from "../../../src/ecology/population/data.ts";
 import { cohortFits } from "../../../src/ecology/population/diagnostics/tag-fit.ts";
 import { type FittedYear, isJointMode, tagRatesAt } from "../../../src/ecology/population/fit.ts";
@@ -7,6 +6,7 @@ import { logitInterval } from "../../../src/ecology/tags/survival.ts";
 import { listYears } from "../../../src/ecology/years.ts";
 import { keyed, optional } from "../../../src/engine/stage.ts";
 import { asNumber } from "../../../src/numerics/autodiff/scalar.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { estimatedParameters, lookupAt, type ParameterEstimate } from "../../../src/numerics/model/fit.ts";
 import { range, total } from "../../../src/numerics/summaries.ts";
 import { type Block, figure, headed, list, paragraph, type Text, table } from "../../../src/report/blocks.ts";

@@ -1,12 +1,12 @@
 // The population model's fit, and the checks on it.
 import type { Lead } from "../../../src/ecology/advice/lead.ts";
 import { FEWEST_DRAWS } from "../../../src/ecology/advice/prior-shifts.ts";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import type { ColonyFit } from "../../../src/ecology/population/lead/fit.ts";
 import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
 import { centreOf, fromScale, usualPriors } from "../../../src/ecology/population/lead/priors.ts";
 import type { Forecast } from "../../../src/ecology/projections/forecast.ts";
 import { optional } from "../../../src/engine/stage.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { total } from "../../../src/numerics/summaries.ts";
 import { type Block, figure, headed, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, year } from "../../../src/report/marks.ts";

@@ -1,4 +1,3 @@
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import { computedText, unprovenBecause } from "../../../src/ecology/reproduction/agreement.ts";
 import {
   type ComparedCell,
@@ -9,6 +8,7 @@ import {
 } from "../../../src/ecology/reproduction/compare.ts";
 import { errataEvidence, evidenceInWords } from "../../../src/ecology/reproduction/errata.ts";
 import { isClaim, printedText } from "../../../src/ecology/reproduction/printed.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, figure, list, paragraph, type Section, table } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";

@@ -1,7 +1,7 @@
 import type { GlmResults } from "../../../src/ecology/catches/results.ts";
-import { groupBy } from "../../../src/ecology/group-by.ts";
 import type { BiomassIndex, SeriesName } from "../../../src/ecology/surveys/indices.ts";
 import { keyed, optional } from "../../../src/engine/stage.ts";
+import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, asShare, distinct, line, markedLines, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";

@@ -1,7 +1,7 @@
 import { asNumber } from "../../../numerics/autodiff/scalar.ts";
+import { groupBy } from "../../../numerics/group-by.ts";
 import { lookupAt } from "../../../numerics/model/fit.ts";
 import { type RunsTest, runsTest } from "../../../numerics/runs-test.ts";
-import { groupBy } from "../../group-by.ts";
 import type { PopulationFit } from "../fit.ts";
 import { moultSd, reproductionMeans } from "../model.ts";
 import { effectSd } from "../mortality.ts";
