@@ -46,6 +46,13 @@ describe("closure projections", () => {
     expect(lead).toMatchObject({ quantity: "closure_ratio_pooled", first_year: "2024", last_year: "2035" });
   });
 
+  test("an effect that is very uncertain gives no young at worst, with a warning", async () => {
+    const result = await project(certainFit(), effectsOf({ se: 1.2 }), { trajectories: 400 });
+    const row = only(tableOf(result, "ratios.csv"), { effect: "pooled", gain: "stops", year: 2035 });
+    expectWithin(row.lower, pairsIn(2035, 0, 0) / pairsIn(2035, 1, 0), 1e-10);
+    expect(result.warnings[0]).toMatch(/some trajectories have no young/);
+  });
+
   test("twins share their noise, and a scenario's prey come from its own years", async () => {
     const fit = certainFit({ sigma_m: 0.5, sigma_h: 0.5, sigma_share: 0.3, beta: 0.6 });
     const preyYears = [

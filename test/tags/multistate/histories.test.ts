@@ -63,6 +63,7 @@ test.each([
   ["but not out of season", "10-06 West M A; 11-05 East GR; 11-06 West GR; 13-12 East HR _ _ breeding", "3300"],
   ["nor at both colonies", "10-06 East M A _ breeding; 11-05 West HR _ _ breeding; 11-06 East GR", "6600"],
   ["years count, not records", "10-06 East M A; 11-04 West GR; 11-05 West GR; 11-06 West GR; 11-07 East GR", "6600"],
+  ["a tie in years settles nothing", "10-06 West M A; 11-05 East GR; 11-06 West GR; 12-06 East GR", "3660"],
   ["then the earliest record, even in the marking year", "10-05 East GR; 10-06 West M A", "6000"],
   ["then the first colony listed", "10-06 East M A; 10-06 West GR", "3000"],
 ])("%s", async (_, records, expected) => {
