@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { nameKey } from "../../src/ecology/colony.ts";
-import { censusesOf, censusTitle } from "../../src/ecology/trends/census.ts";
+import { censusesOf, censusTitle, listNames } from "../../src/ecology/trends/census.ts";
 import { fitTrend } from "../../src/ecology/trends/fit-trend.ts";
 import { categoryNames, generationsOf } from "../../src/ecology/trends/red-list.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
@@ -11,10 +11,16 @@ import { trendTables } from "./trend-tables.ts";
 
 const colonyList = distinctList(name, nameKey).min(1);
 
+/** The total of some colonies must not pass for that of them all. */
+const nameOfTotal = (given: { name?: string; colonies?: string[] }): string =>
+  given.name ?? (given.colonies ? listNames(given.colonies) : "All colonies");
+
 const settings = z
   .strictObject({
     generation: z.number().min(1).max(100).describe("The length of one generation, in years."),
-    name: name.default("All colonies").describe("What the results call all the colonies together."),
+    name: name
+      .optional()
+      .describe("What the results call the total: by default All colonies, or the ones that were chosen."),
     unit: name.default("breeding pairs").describe("What was counted, in the plural, for labels."),
     colonies: colonyList.optional().describe("The colonies to use; without it, all that have counts."),
     regions: distinctList(
@@ -38,7 +44,7 @@ const settings = z
     zero: positive.default(0.1).describe("What a count of 0 is read as, in the unit of the counts."),
     draws: z.int().min(200).max(100_000).default(10_000).describe("How many independent draws each fit makes."),
   })
-  .refine((it) => it.regions.every((region) => nameKey(region.name) !== nameKey(it.name)), {
+  .refine((it) => it.regions.every((region) => nameKey(region.name) !== nameKey(nameOfTotal(it))), {
     path: ["regions"],
     error: "a region must not have the name of all the colonies together",
   })
@@ -59,7 +65,7 @@ export const trends = defineBranchingStage({
     const counts = inputs.counts.flatMap(({ year, colony, pairs }) =>
       pairs === null ? [] : [{ year, colony, count: pairs }],
     );
-    const items = censusesOf(counts, settings, warn).map((census, i) => ({
+    const items = censusesOf(counts, { ...settings, name: nameOfTotal(settings) }, warn).map((census, i) => ({
       key: censusTitle(census),
       item: { census, byColony: i === 0 },
     }));

@@ -121,6 +121,10 @@ test("a wide table, a long one and a lone series are all read", async () => {
   ]);
 });
 
+test("the total of chosen colonies goes by their names", async () => {
+  expect((await fit(counts, { colonies: ["East", "West"] })).value.fits[0].region).toBe("East, West");
+});
+
 test("the section says what was found, and marks simulated counts", async () => {
   const { value } = await fit(counts, { unit: "pups" });
   const { finding } = (await runStage(trendsSection, { trends: value }, {}, "simulated")).value;
