@@ -54,6 +54,10 @@ test.each([
   expect((await histories(content, settings)).groups).toEqual({ F: "0110 1", M: "0110 1; 1101 1" });
 });
 
+test("sex makes groups, however few the rows", async () => {
+  expect((await histories("ch,freq,sex\n1101,1,M\n0110,2,F")).groups).toEqual({ F: "0110 2", M: "1101 1" });
+});
+
 test("a loss on capture is a negative frequency, or is marked under RC:", async () => {
   for (const text of ["ch,freq\n1101,1\n0110,-2", "H: S: RC:\n1101 1 0\n0110 2 -1"])
     expect((await histories(text)).groups).toEqual({ 1: "0110 -2; 1101 1" });

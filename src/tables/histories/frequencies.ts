@@ -132,7 +132,8 @@ function groupColumns(sheet: Sheet, among: readonly number[], format: TableForma
   const isClasses = (index: number): boolean => {
     const cells = sheet.cells(index).map(codeKey);
     const classes = new Set(cells).size;
-    const isText = /^sex$/i.test(headers[index]!) || cells.some((cell) => !isMissing(cell) && !/^[-\d.,]+$/.test(cell));
+    if (/^sex$/i.test(headers[index]!)) return classes > 1 && classes <= MOST_GROUPS;
+    const isText = cells.some((cell) => !isMissing(cell) && !/^[-\d.,]+$/.test(cell));
     return isText && classes > 1 && classes <= Math.min(MOST_GROUPS, 0.7 * cells.length) && !isRemark(headers[index]!);
   };
   return mapped(sheet, "group", format) ?? (named.length > 0 || hasGroups ? named : among.filter(isClasses));
