@@ -1,8 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { essRates, gradientMicroseconds, prepareStudy, thinning, timeRun } from "../ours.ts";
 import { timePeers } from "../peers.ts";
+
+function megabytesIn(folder: string): number {
+  const entries = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) =>
+    statSync(join(folder, name)),
+  );
+  return entries.reduce((sum, entry) => sum + (entry.isFile() ? entry.size : 0), 0) / 1e6;
+}
 
 /** Beside TMB and Stan on one model and one set of data, one after the other. Times are CPU times. */
 export default function model(scratch: string): string[] {
@@ -14,9 +21,13 @@ export default function model(scratch: string): string[] {
   const essRate = rates[1]!.rate;
   const gradient = gradientMicroseconds(study);
 
-  const shipped = join(scratch, "shipped");
-  execFileSync(process.execPath, ["dist/cli.js", "init", shipped]);
+  const [shipped, advised] = ["shipped", "advised"].map((name) => {
+    execFileSync(process.execPath, ["dist/cli.js", "init", join(scratch, name)]);
+    return join(scratch, name);
+  }) as [string, string];
+  const advice = timeRun(advised, "advice", "--jobs", "1");
   const whole = timeRun(shipped, "--jobs", "1");
+  const store = megabytesIn(join(shipped, "artifacts/.store"));
   const catches = join(shipped, "raw-data/catches.csv");
   writeFileSync(catches, readFileSync(catches, "utf8").replace(/(1990,Robben,15,sardine,)\d+/, "$11234"));
   const oneCatch = timeRun(shipped, "--jobs", "1");
@@ -51,11 +62,18 @@ export default function model(scratch: string): string[] {
       2,
     ),
     row(
+      "from an empty store to the lead advice, s",
+      "TMB and Stan",
+      [both, advice.cpuSeconds],
+      both / advice.cpuSeconds,
+      10,
+    ),
+    row(
       "the whole cold study, beside one model, s",
       "TMB and Stan",
       [both, whole.cpuSeconds],
       both / whole.cpuSeconds,
-      2,
+      3,
     ),
     row(
       "after one changed catch, s",
@@ -69,5 +87,6 @@ export default function model(scratch: string): string[] {
     "The two samplers use different coordinates, so the first row compares two programs and not the samplers alone.",
     `The whole study's peak memory is ${whole.peakMegabytes.toFixed(0)} MB ` +
       `(target: under 1,024, ${whole.peakMegabytes < 1024 ? "met" : "MISSED"}).`,
+    `Its store holds ${store.toFixed(0)} MB (target: under 60, ${store < 60 ? "met" : "MISSED"}).`,
   ];
 }
