@@ -16,9 +16,11 @@ import {
   moultSeries,
   moultTotals,
   populationAdvice,
+  populationCalibration,
   populationData,
   populationForecast,
   populationProjections,
+  populationRefits,
   populationSection,
   readCatches,
   readClosureResponses,
@@ -171,6 +173,17 @@ const papers = papersBeside({
 
 const advice = populationAdvice({ fit, futures, projections: projected, beside: { published: papers.thesis.beside } });
 
+// Slower checks, which run only when they are named: the fit under other assumptions, and on simulated colonies.
+const cases = [
+  { name: "smooth curve", mortalityCurve: "power" },
+  { name: "no pairs", without: ["pairs"] },
+  { name: "no published survival", without: ["survival"] },
+  { name: "published survival trusted", priors: { sigma_survival: { median: 0.15, sd: 0.05 } } },
+  { name: "turn at twice the prey", priors: { gamma: { median: 2 / 3 }, delta: { median: 0.2 } } },
+  { name: "turn at half the prey", priors: { gamma: { median: 1 / 6 }, delta: { median: 0.05 } } },
+] satisfies Settings<typeof populationRefits>["cases"];
+const checks = [populationRefits({ fit, futures }, { cases, horizon, thin: 6 }), populationCalibration({ fit })];
+
 // ---- The report ----
 
 const sections = [
@@ -192,5 +205,5 @@ export default defineStudy({
     report(pages, { title: "African penguins at Robben Island and the sardine fishery" }),
     papers.thesis.calibration,
   ],
-  onRequest: papers.onRequest,
+  onRequest: [...checks, ...papers.onRequest],
 });

@@ -69,7 +69,6 @@ export const populationAdvice = defineStage({
       counts: fit.data.years.flatMap(({ year, moult }) => (moult ? [{ year, females: moult.females }] : [])),
       fitted: fit.moulters,
       data: dataInWords(fit),
-      leftOut: [],
       answer: answerOf(fit, fished, meaningless),
       limits: limitsOf(fit, shifts),
       priors: shifts,

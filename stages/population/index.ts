@@ -11,6 +11,7 @@ export { fitMode } from "./fit-mode.ts";
 export { fitPosterior } from "./fit-posterior.ts";
 export { fitPublished } from "./fit-published.ts";
 export { fitPopulation } from "./lead/fit-population.ts";
+export { populationCalibration } from "./lead/population-calibration.ts";
 export { populationData } from "./lead/population-data.ts";
 export { modelData } from "./model-data.ts";
 export { readNestCounts } from "./read-nest-counts.ts";

@@ -114,3 +114,15 @@ test("the report writes out only the equations and series that a fit has", async
   expect(readerSees({ sections: [placed(part)] })).toContain("With no prey index");
   expect(readerSees({ sections: [placed(part)] })).not.toMatch(/moulting adults|adult survival is/);
 });
+
+test("refits and calibrations that did not converge are marked, and simulated colonies say so", async () => {
+  const { futures } = await advise(fit, indices);
+  const cases = [{ name: "no link", priors: { alpha: { sd: 1e-4 }, beta: { sd: 1e-4 } }, mortalityCurve: "power" }];
+  const refits = await analyse(stages.populationRefits, { fit, futures }, { ...short, chains: 1, cases });
+  const [{ fishing_ratio, converged }] = tableOf(refits, "refits.csv");
+  // With alpha and beta held equal, fishing costs nothing.
+  expect([Number(fishing_ratio), converged]).toEqual([expect.closeTo(1, 2), "false"]);
+  const calibration = await analyse(stages.populationCalibration, { fit }, { ...short, chains: 1, colonies: 1 });
+  expect(calibration).toMatchObject({ origin: "simulated", summary: "0 of 0 90% intervals hold the truth" });
+  expect(calibration.warnings).toEqual([expect.stringContaining("1 of the 1 fits did not converge")]);
+});

@@ -1,14 +1,19 @@
+import { determinant, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
 import { centringFor, samplingModel } from "../../src/ecology/population/lead/coordinates.ts";
 import { evaluateColony } from "../../src/ecology/population/lead/model.ts";
 import { effectsOf, parametersOf } from "../../src/ecology/population/lead/parameters.ts";
+import { checkSeries } from "../../src/ecology/population/lead/predictive.ts";
+import { colonyFromPriors } from "../../src/ecology/population/lead/simulate.ts";
 import { analyse } from "../../src/engine/analyse.ts";
 import { sum } from "../../src/numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../src/numerics/model/compiled-model.ts";
+import { randomStream } from "../../src/numerics/random.ts";
+import { mean, standardDeviation } from "../../src/numerics/summaries.ts";
 import * as stages from "../../stages/index.ts";
 import { problemOf } from "../../stages/population/lead/settings.ts";
 import { robbenData, robbenInputs, simulatedInputs, stan, structure } from "../support/colony.ts";
-import { expectRelative } from "../support/tables.ts";
+import { expectRelative, expectWithin } from "../support/tables.ts";
 
 const problemFor = (data, settings = {}) => problemOf(data, stages.fitPopulation.definition.settings.parse(settings));
 const point = stan("robben-point").map((row) => ({ ...row, name: row.parameter.replace(/^(ln|logit)_/, "") }));
@@ -93,6 +98,12 @@ describe("tags", () => {
     expect(warnings).toEqual([expect.stringContaining("band tags of 2013 are left out")]);
   });
 
+  test("of a year that is held back are not fitted", async () => {
+    const tags = { band: { value: { occasions: [2007, 2008, 2009], histories } } };
+    const { value } = await robbenData({ tags }, { holdBack: 3 });
+    expect(names(problemFor(value)).filter((name) => name.startsWith("resighting"))).toEqual(["resighting_band_2008"]);
+  });
+
   test("a mistyped series is refused", async () => {
     await expect(robbenData({}, { tagSeries: { bnad: {} } })).rejects.toThrow(/tagSeries names "bnad"/);
   });
@@ -136,4 +147,83 @@ describe("series", () => {
     expect((await withUnit(0.125)).value.years).toEqual(value.years);
     expect(warnings).toEqual([expect.stringContaining("no pairs in 2001"), expect.stringContaining("zero in 2001")]);
   });
+});
+
+const withYears = (change) => ({ ...problem, data: { ...problem.data, years: problem.data.years.map(change) } });
+
+describe("gaps", () => {
+  test("two counts of pairs three years apart are bivariate normal, with the drift's correlation cubed", () => {
+    const gappy = withYears((it) => ({ ...it, pairs: [1990, 1993].includes(it.year) ? it.pairs : null }));
+    const { components, states, value } = evaluateColony(gappy, atPoint);
+    const [a, b] = [states[2], states[5]].map(
+      ({ observed, mature, mortality }) => Math.log(observed.pairs / (value("share") * mature)) + mortality / 3,
+    );
+    const v = value("sigma_share") ** 2 + value("sigma_count") ** 2;
+    const c = value("sigma_share") ** 2 * value("rho_share") ** 3;
+    const expected =
+      Math.log(2 * Math.PI) +
+      Math.log(v * v - c * c) / 2 +
+      (v * a * a - 2 * c * a * b + v * b * b) / (2 * (v * v - c * c));
+    expectRelative(components.pairs, expected, 1e-12);
+  });
+
+  test("a year with no survey takes one step of the prey's AR(1)", () => {
+    const gappy = withYears((it) => (it.year === 1989 ? { ...it, prey: null } : it));
+    const { states, value } = evaluateColony(gappy, atPoint);
+    const [usual, rho] = [value("prey_median"), value("rho_prey")];
+    const shock = 0.3 * value("sigma_prey") * Math.sqrt(1 - rho * rho);
+    expectRelative(states[1].prey, usual * (states[0].prey / usual) ** rho * Math.exp(shock), 1e-12);
+  });
+});
+
+test("the sampler's coordinates carry the Jacobian that differences give", () => {
+  const few = { ...problem, data: { ...problem.data, years: problem.data.years.slice(0, 4) } };
+  const model = samplingModel(few, centringFor(few.data, [0.05, 0.1, 0.2, 0.3]));
+  const at = (moved, step) =>
+    model.evaluate((name) => 0.1 + model.parameters.find((it) => it.name === name).start + (name === moved ? step : 0));
+  // The model's own coordinates, recovered from what it reports.
+  const own = ({ colony: { value, states } }) => {
+    const logit = (p) => Math.log(p / (1 - p));
+    const f = (B) =>
+      value("alpha") + (value("beta") - value("alpha")) / (1 + Math.exp((B - value("gamma")) / value("delta")));
+    return [
+      ...parametersOf(few).map(({ name, prior }) => (few.priors[prior].scale === "ln" ? Math.log : logit)(value(name))),
+      ...states.map(({ mortality, prey }) => Math.log((mortality - 0.04) / f(prey)) / value("sigma_m")),
+      ...states.map(({ reproduction }) => (logit(reproduction / 1.8) - logit(value("eta"))) / value("sigma_h")),
+    ];
+  };
+  const slopes = model.parameters.map(({ name }) => {
+    const [up, down] = [own(at(name, 1e-5)), own(at(name, -1e-5))];
+    return up.map((value, i) => (value - down[i]) / 2e-5);
+  });
+  expectWithin(-at().components.jacobian, Math.log(Math.abs(determinant(new Matrix(slopes)))), 1e-6);
+});
+
+test("a predictive p is the χ² tail of the standardised residuals", () => {
+  const constant = (value) => new Float64Array(10_000).fill(value);
+  const columns = { alpha: constant(1) };
+  const predictions = [2000, 2001].map((year) => {
+    Object.assign(columns, { [`moult ${year} mean`]: constant(5), [`moult ${year} variance`]: constant(0.04) });
+    return { series: "moult", year, observed: Math.exp(5.3) };
+  });
+  const [{ p, years }] = checkSeries({ tags: [] }, predictions, columns, randomStream("check"));
+  // Two residuals of 1.5: P(χ²₂ > 4.5) = exp(−2.25), and P(Z > 1.5) = 0.0668.
+  expectWithin(p, Math.exp(-2.25), 0.012);
+  expectWithin(years[0].p, 0.0668, 0.01);
+});
+
+test("colonies from the priors keep their gaps, and their prey follow their own parameters", () => {
+  const years = problem.data.years.slice(13, 16).map((it, i) => (i === 0 ? { ...it, pairs: null } : it));
+  const random = randomStream("colonies");
+  const colonies = Array.from({ length: 300 }, () =>
+    colonyFromPriors({ ...problem, data: { ...problem.data, years } }, random),
+  );
+  const steps = colonies.map(({ problem: { data }, truth }) => {
+    const [first, second] = data.years.map(({ prey }) => Math.log(prey / truth.prey_median) / truth.sigma_prey);
+    return (second - truth.rho_prey * first) / Math.sqrt(1 - truth.rho_prey ** 2);
+  });
+  expectWithin(mean(steps), 0, 0.2);
+  expectWithin(standardDeviation(steps), 1, 0.14);
+  expectWithin(standardDeviation(colonies.map(({ truth }) => Math.log(truth.gamma))), 0.75, 0.1);
+  expect(colonies[0].problem.data.years.map(({ pairs }) => pairs > 0)).toEqual([false, true, true]);
 });

@@ -16,7 +16,6 @@ export interface Lead {
   fitted: Envelope[];
   /** What it was fitted to, in words. */
   data: string[];
-  leftOut: string[];
   /** One or two plain sentences. Empty if the fit did not converge. */
   answer: string;
   limits: { title: string; text: string }[];

@@ -10,7 +10,6 @@ export type Advice = Omit<Headlines, "headlines"> & {
     counts: { year: number; females: number }[];
     fitted?: { year: number; median: number; lower: number; upper: number }[];
     data: string[];
-    leftOut: string[];
     limits: { title: string; text: string }[];
   };
 };

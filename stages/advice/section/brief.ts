@@ -102,15 +102,11 @@ export const adviceBrief = defineSection({
             ...(thesis.tags ? ["the tag records"] : []),
           ]
         : []);
-    const leftOut = advice?.lead?.leftOut ?? [];
     const basis = sentences([
       advice?.lead
         ? "The answer comes from a model of the colony"
         : `The answer comes from the fit ${fit} of the model of Robinson (2013)`,
-    ]).concat(
-      data.length > 0 ? `, which was fitted to ${inWords(data)}.` : ".",
-      leftOut.length > 0 ? ` It leaves out ${inWords(leftOut)}.` : "",
-    );
+    ]).concat(data.length > 0 ? `, which was fitted to ${inWords(data)}.` : ".");
     const caveats = advice ? mainCaveats(advice) : projectionCaveats(first);
     return {
       title,

@@ -21,7 +21,10 @@ function mortalityBlocks({ data, assumptions: { leastMortality, mortalityCurve }
   return [
     say(tex`The mortality $M_y$ depends on $B_y$, which is that year's prey index over its scale:`),
     equation(tex`M_y = ${leastMortality} + f(B_y) \, e^{\sigma_m x_y} \qquad f(B) = ${curve}`),
-    say(tex`Here $\alpha$ is the mortality when prey are plentiful, and $\beta$ when they are scarce.`),
+    say(
+      tex`Here $\alpha$ is the mortality when prey are plentiful, and $\beta$ when they are scarce.` +
+        (mortalityCurve === "logistic" ? tex` It turns from one to the other at $\gamma$, over a width $\delta$.` : ""),
+    ),
   ];
 }
 

@@ -118,7 +118,7 @@ function forecastTable(forecast: Forecast): Block[] {
   ]);
   if (rows.length === 0) return [];
   return table({
-    caption: `A second fit saw no count after ${forecast.lastFitted}. These are its forecasts, with 90% intervals, beside what was counted.`,
+    caption: `A second fit saw no count after ${forecast.lastFitted}, but was given any later surveys of the prey. These are its forecasts, with 90% intervals, beside what was counted.`,
     columns: ["Series", "Year", "Forecast", "Counted"],
     rows,
     textColumns: 2,
