@@ -99,7 +99,7 @@ test("by default only the lead is shown, in words, largest cause first, with its
   // The row counts once or twice, and the scale doubles 10 or 10.125.
   expect(study.command("bridge", "first").stdout.split("\n").slice(0, 6)).toEqual([
     "From first to now",
-    "The projected years have moved: they were 2021 to 2031, and are now 2022 to 2032.",
+    "The years compared have moved: they were 2021 to 2031, and are now 2022 to 2032.",
     "",
     "The highest total: from 10.000 to 20.250 [simulated input]",
     "  setting scale of peak, from 1 to 2  +10.063",

@@ -2,7 +2,7 @@ import { expect, inject, test } from "vitest";
 import { Study } from "../support/study.ts";
 import { expectWithin, only } from "../support/tables.ts";
 
-const shipped = new Study(inject("robben"));
+const shipped = new Study(inject("released"));
 const scenario = { variant: "base", own_sigma: true, distribution: "1984-1998", rule: "omp-13", horizon: 10 };
 
 test("the advice is the posterior's, with the published fit beside it, and run ends by printing it", () => {

@@ -23,7 +23,7 @@ function opening({ from, to, advisedOtherwise, headlines }: Bridge): string[] {
   const years = headlines.find((it) => it.lead && it.years)?.years;
   return [
     ...wrapped(`From ${from} to ${to}${basis}`),
-    ...(years ? wrapped(`The projected years have moved: they were ${years.before}, and are now ${years.after}.`) : []),
+    ...(years ? wrapped(`The years compared have moved: they were ${years.before}, and are now ${years.after}.`) : []),
   ];
 }
 
