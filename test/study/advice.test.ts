@@ -1,12 +1,13 @@
+// Advice from the thesis's own model, which the config of 0.2.0 leads with.
 import { expect, inject, test } from "vitest";
-import { Study } from "../support/study.ts";
+import { Study, scratchFolder } from "../support/study.ts";
 import { expectWithin, only } from "../support/tables.ts";
 
-const shipped = new Study(inject("released"));
+const released = new Study(inject("released"));
 const scenario = { variant: "base", own_sigma: true, distribution: "1984-1998", rule: "omp-13", horizon: 10 };
 
 test("the advice is the posterior's, with the published fit beside it, and run ends by printing it", () => {
-  const study = Study.robben();
+  const study = released.copyTo(scratchFolder());
   const headlines = study.table("advice/headlines.csv");
   const { stdout } = study.command("run", "advice");
   for (const [prefix, fit, origin] of [
@@ -27,16 +28,16 @@ test("the advice is the posterior's, with the published fit beside it, and run e
 
 // Expected values: an independent prototype of the same recipe.
 test("the published fit has the prototype's ρ, and its ratio with constant spread", () => {
-  const ratios = shipped.table("projections/ratios.csv");
+  const ratios = released.table("projections/ratios.csv");
   expectWithin(only(ratios, { ...scenario, fit: "published", variant: "ar1" }).rho, 0.331, 0.001);
-  const { caveats } = only(shipped.table("advice/headlines.csv"), { quantity: "published_spread_shift_1984-1998" });
+  const { caveats } = only(released.table("advice/headlines.csv"), { quantity: "published_spread_shift_1984-1998" });
   const [, printed, constant] = /change with fishing moves from (\S+) to (\S+)/.exec(caveats);
   expectWithin(printed, 0.99, 0.04);
   expectWithin(constant, 1.77, 0.04);
 });
 
 test("every fit is projected for each σ̃, variant, distribution and horizon, and the posterior starts wider", () => {
-  const ratios = shipped.table("projections/ratios.csv");
+  const ratios = released.table("projections/ratios.csv");
   for (const fit of ["published", "mode", "posterior"]) {
     for (const distribution of ["1984-1998", "1999-2012"]) {
       for (const horizon of [10, 20]) {
@@ -53,7 +54,7 @@ test("every fit is projected for each σ̃, variant, distribution and horizon, a
   }
   const width = (fit) => {
     const { own_sigma: _, ...wanted } = scenario;
-    const { q10, q90 } = only(shipped.table("projections/trajectories.csv"), {
+    const { q10, q90 } = only(released.table("projections/trajectories.csv"), {
       ...wanted,
       fit,
       sigma_tilde: 0.088,
@@ -65,18 +66,18 @@ test("every fit is projected for each σ̃, variant, distribution and horizon, a
 });
 
 test("the calibration finds the prototype's sardine model within 5%, from a start that owes it nothing", () => {
-  const found = shipped.table("sardine-calibration/parameters.csv");
+  const found = released.table("sardine-calibration/parameters.csv");
   for (const [parameter, value] of Object.entries({ capacity: 1856, recruitmentSd: 0.66, catchMultiplier: 1.16 }))
     expectWithin(only(found, { parameter, converged: true }).calibrated / value, 1, 0.05, parameter);
 });
 
 test("all 18 sensitivities converge, and the regressions on modelled survival have the 30 rows of Table 3.9", () => {
-  const rows = shipped.table("sensitivities/sensitivities.csv").filter((row) => row.distribution === "1984-1998");
+  const rows = released.table("sensitivities/sensitivities.csv").filter((row) => row.distribution === "1984-1998");
   expect(rows.filter(({ converged }) => converged === "true")).toHaveLength(19);
   // With a flat curve the sardine cannot matter.
   expect(only(rows, { case: "constant curve" }).ratio_to_no_fishing).toBe("1");
   expect(Number(only(rows, { case: "forced tag fit" }).improvement)).toBeLessThan(0);
-  const fits = shipped.table("survival-glms/spreads.csv");
+  const fits = released.table("survival-glms/spreads.csv");
   expect(new Set(fits.map(({ model, n, df }) => [model[0], n, df].join()))).toEqual(new Set(["A,30,3", "B,30,25"]));
 });
 

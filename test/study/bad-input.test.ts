@@ -14,6 +14,7 @@ test("a bad cell exits 2 with file, line, column and remedy, stops only its depe
     "glms",
     "regression-cells",
     "scorecard",
+    "section-reproduction",
     "survival-glms",
     "thesis-survival-glms",
   ]);
@@ -21,12 +22,12 @@ test("a bad cell exits 2 with file, line, column and remedy, stops only its depe
   expect(study.read("artifacts/report/index.html")).toContain("The stage read-catches failed");
 });
 
-test("a missing file, and a season missing inside the series, exit 2 and say how to go on", () => {
+test("a missing file exits 2, a season missing inside the thesis's series ends it, and both say how to go on", () => {
   const study = Study.light();
   rmSync(study.path("raw-data/foraging.csv"));
   study.replace("raw-data/moult-totals.csv", /^1995\/1996.*\n/m, "");
   const { stderr, failed, stage } = study.run(["glms", "fit-published", "moult-series"], { status: 2 });
-  expect(failed).toEqual(["published-data", "read-foraging"]);
+  expect(failed).toEqual(["read-foraging"]);
   expect(stderr).toContain("raw-data/foraging.csv is missing. Put it back");
   expect(stderr).toMatch(/Season 1995\/1996 at Robben is missing from the series.*Add its counts/);
   expect(stage("moult-series").origin).toBe("simulated");

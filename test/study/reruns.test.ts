@@ -27,7 +27,8 @@ test("one changed catch, in a file of the same size and date, reruns the GLMs an
   expect(differences(before, study.results())).toEqual([]);
   const { ran, stage } = study.run();
   const regressions = ["glms", "survival-glms", "thesis-survival-glms", "regression-cells"];
-  expect(ran).toEqual(["read-catches", ...regressions, "closure-power", "scorecard", "report"].sort());
+  const sections = ["catches", "closures", "reproduction", "surveys"].map((topic) => `section-${topic}`);
+  expect(ran).toEqual(["read-catches", ...regressions, "closure-power", "scorecard", ...sections, "report"].sort());
   // Only figures that show the catch or what was fitted to it are drawn again.
   const redrawn = differences(before, study.results()).flatMap(
     (name) => name.match(/^report\/figures\/(.*)\.csv$/)?.[1] ?? [],

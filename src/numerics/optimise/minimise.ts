@@ -32,7 +32,8 @@ export function minimise(objective: Objective, options: MinimiseOptions): Minimu
   const { start, lower, upper, maxIterations = 500, nearMinimum = false, smallestDecrease = 0 } = options;
   const n = start.length;
   const at: Minimum = {
-    x: Float64Array.from(start),
+    // A caller may have moved the bounds past its start, as a profile does.
+    x: Float64Array.from(start, (value, i) => Math.min(Math.max(value, lower[i]!), upper[i]!)),
     value: Number.NaN,
     gradient: new Float64Array(n),
     hessian: new Float64Array(n * n),
@@ -79,7 +80,7 @@ export function minimise(objective: Objective, options: MinimiseOptions): Minimu
     return false;
   };
 
-  moveTo(start);
+  moveTo(at.x.slice());
   while (Number.isFinite(at.value) && at.iterations < maxIterations) {
     // Heavy damping can hide a slope, so a stall is confirmed with almost none.
     if (descend(damping) || descend(LEAST_DAMPING) || leaveSaddle()) {
