@@ -51,7 +51,7 @@ test("headlines say when the fit did not converge, the colony dies out or the te
     toNoFishing,
   }));
   const spread = { used: "printed", before: [{ distribution: "d", toNoFishing }], after: [], fault: "it broke" };
-  expect(headlinesOf(fished, [fished, unfished], spread, "")[0].caveats.join()).toMatch(
+  expect(headlinesOf(fished, [fished, unfished], { spread, prefix: "" })[0].caveats.join()).toMatch(
     /did not converge.*dies out.*no fit to compare: it broke/,
   );
 });

@@ -8,14 +8,16 @@ function fresh() {
   return study;
 }
 
-test("init copies only the config and the data, and overwrites nothing", () => {
+test("init copies only the study's own files, and overwrites nothing", () => {
   const study = fresh();
   expect(readdirSync(study.root).sort()).toEqual([
-    "papers.config.ts",
+    ".gitattributes",
+    ".gitignore",
+    "demersus.R",
+    "papers",
     "pipeline.config.ts",
     "raw-data",
     "reproduction-baseline.csv",
-    "reproduction.config.ts",
     "tsconfig.json",
   ]);
   study.write("pipeline.config.ts", "mine");

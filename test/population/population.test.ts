@@ -102,11 +102,13 @@ describe("the mode", () => {
 });
 
 describe("data that arrive unevenly", () => {
-  test("a season or survey missing inside the series is an error that says how to go on", async () => {
+  test("a season or survey missing inside the series ends it, with a warning that says how to go on", async () => {
     const series = { ...sources.series, seasons: sources.series.seasons.filter(({ season }) => season !== 1995) };
-    await expect(assemble({ series })).rejects.toThrow(/1995\/1996 .* missing.*Add its counts.*firstYear: 1996/);
+    const { value, warnings } = await assemble({ series });
+    expect(value.years.at(-1).year).toBe(1994);
+    expect(warnings[0]).toMatch(/ends in 1994: season 1995\/1996 .* missing.*Add its counts.*firstYear: 1996/);
     const indices = sources.indices.filter(({ year }) => year !== 1995);
-    await expect(assemble({ indices })).rejects.toThrow(/november survey of 1995 is missing.*Add its strata/);
+    expect((await assemble({ indices })).warnings[0]).toMatch(/november survey of 1995 is missing.*Add its strata/);
     expect((await assemble({ series }, { firstYear: 1996 })).value.years[0].year).toBe(1996);
   });
 

@@ -113,7 +113,7 @@ test("a posterior that fails its diagnostics says so in every file and in the re
   }
   const { files } = await runStage(stages.report, { posteriors: { short: result.value } }, { title: "A test" });
   for (const file of ["index.html", "figures/posterior-predictive.svg"])
-    expect(files[file]).toContain("did not converge");
+    expect(Buffer.from(files[file]).toString()).toContain("did not converge");
 });
 
 test("bounds given to the mode carry over as priors, and η cannot be fixed", async () => {

@@ -29,7 +29,7 @@ test("a missing file exits 2, a season missing inside the thesis's series ends i
   const { stderr, failed, stage } = study.run(["glms", "fit-published", "moult-series"], { status: 2 });
   expect(failed).toEqual(["read-foraging"]);
   expect(stderr).toContain("raw-data/foraging.csv is missing. Put it back");
-  expect(stderr).toMatch(/Season 1995\/1996 at Robben is missing from the series.*Add its counts/);
+  expect(stderr).toMatch(/ends in 1994: season 1995\/1996 at Robben is missing.*Add its counts/);
   expect(stage("moult-series").origin).toBe("simulated");
 });
 

@@ -88,7 +88,12 @@ function unbrokenYears(
     const waiting = lastYear === undefined && gap > Math.max(...surveys.keys());
     for (const year of waiting ? wanted.filter((it) => it >= gap && counted(it)) : [])
       warn(`Season ${seasonLabel(year)} is left out: there is no ${sardine.survey} survey of ${year} yet.`);
-    if (!waiting) warn(`The thesis's model ends in ${to}: ${lackIn(gap)}, and it cannot cross a gap.`);
+    if (!waiting) {
+      warn(
+        `The thesis's model ends in ${to}: ${lackIn(gap)}, and it cannot cross a gap. ` +
+          `Add its ${counted(gap) ? "strata" : "counts"}, or set firstYear: ${gap + 1} to fit the years after it.`,
+      );
+    }
   }
   return { from, to };
 }
