@@ -50,7 +50,13 @@ test("headlines say when the fit did not converge, the colony dies out or the te
     envelopes,
     toNoFishing,
   }));
-  const spread = { used: "printed", before: [{ distribution: "d", toNoFishing }], after: [], fault: "it broke" };
+  const spread = {
+    used: "printed",
+    refitted: true,
+    before: [{ distribution: "d", toNoFishing }],
+    after: [],
+    fault: "it broke",
+  };
   expect(headlinesOf(fished, [fished, unfished], { spread, prefix: "" })[0].caveats.join()).toMatch(
     /did not converge.*dies out.*no fit to compare: it broke/,
   );
