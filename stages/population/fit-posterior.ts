@@ -12,7 +12,11 @@ import { positive } from "../settings.ts";
 import { posteriorTables, samplingSummary } from "./posterior-tables.ts";
 import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 
-const settings = samplerSettings({ warmup: 1000, thin: 8, targetAcceptance: 0.97 }).extend({
+const USUAL = { warmup: 1000, thin: 8, targetAcceptance: 0.97 };
+/** A chain now and then sticks where σ̃ is near 0.02. With this share of divergences, it would fail the posterior alone. */
+const STUCK = 0.01;
+
+const settings = samplerSettings(USUAL).extend({
   sigmaTilde: positive
     .optional()
     .describe("A value at which to hold the spread of mortality between years. Without it, the spread is sampled."),
@@ -44,9 +48,10 @@ export const fitPosterior = defineBranchingStage({
   output: kinds.posterior,
   async split({ inputs: { mode }, settings }) {
     const { warmup, draws, thin, targetAcceptance, maxTreeDepth } = settings;
+    const retryAbove = targetAcceptance === USUAL.targetAcceptance && warmup >= USUAL.warmup ? STUCK : undefined;
     const plan = (await sampler()).planSampling(mode, parametersOf(mode, settings));
     return {
-      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth } },
+      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth, retryAbove } },
       items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
     };
   },

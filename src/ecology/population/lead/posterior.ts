@@ -1,7 +1,7 @@
 import { add, asNumber, exp, neg, type Scalar } from "../../../numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../../numerics/model/compiled-model.ts";
 import type { Random } from "../../../numerics/random.ts";
-import type { Approximation, ChainSettings } from "../../../numerics/sample/chain.ts";
+import type { Approximation } from "../../../numerics/sample/chain.ts";
 import { summariseDraws } from "../../../numerics/sample/convergence.ts";
 import {
   approximate,
@@ -10,6 +10,7 @@ import {
   posteriorFaults,
   sampleChain,
 } from "../../../numerics/sample/posterior.ts";
+import { type RetrySettings, withRetries } from "../../../numerics/sample/retry.ts";
 import { quantiles } from "../../../numerics/summaries.ts";
 import { DataError } from "../../data-error.ts";
 import { type Centring, centringFor, samplingModel } from "./coordinates.ts";
@@ -53,26 +54,10 @@ export function planColony(problem: ColonyProblem): ColonyPlan {
   return { problem, centring, approximation: approximate(new CompiledModel(samplingModel(problem, centring)), SCALES) };
 }
 
-export interface ColonyChainSettings extends ChainSettings {
-  /** A chain in which more than this share of the transitions diverge is run again with smaller steps. */
-  retryAbove?: number;
-}
-
-const MOST_RETRIES = 2;
-
 /** Its draws are of the sampler's coordinates. */
-export function sampleColony(
-  plan: ColonyPlan,
-  { retryAbove = 1, ...settings }: ColonyChainSettings,
-  random: Random,
-): Chain {
+export function sampleColony(plan: ColonyPlan, settings: RetrySettings, random: Random): Chain {
   const compiled = new CompiledModel(samplingModel(plan.problem, plan.centring));
-  for (let retries = 0; ; retries++) {
-    const chain = sampleChain(compiled, plan.approximation, settings, random);
-    const { divergences, transitions } = chain.statistics;
-    if (divergences <= retryAbove * transitions || retries === MOST_RETRIES) return chain;
-    settings.targetAcceptance = 1 - (1 - settings.targetAcceptance) / 3;
-  }
+  return withRetries(settings, (tried) => sampleChain(compiled, plan.approximation, tried, random));
 }
 
 type Named = [name: string, value: Scalar];
@@ -159,7 +144,7 @@ export function poolColony(
 /** A whole fit in one process, for the stages that make many. */
 export function fitColony(
   problem: ColonyProblem,
-  { chains, limits, ...settings }: ColonyChainSettings & { chains: number; limits: PosteriorLimits },
+  { chains, limits, ...settings }: RetrySettings & { chains: number; limits: PosteriorLimits },
   stream: (name: string) => Random,
 ): ColonyFit {
   const plan = planColony(problem);

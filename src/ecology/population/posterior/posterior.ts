@@ -1,7 +1,7 @@
 import { CompiledModel } from "../../../numerics/model/compiled-model.ts";
 import type { Parameter } from "../../../numerics/model/model.ts";
 import type { Random } from "../../../numerics/random.ts";
-import type { Approximation, ChainSettings, ChainStatistics } from "../../../numerics/sample/chain.ts";
+import type { Approximation, ChainStatistics } from "../../../numerics/sample/chain.ts";
 import { type DrawSummary, pooled, summariseDraws } from "../../../numerics/sample/convergence.ts";
 import {
   approximate,
@@ -10,6 +10,7 @@ import {
   posteriorFaults,
   sampleChain,
 } from "../../../numerics/sample/posterior.ts";
+import { type RetrySettings, withRetries } from "../../../numerics/sample/retry.ts";
 import type { PopulationFit } from "../fit.ts";
 import { posteriorModel } from "./model.ts";
 import { type PredictiveCheck, predictiveChecks } from "./predictive.ts";
@@ -44,10 +45,11 @@ export function planSampling(mode: PopulationFit, parameters: Parameter[]): Samp
 
 export function samplePopulationChain(
   { mode, parameters, approximation }: SamplingPlan,
-  settings: ChainSettings,
+  settings: RetrySettings,
   random: Random,
 ): Chain {
-  return sampleChain(new CompiledModel(posteriorModel(mode, parameters)), approximation, settings, random);
+  const compiled = new CompiledModel(posteriorModel(mode, parameters));
+  return withRetries(settings, (tried) => sampleChain(compiled, approximation, tried, random));
 }
 
 export function poolChains(
