@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { demersus, Study, scratchFolder } from "../support/study.ts";
 import { expectWithin, fixturePath, only, readBytes, reference } from "../support/tables.ts";
 
