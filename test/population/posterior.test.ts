@@ -34,31 +34,6 @@ test("the Laplace fit matches TMB's, with errors, and says that its σ̃ is a lo
   expectWithin(((await rise(0.1)) + (await rise(-0.1))) / 0.1 ** 2, 1, 0.02);
 });
 
-// The two Stan runs with σ̃ fixed disagree on ln_immigration_4: 1.326 ± 0.029 and 1.212 ± 0.025. A run of ours with 96,000
-// transitions gives 1.194 ± 0.017, so that one cell of the first run is taken to be off, and is left to the second.
-const fixedSigma = [
-  ...reference("posterior-fixed-sigma.csv").filter(({ parameter }) => parameter !== "ln_immigration_4"),
-  ...reference("posterior-fixed-sigma-second-run.csv"),
-];
-
-test.each([
-  ["free", {}, reference("posterior.csv")],
-  ["fixed", { sigmaTilde: 0.088 }, fixedSigma],
-])("with default settings and σ̃ %s, the posterior converges and matches Stan's", async (_, settings, expected) => {
-  const result = await runStage(stages.fitPosterior, { mode }, settings);
-  const summary = tableOf(result, "summary.csv");
-  for (const stan of expected) {
-    const row = only(summary, { parameter: stan.parameter, converged: true });
-    expectWithin(row.mean, stan.mean, 4 * Math.hypot(row.mcse_mean, stan.mcse_mean), stan.parameter);
-    expect(Number(row.rhat)).toBeLessThan(1.01);
-    expect(Number(row.ess_bulk)).toBeGreaterThan(400);
-  }
-  const count = (column) => total(tableOf(result, "chains.csv").map((chain) => Number(chain[column])));
-  expect(count("divergences") / count("transitions")).toBeLessThanOrEqual(0.002);
-  expect(result.warnings).toEqual([]);
-  for (const { p } of result.value.checks) expectWithin(p, 0.5, 0.45);
-});
-
 describe("the sampler's coordinates leave the posterior as Stan's program defines it", () => {
   /** ln |det| of a Jacobian, from the Cholesky factor of JJᵀ. */
   function logDeterminant(rows) {

@@ -44,7 +44,7 @@ export function bridgeCsv({ from, to, basis, exact, orders, steps, causes, headl
 }
 
 /** One waterfall, of the first lead number that moved by more than noise if any did, unless `all` are wanted. */
-export function bridgeFigure(bridge: Bridge, all: boolean): Promise<string> {
+export async function bridgeFigure(bridge: Bridge, all: boolean): Promise<string> {
   const { from, to, headlines, advisedOtherwise } = bridge;
   const isClear = ({ causes }: Bridged): boolean => causes.some((it) => it.effect !== 0 && !it.withinNoise);
   const rank = (it: Bridged): number => (it.lead ? (isClear(it) ? 0 : 1) : 2);
@@ -73,5 +73,6 @@ export function bridgeFigure(bridge: Bridge, all: boolean): Promise<string> {
     ...cautionsOf({ simulated: shown.some((it) => it.simulated), converged: shown.every((it) => it.converged) }),
     ...(advisedOtherwise.length > 0 ? ["From the mode, not the posterior that was advised on"] : []),
   ];
-  return drawChart(waterfallChart(shown.map(waterfallOf), cautions));
+  const svg = await drawChart(waterfallChart(shown.map(waterfallOf), cautions));
+  return svg.replace(">", "><title>A waterfall of the changes that moved the headline numbers</title>");
 }
