@@ -20,9 +20,14 @@ test("the advice is the posterior's, with the published fit beside it, and run e
     expect(stdout).toContain(`${estimate} (${lower} to ${upper})`);
   }
   expect(stdout).toMatch(/From "posterior".*\[simulated input\]/);
-  for (const { estimate, lower, upper, caveats } of headlines) {
+  for (const { estimate, lower, upper, caveats, fit } of headlines) {
     expect(Number(lower) <= Number(estimate) && Number(estimate) <= Number(upper)).toBe(true);
-    expect(caveats).toMatch(/built-in model.*With constant spread in place of equation 4\.9/);
+    // Only a mode is fitted again with the other spread.
+    expect(caveats).toMatch(
+      fit === "posterior"
+        ? /built-in model.*Only a second fit/
+        : /built-in model.*With constant spread in place of equation 4\.9/,
+    );
   }
 });
 

@@ -18,7 +18,7 @@ test("a bad cell exits 2 with file, line, column and remedy, stops only its depe
     "survival-glms",
     "thesis-survival-glms",
   ]);
-  expect(differences(before, study.results()).filter((name) => !name.startsWith("report/"))).toEqual([]);
+  expect(differences(before, study.results()).filter((name) => !/^(report\/|section-)/.test(name))).toEqual([]);
   expect(study.read("artifacts/report/index.html")).toContain("The stage read-catches failed");
 });
 

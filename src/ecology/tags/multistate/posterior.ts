@@ -2,7 +2,6 @@ import type { Random } from "../../../numerics/random.ts";
 import { type ChainSettings, type ChainStatistics, runChain } from "../../../numerics/sample/chain.ts";
 import { type DrawSummary, summariseDraws } from "../../../numerics/sample/convergence.ts";
 import { type PosteriorLimits, posteriorFaults } from "../../../numerics/sample/posterior.ts";
-import { total } from "../../../numerics/summaries.ts";
 import { Density } from "./density.ts";
 import { type Flag, flagger } from "./flags.ts";
 import { Likelihood } from "./likelihood.ts";
@@ -105,5 +104,3 @@ export function poolRates(
   const statistics = chains.map((chain) => chain.statistics);
   return { colonies, years, birds, extensions, rates, averages, chains: statistics, faults, converged: !faults.length };
 }
-
-export const divergencesOf = ({ chains }: MultistateFit): number => total(chains.map((chain) => chain.divergences));
