@@ -1,7 +1,7 @@
 // A stage's `headlines.csv` holds the numbers that `run` prints last, and that `diff` and `bridge` follow.
 import { parse } from "csv-parse/sync";
 import type { Origin } from "../engine/origin.ts";
-import type { StageReport } from "../engine/scheduler.ts";
+import type { StageReport } from "../engine/stage-report.ts";
 import { type ResultRecord, Store } from "../engine/store/store.ts";
 import type { Study } from "../engine/study/load.ts";
 import { groupBy } from "../numerics/group-by.ts";

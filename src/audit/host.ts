@@ -1,7 +1,7 @@
 // What the audit trail needs of the program that calls it.
 import type { Library } from "../engine/code/record.ts";
-import type { StageReport } from "../engine/scheduler.ts";
 import type { Definition } from "../engine/stage.ts";
+import type { StageReport } from "../engine/stage-report.ts";
 import type { Placement, StudyFolder } from "../engine/study/folder.ts";
 import type { PlannedStage, Study } from "../engine/study/load.ts";
 import type { Suppliers } from "../engine/study/suppliers.ts";

@@ -1,5 +1,5 @@
 import { messageOf } from "../engine/errors.ts";
-import type { StageReport } from "../engine/scheduler.ts";
+import type { StageReport } from "../engine/stage-report.ts";
 import type { Study } from "../engine/study/load.ts";
 import { appendRecord, type LoggedStage, occasionNow, withReleases } from "./log.ts";
 import { startMadeHere } from "./pins.ts";

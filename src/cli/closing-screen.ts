@@ -1,7 +1,7 @@
 // How a run ends on a terminal: one screen, with the answer at its foot.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { StageReport } from "../engine/scheduler.ts";
+import type { StageReport } from "../engine/stage-report.ts";
 import { grouped, type Warning } from "./new-warnings.ts";
 import { firstFew, paint, wrapped } from "./terminal.ts";
 

@@ -1,5 +1,5 @@
-import type { BranchCount } from "../engine/execute/compute.ts";
-import type { RunEvent, StageReport } from "../engine/scheduler.ts";
+import type { RunEvent } from "../engine/scheduler.ts";
+import type { BranchCount, StageReport } from "../engine/stage-report.ts";
 import type { StudyFolder } from "../engine/study/folder.ts";
 import { type Colour, firstFew, labelled, paint, printable } from "./terminal.ts";
 import { readTimings, saveTimings, timeLeft } from "./time-left.ts";

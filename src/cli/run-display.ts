@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { type HeadlineRow, headlinesOfRun } from "../audit/headlines.ts";
 import { logRun } from "../audit/log-run.ts";
-import type { StageReport } from "../engine/scheduler.ts";
+import type { StageReport } from "../engine/stage-report.ts";
 import type { Study } from "../engine/study/load.ts";
 import { answerLines, closingScreen } from "./closing-screen.ts";
 import { headlineLines } from "./headlines.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { BranchCount } from "../engine/execute/compute.ts";
+import type { BranchCount } from "../engine/stage-report.ts";
 import { readSealed, writeSealed } from "../engine/store/files.ts";
 import type { StudyFolder } from "../engine/study/folder.ts";
 

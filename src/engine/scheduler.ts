@@ -1,13 +1,13 @@
 import { rmSync } from "node:fs";
 import { relative } from "node:path";
 import { isBadInput, messageOf } from "./errors.ts";
-import { type BranchCount, Computation } from "./execute/compute.ts";
+import { Computation } from "./execute/compute.ts";
 import type { Executor, TaskEvent } from "./execute/task.ts";
 import { reasonsToRun, Workspace } from "./lookup.ts";
 import { pause } from "./pause.ts";
 import { Receipt, type Standing } from "./receipt.ts";
 import type { MissingInput } from "./stage.ts";
-import type { StageReport } from "./stage-report.ts";
+import type { BranchCount, StageReport } from "./stage-report.ts";
 import { outdatedOnRequest } from "./status.ts";
 import { copiesOf } from "./store/artifacts.ts";
 import { updateClaim } from "./store/claims.ts";
@@ -19,8 +19,6 @@ import { contentOf, type ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
 import type { PlannedStage } from "./study/planned.ts";
 import { DATA_PACKAGE } from "./study/raw-data.ts";
-
-export type { StageReport };
 
 export type RunEvent =
   | { type: "waiting"; what: string }

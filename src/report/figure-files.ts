@@ -1,7 +1,7 @@
 import type { Figure, Picture } from "./blocks.ts";
 import { drawChart } from "./draw.ts";
 import { figureCsv, unpackRows } from "./figure-data.ts";
-import { escaped, framedPicture, imageIn } from "./picture.ts";
+import { framedPicture, imageIn, withTitle } from "./picture.ts";
 import { rendered, toPng } from "./png.ts";
 
 /** All that decides a figure's files. Its caption is not in them. */
@@ -20,8 +20,7 @@ export async function figureFiles(drawable: Drawable): Promise<FigureFiles> {
   const { id, alt, data, cautions } = drawable;
   const rows = data ? unpackRows(data) : [];
   const csv = data && bytesOf(figureCsv(rows, cautions));
-  // A figure that leaves the page takes its alt text along.
-  const titled = (svg: string): Uint8Array => bytesOf(svg.replace(">", () => `><title>${escaped(alt)}</title>`));
+  const titled = (svg: string): Uint8Array => bytesOf(withTitle(svg, alt));
   if (drawable.type === "figure") {
     const svg = await drawChart({ id, rows, spec: drawable.spec, cautions });
     return { svg: titled(svg), png: toPng(svg), csv };

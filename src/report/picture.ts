@@ -38,6 +38,10 @@ export function imageIn(bytes: Uint8Array, id: string): Image {
   return { type: isPng ? "png" : "svg+xml", width, height };
 }
 
+/** A figure that leaves the page takes its alt text along. */
+export const withTitle = (svg: string, alt: string): string =>
+  svg.replace(">", () => `><title>${escaped(alt)}</title>`);
+
 export const escaped = (text: string): string =>
   text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, " ");
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { lastYearOf, NOT_CONVERGED } from "../../src/ecology/population/lead/fit.ts";
 import { catchStatistics } from "../../src/ecology/projections/catches.ts";
 import { projectFishing } from "../../src/ecology/projections/fishing.ts";
-import { requireYear, shortfall } from "../../src/ecology/projections/futures.ts";
+import { horizonsWithin } from "../../src/ecology/projections/futures.ts";
 import { comparatorOf, type Projection } from "../../src/ecology/projections/projection.ts";
 import {
   monteCarloError,
@@ -23,12 +23,7 @@ export const populationProjections = defineStage({
   output: kinds.projections,
   run({ inputs: { fit, futures }, settings, seed, origin, warn }) {
     const first = lastYearOf(fit) + 1;
-    requireYear(futures, first + settings.horizon);
-    const horizons = [...new Set([settings.horizon, ...settings.otherHorizons])].filter((years) => {
-      const lacking = shortfall(futures, first + years);
-      if (lacking) warn(`The colony is not projected for ${years} years. ${lacking}`);
-      return !lacking;
-    });
+    const horizons = horizonsWithin(futures, settings, { first, subject: "The colony" }, warn);
     const converged = fit.faults.length === 0;
     if (!converged) warn(NOT_CONVERGED);
     const common = { fit: "population", variant: "base", sigmaTilde: Number.NaN, ownSigma: true } as const;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { DataError } from "../../src/ecology/data-error.ts";
 import { catchStatistics } from "../../src/ecology/projections/catches.ts";
-import { requireYear, shortfall } from "../../src/ecology/projections/futures.ts";
+import { horizonsWithin } from "../../src/ecology/projections/futures.ts";
 import { comparatorOf, type Projection } from "../../src/ecology/projections/projection.ts";
 import { projectScenario, type ScenarioPlan } from "../../src/ecology/projections/scenario.ts";
 import { hasConverged, isPosterior, startFrom } from "../../src/ecology/projections/start.ts";
@@ -42,17 +42,12 @@ export const projections = defineBranchingStage({
     if (twice) throw new DataError(`A fit and a posterior are both named "${twice}". Rename one.`);
     const items = Object.entries({ ...fits, ...posteriors }).flatMap(([fit, fitted]) => {
       const start = startFrom(fitted, futures.series);
-      requireYear(futures, start.year + settings.horizon);
       const gaps = range(start.year, futures.surveys.at(-1)!.year).filter(
         (year) => !futures.surveys.some((it) => it.year === year),
       );
       if (gaps.length > 0)
         warn(`There is no survey of ${listYears(gaps)}, so "${fit}" takes a value between its neighbours.`);
-      const horizons = [...new Set([settings.horizon, ...settings.otherHorizons])].filter((years) => {
-        const lacking = shortfall(futures, start.year + years);
-        if (lacking) warn(`"${fit}" is not projected for ${years} years. ${lacking}`);
-        return !lacking;
-      });
+      const horizons = horizonsWithin(futures, settings, { first: start.year, subject: `"${fit}"` }, warn);
       const own = start.parameters.sigma_tilde!;
       const others = [...new Set(settings.sigmaTildes)].filter((value) => own.some((it) => it !== value));
       const cases: ScenarioPlan["cases"] = [undefined, ...others]

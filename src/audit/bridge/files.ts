@@ -1,5 +1,7 @@
 // A bridge as a CSV and a figure.
+
 import { drawChart } from "../../report/draw.ts";
+import { withTitle } from "../../report/picture.ts";
 import { waterfallChart } from "../../report/waterfall.ts";
 import { cautionsOf } from "../../report/words.ts";
 import { toCsv } from "../../tables/write-csv.ts";
@@ -74,5 +76,5 @@ export async function bridgeFigure(bridge: Bridge, all: boolean): Promise<string
     ...(advisedOtherwise.length > 0 ? ["From the mode, not the posterior that was advised on"] : []),
   ];
   const svg = await drawChart(waterfallChart(shown.map(waterfallOf), cautions));
-  return svg.replace(">", "><title>A waterfall of the changes that moved the headline numbers</title>");
+  return withTitle(svg, "A waterfall of the changes that moved the headline numbers");
 }

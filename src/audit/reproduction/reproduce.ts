@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { decode } from "../../engine/encoding.ts";
 import { errorCode, InputError, messageOf } from "../../engine/errors.ts";
-import type { StageReport } from "../../engine/scheduler.ts";
+import type { StageReport } from "../../engine/stage-report.ts";
 import { writeAtomically } from "../../engine/store/files.ts";
 import { Store } from "../../engine/store/store.ts";
 import type { Study } from "../../engine/study/load.ts";

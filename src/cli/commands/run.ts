@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import type { StageReport } from "../../engine/scheduler.ts";
+import type { StageReport } from "../../engine/stage-report.ts";
 import { statusOf } from "../../engine/status.ts";
 import { type Study, selectStages } from "../../engine/study/load.ts";
 import { type CommonOptions, openStudy, studyFolder } from "../open-study.ts";

@@ -1,7 +1,9 @@
 // The advice of the population model in words: the answer, what it rests on, and what the data cannot tell.
+
 import { standardDeviation } from "../../numerics/summaries.ts";
+import { chanceInWords } from "../chance.ts";
 import { type ColonyYear, tagYears } from "../population/lead/data.ts";
-import { type ColonyFit, lastYearOf } from "../population/lead/fit.ts";
+import { type ColonyFit, lastYearOf, misfitsOf } from "../population/lead/fit.ts";
 import { parametersOf } from "../population/lead/parameters.ts";
 import { toScale } from "../population/lead/priors.ts";
 import type { Projection } from "../projections/projection.ts";
@@ -26,10 +28,6 @@ export interface Lead {
 const CLEAR_LINK = 0.9;
 
 const two = (value: number): string => value.toFixed(2);
-
-export function chanceInWords(chance: number): string {
-  return chance > 0.99 ? "over 99%" : chance < 0.01 ? "under 1%" : `${Math.round(100 * chance)}%`;
-}
 
 /** The posterior chance that mortality is higher when prey are scarce. */
 export function linkChance({ draws: { alpha, beta } }: Pick<ColonyFit, "draws">): number {
@@ -66,7 +64,7 @@ function rangeOver(shifts: readonly PriorShift[], field: "fishingRatio" | "chang
 /** What the population model adds to any projection's caveats, the most important first. */
 export function leadCaveats(fit: ColonyFit, shifts: readonly PriorShift[], lastSurvey: number): string[] {
   const [chance, changes] = [linkChance(fit), rangeOver(shifts, "changeFished")];
-  const misfits = fit.checks.filter(({ p }) => p < 0.01).map(({ series }) => series);
+  const misfits = misfitsOf(fit);
   return [
     chance < CLEAR_LINK &&
       `The data show no clear link between prey and survival (a chance of ${chanceInWords(chance)} that scarce prey lower it), so the fishing ratio owes much to the priors.`,

@@ -103,7 +103,7 @@ export function scaleDoubt(
 }
 
 /** Why the futures cannot carry a projection to this year, if they cannot. */
-export function shortfall(futures: SardineFutures, year: number): string | undefined {
+function shortfall(futures: SardineFutures, year: number): string | undefined {
   if (year <= lastYearOf(futures)) return undefined;
   const remedy =
     futures.source === "file"
@@ -115,6 +115,21 @@ export function shortfall(futures: SardineFutures, year: number): string | undef
 export function requireYear(futures: SardineFutures, year: number): void {
   const message = shortfall(futures, year);
   if (message) throw new DataError(message);
+}
+
+/** The horizons that the futures reach from the year `first`. They must reach the main one. `subject` is what is projected. */
+export function horizonsWithin(
+  futures: SardineFutures,
+  { horizon, otherHorizons }: { horizon: number; otherHorizons: readonly number[] },
+  { first, subject }: { first: number; subject: string },
+  warn: Warn,
+): number[] {
+  requireYear(futures, first + horizon);
+  return [...new Set([horizon, ...otherHorizons])].filter((years) => {
+    const lacking = shortfall(futures, first + years);
+    if (lacking) warn(`${subject} is not projected for ${years} years. ${lacking}`);
+    return !lacking;
+  });
 }
 
 /** Where the sardine stand after the last survey, and the western proportions of each run of past years. */

@@ -11,8 +11,6 @@ import type { PlannedStage } from "../study/planned.ts";
 import { wireName } from "../study/wiring.ts";
 import type { Executor, Failure, Split, StageArguments, Task, TaskEvent, TaskGroup, TaskResult, Work } from "./task.ts";
 
-export type { BranchCount };
-
 export interface ComputeOptions {
   version: string;
   store: Store;

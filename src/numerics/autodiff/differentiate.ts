@@ -1,4 +1,4 @@
-import { dependencies, type Expression, type UnaryOperation } from "./graph.ts";
+import { dependencies, type Expression, leavesOf, type UnaryOperation } from "./graph.ts";
 import { interpret } from "./interpret.ts";
 import { add, div, exp, logistic, mul, neg, polygamma, type Scalar, square, step, sub } from "./scalar.ts";
 
@@ -71,7 +71,7 @@ export function differentiate(
 export function* slopesAt(outputs: readonly Scalar[], x: Float64Array): Generator<[position: number, slope: number][]> {
   const at = interpret(dependencies(outputs), ({ id }) => x[id]!);
   for (const output of outputs) {
-    const leaves = dependencies([output]).filter(({ operation }) => operation === "input");
+    const leaves = leavesOf([output]);
     yield differentiate(output, leaves, at).map((slope, k) => [leaves[k]!.id, slope as number]);
   }
 }

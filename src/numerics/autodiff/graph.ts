@@ -133,3 +133,7 @@ export function dependencies(outputs: readonly Scalar[], given: readonly Express
   const sorted = new Int32Array(ids).sort();
   return ids.map((_, k) => graph.nodes[sorted[k]!]!);
 }
+
+/** The inputs that these values depend on. */
+export const leavesOf = (values: readonly Scalar[]): Expression[] =>
+  dependencies(values).filter(({ operation }) => operation === "input");

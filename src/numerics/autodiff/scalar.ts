@@ -73,6 +73,8 @@ export function polygamma(x: Scalar, order: number): Scalar {
   return typeof x === "number" ? polygammaOf(x, order) : x.graph.apply("polygamma", x, order);
 }
 
+export const dot = (a: readonly Scalar[], b: readonly Scalar[]): Scalar => sum(a.map((value, i) => mul(value, b[i]!)));
+
 /** An operation of one graph, done again on other operands. */
 export function redo(operation: BinaryOperation | UnaryOperation, a: Scalar, b: Scalar): Scalar {
   switch (operation) {

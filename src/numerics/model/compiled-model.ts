@@ -2,15 +2,13 @@ import { compile, type Kernel } from "../autodiff/compile.ts";
 import { differentiate } from "../autodiff/differentiate.ts";
 import { compileDirectional, type DirectionalKernel } from "../autodiff/directional.ts";
 import { type Expression, Graph } from "../autodiff/graph.ts";
-import { mul, type Scalar, sum } from "../autodiff/scalar.ts";
+import { dot, type Scalar, sum } from "../autodiff/scalar.ts";
 import { once } from "../once.ts";
 import type { Bounds, Objective } from "../optimise/objective.ts";
 import { type Evaluation, lookupIn, type Model, type Parameter } from "./model.ts";
 
 /** Up to this many parameters the whole Hessian is one kernel. Beyond it that code would be huge, so it is built by rows. */
 const MOST_FOR_WHOLE_HESSIAN = 12;
-
-const dot = (a: readonly Scalar[], b: readonly Scalar[]): Scalar => sum(a.map((value, i) => mul(value, b[i]!)));
 
 /** A model traced once, with its value and derivatives compiled to WebAssembly as they are first needed. */
 export class CompiledModel<E extends Evaluation = Evaluation> implements Objective, Bounds {

@@ -1,17 +1,13 @@
 import { compile } from "../autodiff/compile.ts";
 import { differentiate } from "../autodiff/differentiate.ts";
 import { compileDirectional } from "../autodiff/directional.ts";
-import { dependencies, type Expression, type Scalar } from "../autodiff/graph.ts";
-import { mul, sum } from "../autodiff/scalar.ts";
+import { type Expression, leavesOf, type Scalar } from "../autodiff/graph.ts";
+import { dot, sum } from "../autodiff/scalar.ts";
 import { once } from "../once.ts";
 import { MOST_LINKED, tooLinked } from "../sparse/pattern.ts";
 import { Links } from "./layout.ts";
 import type { Part, Workspace } from "./part.ts";
 import type { Component } from "./separate.ts";
-
-const dot = (a: readonly Scalar[], b: readonly Scalar[]): Scalar => sum(a.map((value, i) => mul(value, b[i]!)));
-const leavesOf = (values: readonly Scalar[]): Expression[] =>
-  dependencies(values).filter(({ operation }) => operation === "input");
 
 /** Parameters whose columns of the Hessian one product gives, and the entries that it gives. */
 interface Colour {

@@ -1,7 +1,7 @@
 // The population model's fit, and the checks on it.
 import type { Lead } from "../../../src/ecology/advice/lead.ts";
 import { FEWEST_DRAWS } from "../../../src/ecology/advice/prior-shifts.ts";
-import type { ColonyFit } from "../../../src/ecology/population/lead/fit.ts";
+import { type ColonyFit, misfitsOf } from "../../../src/ecology/population/lead/fit.ts";
 import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
 import { centreOf, fromScale, usualPriors } from "../../../src/ecology/population/lead/priors.ts";
 import type { Forecast } from "../../../src/ecology/projections/forecast.ts";
@@ -19,8 +19,6 @@ import { survivalCurve } from "./survival-curve.ts";
 
 /** The 95% point of the standard normal distribution. */
 const Z_95 = 1.644854;
-/** A series whose predictive p is below this is one that the model cannot explain. */
-const MISFIT = 0.01;
 
 const seriesTitles: Record<string, string> = {
   moult: "Moulting adult females",
@@ -128,7 +126,7 @@ function forecastTable(forecast: Forecast): Block[] {
 
 function findingOf({ faults, checks }: ColonyFit, forecast: Forecast | undefined): string {
   if (faults.length > 0) return `The fit did not converge: ${faults.join("; ")}. Do not rely on its numbers.`;
-  const misfits = checks.filter(({ p }) => p < MISFIT).map(({ series }) => seriesTitle(series).toLowerCase());
+  const misfits = misfitsOf({ checks }).map((series) => seriesTitle(series).toLowerCase());
   const later = forecast?.converged ? countedYears(forecast) : [];
   const inside = later.filter(({ counted, q5, q95 }) => q5 <= counted! && counted! <= q95);
   return sentences([

@@ -24,3 +24,9 @@ export const lastYearOf = ({ data }: Pick<ColonyFit, "data">): number => data.ye
 
 /** What must be said wherever the numbers of a fit that did not converge appear. */
 export const NOT_CONVERGED = "The fit did not converge. Do not rely on it.";
+
+/** A series whose predictive p is below this is one that the model cannot explain. */
+const MISFIT = 0.01;
+
+export const misfitsOf = ({ checks }: Pick<ColonyFit, "checks">): string[] =>
+  checks.filter(({ p }) => p < MISFIT).map(({ series }) => series);
