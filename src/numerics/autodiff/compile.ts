@@ -15,8 +15,10 @@ export interface Kernel {
 }
 
 /** The most steps in one function. Engines refuse a very long one, and take more than linear time to optimise it. */
-const LONGEST_STRETCH = 1500;
+const LONGEST_STRETCH = 500;
 const SMALLEST_BATCH = 4;
+/** An even number, small enough for a batch's work space to stay in the fastest cache. */
+const LARGEST_BATCH = 128;
 
 type Batch = { operation: "exp" | "log"; from: number; to: number };
 
@@ -84,9 +86,10 @@ function schedule(steps: readonly Step[], memory: Memory): (Step[] | Batch)[] {
       for (const [i, step] of calls.entries()) step.address = (step.a as Step).address = from + 8 * i;
       // An odd batch has a spare lane, which is kept at an ordinary value.
       if (calls.length % 2 === 1) append({ ...makeStep("copy", 0.7), address: from + 8 * calls.length });
-      batches.push({ operation, from, to: from + 8 * calls.length });
+      for (let i = 0; i < calls.length; i += LARGEST_BATCH)
+        batches.push({ operation, from: from + 8 * i, to: from + 8 * Math.min(i + LARGEST_BATCH, calls.length) });
     }
-    parts.push(...batches);
+    for (const batch of batches) parts.push(batch);
     for (const step of level) {
       if (step.address < 0 || (step.operation !== "exp" && step.operation !== "log")) append(step);
       else step.group = 0;
@@ -124,12 +127,26 @@ function stretchRoutine(module: Module, steps: readonly Step[]): Routine {
   return routine;
 }
 
-/** Replaces each double between two addresses by its exp or its log. */
+/**
+ * Replaces each double between two addresses by its exp or its log. One function is a long chain of operations that each
+ * wait for the last, so it is cut into short loops, in which the processor can work on several pairs at once.
+ */
 function batchRoutine(module: Module, operation: Batch["operation"]): Routine {
   const routine = new Routine();
   const [x, y] = [routine.local("pair"), routine.local("pair")];
-  const calculate = new PairFunctions(module, routine)[operation](y, x);
-  const body = [set(x, pair.load(get(0), 0)), calculate, pair.store(get(0), 0, get(y)), increase(0, 16)];
-  routine.body.code(repeat(body, i32.below(get(0), get(1))));
+  const [at, offset] = [routine.local("i32"), routine.local("i32")];
+  const passes = new PairFunctions(module, routine)[operation](y, x);
+  const kept = new Map(passes.flatMap(({ sets }) => sets.map((it) => [it, module.memory.reserve(8 * LARGEST_BATCH)])));
+  for (const pass of passes) {
+    const body = [
+      set(x, pair.load(get(at), 0)),
+      pass.needs.map((local) => set(local, pair.load(get(offset), kept.get(local)!))),
+      pass.code,
+      pass.sets.map((local) => pair.store(get(offset), kept.get(local)!, get(local))),
+      pass === passes.at(-1) ? pair.store(get(at), 0, get(y)) : [],
+      [increase(at, 16), increase(offset, 16)],
+    ];
+    routine.body.code([set(at, get(0)), set(offset, ORIGIN), repeat(body, i32.below(get(at), get(1)))]);
+  }
   return routine;
 }

@@ -69,7 +69,8 @@ export function compileLoop(memory: Memory, { rows, reads, adds }: Loop): () => 
     if (value && datum && step.group !== DATA) value = pair.andNot(value, pair.equal(read(datum), on.of(0)));
     if (value) code.push(set(local, value));
     else if (typeof a === "number") throw new TypeError("A function of a number should have been computed.");
-    else if (operation === "exp" || operation === "log") code.push(functions[operation](local, a.local));
+    else if (operation === "exp" || operation === "log")
+      code.push(functions[operation](local, a.local).map((pass) => pass.code));
     else code.push(functions.byLane(operation, local, a.local, operation === "polygamma" ? f64.of(b as number) : []));
   }
 

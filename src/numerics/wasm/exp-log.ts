@@ -24,6 +24,13 @@ function withBits(upper: number, lower = 0): number {
   return view.getFloat64(0);
 }
 
+/** A part of a function's code, with the locals that it takes from earlier parts and those that it hands to later ones. */
+export interface Pass {
+  needs: number[];
+  sets: number[];
+  code: Code;
+}
+
 /** Each method writes code that sets the local `result` from the local `x`. The module must import exp and log. */
 export class PairFunctions {
   readonly #scratch: number[];
@@ -36,28 +43,37 @@ export class PairFunctions {
   }
 
   /** With x = k·ln 2 + r, eˣ = 2ᵏ·(1 + r + r·c/(2 − c)), where c is a series in r². */
-  exp(result: number, x: number): Code {
+  exp(result: number, x: number): Pass[] {
     const { add, sub, mul, div, abs, and, andNot, or, below } = pair;
     const [k, high, low, r, square, c] = this.#scratch as [number, number, number, number, number, number];
     const of = (value: number): Code => this.module.constant(value);
     const half = or(and(get(x), of(-0)), of(0.5));
     const reduced = sub(of(1), sub(sub(get(low), div(mul(get(r), get(c)), sub(of(2), get(c)))), get(high)));
     const power = pair.shiftLeft(add(get(k), of(SHIFTER + 1023)), 52);
-    return [
+    const reduction = [
       set(k, pair.truncate(add(mul(of(Math.LOG2E), get(x)), half))),
       set(k, andNot(get(k), below(abs(get(x)), of(withBits(0x3fd62e43))))),
       set(high, sub(get(x), mul(get(k), of(LN2_HIGH)))),
       set(low, mul(get(k), of(LN2_LOW))),
+    ];
+    const series = [
       set(r, sub(get(high), get(low))),
       set(square, mul(get(r), get(r))),
       set(c, sub(get(r), mul(get(square), this.#series(EXP_SERIES, square)))),
+    ];
+    const scaling = [
       set(result, pair.choose(below(abs(get(x)), of(withBits(0x3e300000))), add(of(1), get(x)), mul(reduced, power))),
       this.#otherwise(andNot(below(abs(get(x)), of(700)), pair.equal(get(x), of(1))), "exp", result, x),
+    ];
+    return [
+      { needs: [], sets: [k, high, low], code: reduction },
+      { needs: [high, low], sets: [r, c], code: series },
+      { needs: [k, high, low, r, c], sets: [], code: scaling },
     ];
   }
 
   /** With x = 2ᵏ·(1 + f) and s = f/(2 + f), ln x = k·ln 2 + 2s + s·R, where R is a series in s². */
-  log(result: number, x: number): Code {
+  log(result: number, x: number): Pass[] {
     const { add, sub, mul, div, abs, and, andNot, or, below } = pair;
     const [k, f, s, z, w, rest] = this.#scratch as [number, number, number, number, number, number];
     const of = (value: number): Code => this.module.constant(value);
@@ -69,18 +85,27 @@ export class PairFunctions {
       sub(mul(get(s), sub(get(f), get(rest))), mul(get(k), of(LN2_LOW))),
     );
     const ordinary = and(below(of(1e-300), get(x)), below(get(x), of(1e300)));
-    return [
+    const reduction = [
       set(k, pair.shiftRight(pair.addBits(get(x), of(withBits(0x00095f64))), 52)),
       set(f, sub(pair.addBits(pair.subBits(get(x), pair.shiftLeft(get(k), 52)), of(1)), of(1))),
       set(k, sub(or(get(k), of(SHIFTER)), of(SHIFTER + 1023))),
       set(s, div(get(f), add(of(2), get(f)))),
+    ];
+    const series = [
       set(z, mul(get(s), get(s))),
       set(w, mul(get(z), get(z))),
       set(rest, add(mul(get(z), this.#series(LOG_SERIES_ODD, w)), mul(get(w), this.#series(LOG_SERIES_EVEN, w)))),
+    ];
+    const scaling = [
       set(z, mul(mul(of(0.5), get(f)), get(f))),
       set(w, fraction),
       set(result, sub(mul(get(k), of(LN2_HIGH)), sub(correction, get(f)))),
       this.#otherwise(and(ordinary, or(below(of(2e-6), abs(get(f))), pair.equal(get(x), of(1)))), "log", result, x),
+    ];
+    return [
+      { needs: [], sets: [k, f, s], code: reduction },
+      { needs: [s], sets: [rest], code: series },
+      { needs: [k, f, s, rest], sets: [], code: scaling },
     ];
   }
 
