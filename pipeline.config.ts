@@ -140,7 +140,12 @@ const fit = fitPopulation({ data: populationData(observed, dataRules) }, model);
 const holdBack = 3;
 const earlier = populationData(observed, { ...dataRules, holdBack }, named("held-back-data"));
 const heldBack = populationForecast(
-  { fit: fitPopulation({ data: earlier }, model, named("held-back-fit")), indices, pairs, series: moult },
+  {
+    fit: fitPopulation({ data: earlier }, { ...model, minTreeDepth: 6 }, named("held-back-fit")),
+    indices,
+    pairs,
+    series: moult,
+  },
   { years: holdBack },
   named("held-back-forecast"),
 );

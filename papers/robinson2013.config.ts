@@ -111,8 +111,13 @@ export function thesisModel({
 
   // The thesis had to hold σ̃ fixed. Integrating out the annual effects frees it, approximately and then by sampling.
   const laplace = fitLaplace({ mode });
-  const posterior = fitPosterior({ mode });
-  const fixedSigma = fitPosterior({ mode }, { sigmaTilde: 0.088, thin: 4 }, { name: "fit-posterior-fixed-sigma" });
+  // The curve's parameters mix slowly, and long trajectories cross their range in fewer steps than short ones.
+  const posterior = fitPosterior({ mode }, { minTreeDepth: 6, thin: 2 });
+  const fixedSigma = fitPosterior(
+    { mode },
+    { sigmaTilde: 0.088, minTreeDepth: 6, thin: 1 },
+    { name: "fit-posterior-fixed-sigma" },
+  );
 
   const survivalRegressions = survivalGlms({ fit: mode, observed: tables.survival, catches, indices }, survivalPlan);
 

@@ -1,3 +1,5 @@
+import { orderStatistics } from "./order-statistics.ts";
+
 export function total(values: Iterable<number>): number {
   let result = 0;
   for (const value of values) result += value;
@@ -18,39 +20,11 @@ export function standardDeviation(values: readonly number[] | Float64Array): num
   return Math.sqrt(squares / (values.length - 1));
 }
 
-/** Hoare's (1961) selection: puts the k-th smallest at k, with none larger before it. It leaves the first `from` alone. */
-function select(values: Float64Array, k: number, from: number): number {
-  let [left, right] = [from, values.length - 1];
-  while (left < right) {
-    const pivot = values[k]!;
-    let i = left;
-    let j = right;
-    while (i <= j) {
-      while (values[i]! < pivot) i++;
-      while (pivot < values[j]!) j--;
-      if (i > j) break;
-      const moved = values[i]!;
-      values[i++] = values[j]!;
-      values[j--] = moved;
-    }
-    if (j < k) left = i;
-    if (k < i) right = j;
-  }
-  return values[k]!;
-}
-
 /** Definition 7 of Hyndman and Fan (1996), R's default. NaN is refused, since ordering would hide it. */
 export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
-  const ordered = new Float64Array(values);
-  if (ordered.length === 0 || ordered.includes(Number.NaN)) throw new RangeError("Quantiles need numbers, and no NaN.");
-  let last = 0;
-  const ranked = (k: number): number => {
-    const value = select(ordered, k, k < last ? 0 : last);
-    last = k;
-    return value;
-  };
+  const ranked = orderStatistics(values instanceof Float64Array ? values : new Float64Array(values));
   return probabilities.map((probability) => {
-    const position = probability * (ordered.length - 1);
+    const position = probability * (values.length - 1);
     const below = ranked(Math.floor(position));
     const above = ranked(Math.ceil(position));
     return below === above ? below : below + (position % 1) * (above - below);

@@ -16,12 +16,12 @@ export const closedPosterior = defineBranchingStage({
   inputs: { mode: kinds.closedFit },
   settings: samplerSettings({ warmup: 400, thin: 1, targetAcceptance: 0.9 }),
   output: kinds.closedPosterior,
-  split: ({ inputs: { mode }, settings: { chains, limits: _, ...chain } }) => ({
-    shared: { mode, chain },
+  split: async ({ inputs: { mode }, settings: { chains, limits: _, ...chain } }) => ({
+    shared: { plan: (await sampler()).planClosed(mode), chain },
     items: range(1, chains).map((number) => ({ key: `chain ${number}`, item: null })),
   }),
-  branch: async ({ shared: { mode, chain }, seed }) =>
-    (await sampler()).sampleClosedChain(mode, chain, randomStream(seed)),
+  branch: async ({ shared: { plan, chain }, seed }) =>
+    (await sampler()).sampleClosedChain(plan, chain, randomStream(seed)),
   async gather({ inputs: { mode }, settings, branches, origin, warn }) {
     const chains = branches.map((branch) => branch.value);
     const value = (await sampler()).poolClosedChains(mode, chains, settings.limits);

@@ -42,14 +42,14 @@ export function definePosteriorStage<I extends Slots, Data, S extends z.ZodObjec
     settings: (own?.strict().safeExtend({ ...usual.shape, ...own.shape }) ?? usual) as unknown as Sampling,
     output: kind<ModelPosterior>("model posterior"),
     async split(context) {
-      const { chains, warmup, draws, thin, targetAcceptance, maxTreeDepth } = context.settings;
+      const { chains, warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } = context.settings;
       const data = await definition.data(context as StageContext<I, never>);
       const { compileForSampling, dispersedStarts } = await sampler();
       const model = definition.model(data);
       const starts = dispersedStarts(compileForSampling(model), randomStream(context.seed, "starts"));
       for (const warning of ignoredInParameters(model)) context.warn(warning);
       return {
-        shared: { data, starts, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth } },
+        shared: { data, starts, chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } },
         items: range(1, chains).map((chain) => ({ key: `chain ${chain}`, item: (chain - 1) % starts.length })),
       };
     },

@@ -17,6 +17,14 @@ export function samplerSettings(usual: { warmup: number; thin: number; targetAcc
       .lt(1)
       .default(usual.targetAcceptance)
       .describe("The mean acceptance probability to tune for: a higher one takes smaller steps and diverges less."),
+    minTreeDepth: z
+      .int()
+      .min(1)
+      .max(20)
+      .default(1)
+      .describe(
+        "The fewest times that a trajectory doubles in length after warm-up. Raise it by one or two above the usual depth if a few parameters mix far more slowly than the rest.",
+      ),
     maxTreeDepth: z.int().min(1).max(20).default(10).describe("The most times that a trajectory may double in length."),
     limits: z
       .strictObject({

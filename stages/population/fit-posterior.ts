@@ -47,11 +47,11 @@ export const fitPosterior = defineBranchingStage({
   settings,
   output: kinds.posterior,
   async split({ inputs: { mode }, settings }) {
-    const { warmup, draws, thin, targetAcceptance, maxTreeDepth } = settings;
+    const { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } = settings;
     const retryAbove = targetAcceptance === USUAL.targetAcceptance && warmup >= USUAL.warmup ? STUCK : undefined;
     const plan = (await sampler()).planSampling(mode, parametersOf(mode, settings));
     return {
-      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth, retryAbove } },
+      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth, retryAbove } },
       items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
     };
   },

@@ -1,6 +1,7 @@
 import type { SeriesCheck } from "../../src/ecology/population/lead/predictive.ts";
 import type { PopulationPosterior } from "../../src/ecology/population/posterior/posterior.ts";
 import type { Origin } from "../../src/engine/origin.ts";
+import { toDigits } from "../../src/numerics/rounding.ts";
 import type { Chain } from "../../src/numerics/sample/posterior.ts";
 import { total } from "../../src/numerics/summaries.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
@@ -24,6 +25,9 @@ export function samplingSummary({ summaries, chains, faults }: Sampled, warn: (m
   return `least ESS ${ess}, ${count("divergences")} of ${count("transitions")} divergent, ${verdict}`;
 }
 
+/** Far finer than any draw's Monte Carlo error, and a third of the size of all seventeen. */
+const DIGITS = 6;
+
 /** Every column is numeric, as R's `posterior::as_draws_df` needs, so the two labels are 0 or 1. */
 function drawsTable(chains: readonly Chain[], converged: boolean, origin: Origin): string {
   const rows = chains.flatMap((chain, c) => Array.from(chain.logDensity, (_, i) => ({ chain, c, i })));
@@ -33,7 +37,9 @@ function drawsTable(chains: readonly Chain[], converged: boolean, origin: Origin
     ".chain": ({ c }) => c + 1,
     ".iteration": ({ i }) => i + 1,
     ".draw": ({ chain, c, i }) => c * chain.logDensity.length + i + 1,
-    ...Object.fromEntries(names.map((name): Column => [name, ({ chain, i }) => chain.draws[name]![i]])),
+    ...Object.fromEntries(
+      names.map((name): Column => [name, ({ chain, i }) => toDigits(chain.draws[name]![i]!, DIGITS)]),
+    ),
     lp__: ({ chain, i }) => chain.logDensity[i],
     divergent__: ({ chain, i }) => chain.divergent[i],
     converged__: () => Number(converged),

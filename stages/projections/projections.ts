@@ -9,6 +9,7 @@ import { monteCarloError, pairedInterval, pairedRatio } from "../../src/ecology/
 import { listYears } from "../../src/ecology/years.ts";
 import { combineOrigins } from "../../src/engine/origin.ts";
 import { defineBranchingStage, keyed, optional } from "../../src/engine/stage.ts";
+import { inSinglePrecision } from "../../src/numerics/rounding.ts";
 import { median, range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
 import { distinctList } from "../settings.ts";
@@ -73,7 +74,7 @@ export const projections = defineBranchingStage({
       rule: scenario.rule,
       autocorrelation: run.variant === "ar1" ? median(start.autocorrelation) : undefined,
       catches: catchStatistics(scenario.catches, start.year + run.horizon),
-      ends: run.variant === "base" && run.ownSigma ? ends : undefined,
+      ends: run.variant === "base" && run.ownSigma ? inSinglePrecision(ends) : undefined,
     })),
   gather({ inputs: { fits, posteriors, futures }, branches, seed, originOf, warn }) {
     const all = { ...fits, ...posteriors };

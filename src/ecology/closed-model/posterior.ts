@@ -1,13 +1,14 @@
 import { CompiledModel } from "../../numerics/model/compiled-model.ts";
 import { estimatesOf } from "../../numerics/model/fit.ts";
 import type { Random } from "../../numerics/random.ts";
-import type { ChainSettings, ChainStatistics } from "../../numerics/sample/chain.ts";
+import type { Approximation, ChainSettings, ChainStatistics } from "../../numerics/sample/chain.ts";
 import { type DrawSummary, summariseDraws } from "../../numerics/sample/convergence.ts";
 import {
   approximate,
   type Chain,
   type PosteriorLimits,
   posteriorFaults,
+  roundedChain,
   sampleChain,
 } from "../../numerics/sample/posterior.ts";
 import { unconstrain } from "../../numerics/sample/unconstrain.ts";
@@ -22,12 +23,23 @@ export interface ClosedPosterior {
   faults: string[];
 }
 
-export function sampleClosedChain(mode: ClosedFit, settings: ChainSettings, random: Random): Chain {
+function compileClosed(mode: ClosedFit): CompiledModel {
   const model = closedModel(mode.data, mode.settings);
   const estimates = estimatesOf(mode);
   const parameters = model.parameters.map((parameter) => ({ ...parameter, start: estimates[parameter.name]! }));
-  const compiled = new CompiledModel(unconstrain({ ...model, parameters }));
-  return sampleChain(compiled, approximate(compiled), settings, random);
+  return new CompiledModel(unconstrain({ ...model, parameters }));
+}
+
+/** What every chain needs. */
+export interface ClosedPlan {
+  mode: ClosedFit;
+  approximation: Approximation;
+}
+
+export const planClosed = (mode: ClosedFit): ClosedPlan => ({ mode, approximation: approximate(compileClosed(mode)) });
+
+export function sampleClosedChain({ mode, approximation }: ClosedPlan, settings: ChainSettings, random: Random): Chain {
+  return roundedChain(sampleChain(compileClosed(mode), approximation, settings, random));
 }
 
 export function poolClosedChains(mode: ClosedFit, chains: readonly Chain[], limits: PosteriorLimits): ClosedPosterior {

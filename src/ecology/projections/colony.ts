@@ -7,7 +7,7 @@ import { type ColonyFit, lastYearOf } from "../population/lead/fit.ts";
 import { immigrationIn } from "../population/lead/parameters.ts";
 import { logPairs, preyMortality, reproductionAt } from "../population/lead/rates.ts";
 import { naturalMortality } from "../population/mortality.ts";
-import { entryFor, type Paths } from "./penguins.ts";
+import { type Paths, runTrajectories } from "./penguins.ts";
 
 export type ProjectableColony = Pick<ColonyFit, "data" | "assumptions" | "draws">;
 
@@ -105,16 +105,7 @@ export function projectColony(fit: ProjectableColony, scenario: ColonyScenario):
     });
   });
 
-  const { inputs, outputs } = kernel;
-  const trajectories = noise.mortality[0]!.length;
-  const results = Array.from(outputs, () => new Float64Array(trajectories));
-  for (let t = 0; t < trajectories; t++) {
-    const draw = entryFor(t, trajectories, perDraw[0]!.length);
-    for (let k = 0; k < perDraw.length; k++) inputs[k] = perDraw[k]![draw]!;
-    for (let k = 0; k < perTrajectory.length; k++) inputs[perDraw.length + k] = perTrajectory[k]![t]!;
-    kernel.run();
-    for (let k = 0; k < results.length; k++) results[k]![t] = outputs[k]!;
-  }
+  const results = runTrajectories(kernel, { perDraw, perTrajectory, trajectories: noise.mortality[0]!.length });
   const every = (offset: number): Paths => results.filter((_, k) => k % (noise.drift ? 3 : 2) === offset);
   return { moulters: every(0), survival: every(1), pairs: every(2) };
 }

@@ -25,6 +25,13 @@ function requireSameSeries({ data }: ProjectableColony, { surveys, series }: Sar
   );
 }
 
+/** A typed array's own `map` takes several times as long. */
+function scaledBy(tonnes: Float64Array, scale: number): Float64Array {
+  const prey = new Float64Array(tonnes.length);
+  for (let i = 0; i < prey.length; i++) prey[i] = tonnes[i]! / scale;
+  return prey;
+}
+
 /** The adult females that a moult count would show under each scenario. All share their random numbers. */
 export function projectFishing(
   fit: ProjectableColony,
@@ -44,7 +51,7 @@ export function projectFishing(
   );
   return futures.scenarios.map((scenario) => {
     const future = westernPaths(futures, scenario, range(first + past.length, first + horizon));
-    const prey = [...past, ...future.map((tonnes) => tonnes.map((it) => it / preyScale))];
+    const prey = [...past, ...future.map((tonnes) => scaledBy(tonnes, preyScale))];
     return { scenario, moulters: projectColony(fit, { prey, noise }).moulters };
   });
 }

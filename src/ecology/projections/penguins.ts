@@ -1,7 +1,8 @@
 // Penguin projections (Robinson 2013, section 5.3): no oiling, and the mean fitted reproduction.
 
-import { compileFunction } from "../../numerics/autodiff/compile.ts";
+import { compileFunction, type Kernel } from "../../numerics/autodiff/compile.ts";
 import { mul, type Scalar } from "../../numerics/autodiff/scalar.ts";
+import { lastOf } from "../../numerics/once.ts";
 import { randomStream } from "../../numerics/random.ts";
 import { range } from "../../numerics/summaries.ts";
 import { advanceYear } from "../population/dynamics.ts";
@@ -22,24 +23,25 @@ export const entryFor = (trajectory: number, trajectories: number, entries: numb
   Math.floor((trajectory * entries) / trajectories);
 
 /** Standard normal x. Projections that share a seed share these, which pairs them. */
-export function mortalityNoise(seed: string, firstYear: number, lastYear: number, draws: number): Paths {
-  return range(firstYear, lastYear).map((year) => {
-    const random = randomStream(seed, year);
-    return new Float64Array(draws).map(() => random.normal());
-  });
-}
+export const mortalityNoise = /* @__PURE__ */ lastOf(
+  (seed: string, firstYear: number, lastYear: number, draws: number): Paths =>
+    range(firstYear, lastYear).map((year) => {
+      const random = randomStream(seed, year);
+      return new Float64Array(draws).map(() => random.normal());
+    }),
+);
 
 /** A stationary AR(1) series, still standard normal, from the same shocks. */
 export function autocorrelated(noise: Paths, rhos: Float64Array): Paths {
   const series = [noise[0]!];
   for (const shocks of noise.slice(1)) {
     const before = series.at(-1)!;
-    series.push(
-      shocks.map((shock, draw) => {
-        const rho = rhos[entryFor(draw, shocks.length, rhos.length)]!;
-        return rho * before[draw]! + Math.sqrt(1 - rho ** 2) * shock;
-      }),
-    );
+    const next = new Float64Array(shocks.length);
+    for (let draw = 0; draw < next.length; draw++) {
+      const rho = rhos[entryFor(draw, next.length, rhos.length)]!;
+      next[draw] = rho * before[draw]! + Math.sqrt(1 - rho * rho) * shocks[draw]!;
+    }
+    series.push(next);
   }
   return series;
 }
@@ -55,7 +57,11 @@ export function projectPenguins(
   const given = [...westernTonnes, ...effects, ...Object.values(parameters), ...start.numbers, ...immigrants];
   given.push(start.reproduction);
   // What is the same in every trajectory is compiled in.
-  const varying = given.filter((values) => values.some((value) => value !== values[0]));
+  const varies = (values: Float64Array): boolean => values.some((value) => value !== values[0]);
+  const draws = westernTonnes[0]!.length;
+  const perTrajectory = given.filter((values) => values.length === draws && varies(values));
+  const perDraw = given.filter((values) => values.length !== draws && varies(values));
+  const varying = [...perDraw, ...perTrajectory];
 
   const kernel = compileFunction(varying.length, (inputs) => {
     const input = (values: Float64Array): Scalar => inputs[varying.indexOf(values)] ?? values[0]!;
@@ -74,17 +80,21 @@ export function projectPenguins(
       return moulters;
     });
   });
+  return runTrajectories(kernel, { perDraw, perTrajectory, trajectories: draws });
+}
 
-  const draws = westernTonnes[0]!.length;
-  const moulters = westernTonnes.map(() => new Float64Array(draws));
-  const { inputs, outputs } = kernel;
-  for (let draw = 0; draw < draws; draw++) {
-    for (let i = 0; i < varying.length; i++) {
-      const values = varying[i]!;
-      inputs[i] = values[values.length === draws ? draw : entryFor(draw, draws, values.length)]!;
-    }
-    kernel.run();
-    for (let i = 0; i < moulters.length; i++) moulters[i]![draw] = outputs[i]!;
+/** Each output of a kernel, for each trajectory. Its inputs are the posterior draw's values and then the trajectory's own. */
+export function runTrajectories(
+  { inputs, outputs, run }: Kernel,
+  { perDraw, perTrajectory, trajectories }: { perDraw: Paths; perTrajectory: Paths; trajectories: number },
+): Paths {
+  const results = Array.from(outputs, () => new Float64Array(trajectories));
+  for (let t = 0; t < trajectories; t++) {
+    const draw = entryFor(t, trajectories, perDraw[0]?.length ?? 0);
+    for (let k = 0; k < perDraw.length; k++) inputs[k] = perDraw[k]![draw]!;
+    for (let k = 0; k < perTrajectory.length; k++) inputs[perDraw.length + k] = perTrajectory[k]![t]!;
+    run();
+    for (let k = 0; k < results.length; k++) results[k]![t] = outputs[k]!;
   }
-  return moulters;
+  return results;
 }

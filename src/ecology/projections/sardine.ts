@@ -1,5 +1,6 @@
 // A simple operating model in place of the fishery's own, which is not public. All is in thousands of tonnes on the
 // survey's scale.
+import { lastOf } from "../../numerics/once.ts";
 import { randomStream } from "../../numerics/random.ts";
 import { mean, range } from "../../numerics/summaries.ts";
 import { DataError } from "../data-error.ts";
@@ -36,13 +37,27 @@ export interface SardineSimulation {
 }
 
 export interface SardineDraws {
-  /** The surveyed biomass in the west, in tonnes: all the draws of the first year, then those of the second… */
+  /**
+   * The surveyed biomass in the west, in tonnes: all the draws of the first year, then those of the second… Simulated ones
+   * are rounded to single precision, which the store keeps in less than half the space.
+   */
   westernTonnes: Float64Array;
   /** Means over the draws. */
   annual: { year: number; biomass: number; catch: number }[];
   /** Empty if the catches are unknown. */
   catches: CatchYear[];
 }
+
+/** For each year, three numbers for each draw: two standard normal, for recruitment and the survey, and a uniform one. */
+const shocksOf = /* @__PURE__ */ lastOf((seed: string, firstYear: number, years: number, draws: number) =>
+  Array.from({ length: years }, (_, i) => {
+    // A stream for each year keeps the earlier draws the same when more years or more draws are asked for.
+    const random = randomStream(seed, firstYear + i);
+    const shocks = new Float64Array(3 * draws);
+    for (let at = 0; at < shocks.length; at++) shocks[at] = at % 3 < 2 ? random.normal() : random.uniform();
+    return shocks;
+  }),
+);
 
 export function simulateSardine(
   simulation: SardineSimulation,
@@ -57,11 +72,10 @@ export function simulateSardine(
   const { westernMaximum } = start;
   const result: SardineDraws = { westernTonnes: new Float64Array(years * draws), annual: [], catches: [] };
   const catches = Array.from({ length: years }, () => new Float64Array(draws));
+  const [fresh, recruitmentBias, surveyBias] = [Math.sqrt(1 - rho ** 2), recruitmentSd ** 2 / 2, surveySd ** 2 / 2];
 
-  for (let i = 0; i < years; i++) {
+  for (const [i, shocks] of shocksOf(seed, start.year + 1, years, draws).entries()) {
     const year = start.year + 1 + i;
-    // A stream for each year keeps the earlier draws the same when more years or more draws are asked for.
-    const random = randomStream(seed, year);
     const caught = catches[i]!;
     for (let draw = 0; draw < draws; draw++) {
       const tac = setTac({
@@ -75,16 +89,17 @@ export function simulateSardine(
         throw new DataError(`The harvest rule gave ${tac} for a survey of ${survey[draw]}. It must give zero or more.`);
       }
       tacs[draw] = tac;
-      effects[draw] = i === 0 ? random.normal() : rho * effects[draw]! + Math.sqrt(1 - rho ** 2) * random.normal();
+      effects[draw] = i === 0 ? shocks[3 * draw]! : rho * effects[draw]! + fresh * shocks[3 * draw]!;
       const surviving = survival * biomass[draw]!;
       caught[draw] = Math.min(model.catchMultiplier * tac, model.mostCaught * surviving);
       const spawning = Math.min(1, biomass[draw]! / (model.recruitmentKink * capacity));
       const recruits =
-        (1 - survival) * capacity * spawning * Math.exp(recruitmentSd * effects[draw]! - recruitmentSd ** 2 / 2);
+        (1 - survival) * capacity * spawning * Math.exp(recruitmentSd * effects[draw]! - recruitmentBias);
       biomass[draw] = surviving - caught[draw]! + recruits;
-      survey[draw] = biomass[draw]! * Math.exp(surveySd * random.normal() - surveySd ** 2 / 2);
-      western[draw] = survey[draw]! * random.pick(westernProportions);
-      result.westernTonnes[i * draws + draw] = 1000 * western[draw]!;
+      survey[draw] = biomass[draw]! * Math.exp(surveySd * shocks[3 * draw + 1]! - surveyBias);
+      western[draw] =
+        survey[draw]! * westernProportions[Math.floor(shocks[3 * draw + 2]! * westernProportions.length)]!;
+      result.westernTonnes[i * draws + draw] = Math.fround(1000 * western[draw]!);
     }
     result.annual.push({ year, biomass: mean(biomass), catch: mean(caught) });
   }

@@ -1,4 +1,4 @@
-import { median, quantiles, range, standardDeviation } from "../../numerics/summaries.ts";
+import { mean, median, quantiles, range, standardDeviation } from "../../numerics/summaries.ts";
 import type { Paths } from "./penguins.ts";
 
 /** Monte Carlo errors come from the spread of a statistic over this many equal sections of the draws. */
@@ -54,7 +54,6 @@ export function summariseProjection(
   const first = moulters[0]!;
   const envelopes = envelopesOf(moulters, firstYear);
   const firstMedians = sectionsOf(first).map(median);
-  const share = (flags: Float64Array): number => flags.reduce((a, b) => a + b) / flags.length;
   return horizons.map((horizon) => {
     const last = moulters[horizon]!;
     // A colony that is gone in the first year has declined too.
@@ -63,8 +62,8 @@ export function summariseProjection(
       envelopes: envelopes.slice(0, horizon + 1),
       ratio: envelopes[horizon]!.median / envelopes[0]!.median,
       sectionRatios: sectionsOf(last).map((section, k) => median(section) / firstMedians[k]!),
-      declineProbability: share(declined),
-      declineMcse: errorOfMean(sectionsOf(declined).map(share)),
+      declineProbability: mean(declined),
+      declineMcse: errorOfMean(sectionsOf(declined).map(mean)),
     };
   });
 }

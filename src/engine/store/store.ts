@@ -7,7 +7,7 @@ import type { Fingerprint } from "../fingerprint.ts";
 import type { Origin } from "../origin.ts";
 import { checksumOf, checksumOfFile, digestOfFile, type Expected, holdsBytes } from "./checking.ts";
 import { exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
-import { isGzip, packed, unpacked } from "./packing.ts";
+import { looksPacked, packed, unpacked } from "./packing.ts";
 
 /**
  * The version of a new store's layout and records, which docs/store.md describes. Format 1 has no packed objects. A store
@@ -122,7 +122,7 @@ export class Store {
     const content: ResultRecord = { ...result, checksums: undefined, packedChecksums: undefined };
     for (const digest of new Set(objectsOf(result))) {
       const file = readIfReadable(this.objectPath(digest));
-      const bytes = file && (file.length > LARGE_BYTES || isGzip(file)) && unpacked(file, digest);
+      const bytes = file && (file.length > LARGE_BYTES || looksPacked(file)) && unpacked(file, digest);
       if (!bytes) continue;
       content.checksums ??= {};
       content.checksums[digest] = checksumOf(bytes);

@@ -1,7 +1,7 @@
 // Compiles a graph to straight-line WebAssembly. A call to exp or log costs as much as fifty multiplications, so those
 // that do not depend on each other are gathered into batches, which run two at a time between stretches of arithmetic.
 import type { Code } from "../wasm/bytes.ts";
-import { PairFunctions } from "../wasm/exp-log.ts";
+import { isPairFunction, type PairFunction, PairFunctions, pairFunctions } from "../wasm/exp-log.ts";
 import { call, f64, get, i32, increase, ORIGIN, pair, repeat, set } from "../wasm/instructions.ts";
 import { Memory, Module, Routine } from "../wasm/module.ts";
 import { type Expression, Graph, type Scalar } from "./graph.ts";
@@ -20,7 +20,7 @@ const SMALLEST_BATCH = 4;
 /** An even number, small enough for a batch's work space to stay in the fastest cache. */
 const LARGEST_BATCH = 128;
 
-type Batch = { operation: "exp" | "log"; from: number; to: number };
+type Batch = { operation: PairFunction; from: number; to: number };
 
 /** An input need not be a leaf of the graph: its value is then taken as given. */
 export function compile(inputs: readonly Expression[], outputs: readonly Scalar[]): Kernel {
@@ -32,7 +32,7 @@ export function compile(inputs: readonly Expression[], outputs: readonly Scalar[
 
   const module = new Module(memory, importsFor(steps));
   const main = new Routine();
-  const batchRoutines: Partial<Record<Batch["operation"], number>> = {};
+  const batchRoutines: Partial<Record<PairFunction, number>> = {};
   for (const part of schedule(steps, memory)) {
     if (Array.isArray(part)) main.body.code(call(module.add(stretchRoutine(module, part)), ORIGIN, ORIGIN));
     else {
@@ -60,8 +60,7 @@ function levelsOf(steps: readonly Step[]): Step[][] {
   const levels: Step[][] = [[]];
   const levelOf = (operand: Operand): number => (typeof operand === "number" ? 0 : operand.group);
   for (const step of steps) {
-    step.group =
-      Math.max(levelOf(step.a), levelOf(step.b)) + Number(step.operation === "exp" || step.operation === "log");
+    step.group = Math.max(levelOf(step.a), levelOf(step.b)) + Number(isPairFunction(step.operation));
     levels[step.group] ??= [];
     levels[step.group]!.push(step);
   }
@@ -79,7 +78,7 @@ function schedule(steps: readonly Step[], memory: Memory): (Step[] | Batch)[] {
   };
   for (const level of levelsOf(steps)) {
     const batches: Batch[] = [];
-    for (const operation of ["exp", "log"] as const) {
+    for (const operation of pairFunctions) {
       const calls = level.filter((step) => step.operation === operation);
       if (calls.length < SMALLEST_BATCH) continue;
       const from = memory.reserve(8 * calls.length);
@@ -91,7 +90,7 @@ function schedule(steps: readonly Step[], memory: Memory): (Step[] | Batch)[] {
     }
     for (const batch of batches) parts.push(batch);
     for (const step of level) {
-      if (step.address < 0 || (step.operation !== "exp" && step.operation !== "log")) append(step);
+      if (step.address < 0 || !isPairFunction(step.operation)) append(step);
       else step.group = 0;
     }
   }
@@ -128,10 +127,10 @@ function stretchRoutine(module: Module, steps: readonly Step[]): Routine {
 }
 
 /**
- * Replaces each double between two addresses by its exp or its log. One function is a long chain of operations that each
+ * Replaces each double between two addresses by a function of it. The function is a long chain of operations that each
  * wait for the last, so it is cut into short loops, in which the processor can work on several pairs at once.
  */
-function batchRoutine(module: Module, operation: Batch["operation"]): Routine {
+function batchRoutine(module: Module, operation: PairFunction): Routine {
   const routine = new Routine();
   const [x, y] = [routine.local("pair"), routine.local("pair")];
   const [at, offset] = [routine.local("i32"), routine.local("i32")];

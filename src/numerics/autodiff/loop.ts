@@ -1,6 +1,6 @@
 // Compiles the graph of one row as a loop over all the rows, two at a time.
 import type { Code } from "../wasm/bytes.ts";
-import { PairFunctions } from "../wasm/exp-log.ts";
+import { isPairFunction, PairFunctions } from "../wasm/exp-log.ts";
 import { f64, get, i32, increase, ORIGIN, pair, repeat, set } from "../wasm/instructions.ts";
 import { type Memory, Module, Routine } from "../wasm/module.ts";
 import type { Expression, Scalar } from "./graph.ts";
@@ -69,8 +69,7 @@ export function compileLoop(memory: Memory, { rows, reads, adds }: Loop): () => 
     if (value && datum && step.group !== DATA) value = pair.andNot(value, pair.equal(read(datum), on.of(0)));
     if (value) code.push(set(local, value));
     else if (typeof a === "number") throw new TypeError("A function of a number should have been computed.");
-    else if (operation === "exp" || operation === "log")
-      code.push(functions[operation](local, a.local).map((pass) => pass.code));
+    else if (isPairFunction(operation)) code.push(functions[operation](local, a.local).map((pass) => pass.code));
     else code.push(functions.byLane(operation, local, a.local, operation === "polygamma" ? f64.of(b as number) : []));
   }
 

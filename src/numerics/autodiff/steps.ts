@@ -41,13 +41,14 @@ export function stepsOf(
     steps.push(makeStep(operation, a, b));
     return steps[steps.length - 1]!;
   };
-  // The argument of exp and log is always a step of its own, so that the result can take its place.
+  // The argument of exp, expm1 and log is always a step of its own, so that the result can take its place.
   const log1p = (x: Operand): Step => step("log1p", x, step("log", step("add", x, 1)));
   const lower = ({ operation }: Expression, a: Operand, b: Operand): Step => {
     switch (operation) {
       case "input":
         throw new TypeError("An output depends on an input that was not listed.");
       case "exp":
+      case "expm1":
       case "log":
         return step(operation, step("copy", a));
       case "log1p":

@@ -27,13 +27,20 @@ export function fitModel(definition: ModelDefinition, options: FitOptions = {}):
   return fit;
 }
 
-const chainDefaults: ChainSettings = { warmup: 1000, draws: 1000, thin: 1, targetAcceptance: 0.9, maxTreeDepth: 10 };
+const chainDefaults: Required<ChainSettings> = {
+  warmup: 1000,
+  draws: 1000,
+  thin: 1,
+  targetAcceptance: 0.9,
+  minTreeDepth: 1,
+  maxTreeDepth: 10,
+};
 /** Those of Vehtari et al. (2021), with the share of divergences that the built-in stages allow. */
 const limits = { rhat: 1.01, ess: 400, divergent: 0.002 };
 
-function checkSampling(settings: ChainSettings & { seed: string; chains: number }): void {
+function checkSampling(settings: Required<ChainSettings> & { seed: string; chains: number }): void {
   if (settings.seed === undefined) throw new TypeError("sampleModel needs a seed. In a stage, pass the stage's own.");
-  const least = { chains: 1, warmup: 0, draws: 4, thin: 1, maxTreeDepth: 1 };
+  const least = { chains: 1, warmup: 0, draws: 4, thin: 1, minTreeDepth: 1, maxTreeDepth: 1 };
   for (const [name, limit] of Object.entries(least)) {
     const value = settings[name as keyof typeof least];
     if (!(Number.isInteger(value) && value >= limit))

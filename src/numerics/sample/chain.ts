@@ -10,6 +10,8 @@ export interface ChainSettings {
   draws: number;
   thin: number;
   targetAcceptance: number;
+  /** After warm-up, a trajectory doubles this many times before it is tested for turning. */
+  minTreeDepth?: number;
   maxTreeDepth: number;
 }
 
@@ -95,7 +97,7 @@ export function runChain(
   for (let draw = 0; draw < draws; draw++) {
     const before = statistics.divergences;
     for (let i = 0; i < thin; i++) {
-      const transition = nuts.transition(hamiltonian, state, statistics.stepSize);
+      const transition = nuts.transition(hamiltonian, state, statistics.stepSize, settings.minTreeDepth);
       statistics.divergences += Number(transition.divergent);
       statistics.treeDepthHits += Number(transition.depthLimited);
       statistics.leapfrogs += transition.leapfrogs;

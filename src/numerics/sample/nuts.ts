@@ -41,19 +41,22 @@ class Stretch {
     this.steps = 1;
   }
 
-  /** Joins the next stretch on. False if the whole has turned, or either part with one step of the other has. */
-  extend(next: Stretch): boolean {
+  /** Whether the whole would have turned with the next stretch joined on, or either part with one step of the other. */
+  turnsWith(next: Stretch): boolean {
+    if (!heading(this.first, next.last, this.sum, next.sum)) return true;
     // For two single steps, the three tests are the same one.
-    const open =
-      heading(this.first, next.last, this.sum, next.sum) &&
-      (next.steps === 1 ||
-        (heading(this.first, next.first, this.sum, next.first) && heading(this.last, next.last, this.last, next.sum)));
+    if (next.steps === 1) return false;
+    return (
+      !heading(this.first, next.first, this.sum, next.first) || !heading(this.last, next.last, this.last, next.sum)
+    );
+  }
+
+  extend(next: Stretch): void {
     this.steps += next.steps;
     for (let i = 0; i < this.sum.length; i++) this.sum[i]! += next.sum[i]!;
     this.last.set(next.last);
     const larger = Math.max(this.logWeight, next.logWeight);
     this.logWeight = larger + Math.log1p(Math.exp(-Math.abs(this.logWeight - next.logWeight)));
-    return open;
   }
 
   reverse(): void {
@@ -95,8 +98,17 @@ export class Nuts {
     this.#ends = [new State(n), new State(n)];
   }
 
-  /** Replaces `state` with the next draw. */
-  transition(hamiltonian: Hamiltonian, state: State, stepSize: number): Transition {
+  /**
+   * Replaces `state` with the next draw. No stretch of fewer than 2^minDepth steps is tested for turning. That rule is
+   * the same from every point of a trajectory, so the target is kept. It helps where most directions turn long before
+   * the slowest has been crossed.
+   */
+  transition(hamiltonian: Hamiltonian, state: State, stepSize: number, minDepth = 1): Transition {
+    const join = (into: Stretch, next: Stretch, depth: number): boolean => {
+      const turned = depth >= Math.min(minDepth, this.maxDepth) && into.turnsWith(next);
+      into.extend(next);
+      return !turned;
+    };
     const { random } = this;
     for (let i = 0; i < state.q.length; i++) state.momentum[i] = random.normal();
     const startingEnergy = state.energy();
@@ -114,7 +126,7 @@ export class Nuts {
       }
       const half = this.#halves[depth]!;
       if (!grow(into, depth - 1, end, step) || !grow(half, depth - 1, end, step)) return false;
-      const open = into.extend(half);
+      const open = join(into, half, depth);
       if (random.uniform() < Math.exp(half.logWeight - into.logWeight)) {
         const passedOver = into.chosen;
         into.chosen = half.chosen;
@@ -134,7 +146,7 @@ export class Nuts {
       const valid = grow(added, depth, this.#ends[side]!, side === 1 ? stepSize : -stepSize);
       // Favouring the new half over the old carries the draw further than plain multinomial sampling would.
       if (valid && random.uniform() < Math.exp(added.logWeight - whole.logWeight)) state.copy(added.chosen);
-      result.depthLimited = valid && whole.extend(added);
+      result.depthLimited = valid && join(whole, added, depth + 1);
     }
     result.acceptance /= result.leapfrogs;
     return result;

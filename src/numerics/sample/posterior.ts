@@ -2,6 +2,7 @@ import type { CompiledModel } from "../model/compiled-model.ts";
 import { listed } from "../model/listed.ts";
 import { minimise } from "../optimise/minimise.ts";
 import type { Random } from "../random.ts";
+import { inSinglePrecision } from "../rounding.ts";
 import { total } from "../summaries.ts";
 import { type Approximation, type ChainSettings, type ChainStatistics, runChain } from "./chain.ts";
 import type { DrawSummary } from "./convergence.ts";
@@ -61,6 +62,12 @@ export function sampleChain(
   });
   const draws = Object.fromEntries(compiled.derivedNames.map((name, k) => [name, columns[k]!]));
   return { statistics, names: compiled.derivedNames, draws, logDensity, divergent };
+}
+
+/** For the built-in models, whose draws all vary in their first few digits. */
+export function roundedChain(chain: Chain): Chain {
+  const draws = Object.fromEntries(chain.names.map((name) => [name, inSinglePrecision(chain.draws[name]!)]));
+  return { ...chain, draws };
 }
 
 export interface PosteriorLimits {

@@ -1,6 +1,6 @@
-// exp and ln of two doubles at once, without a call or a branch. The reductions and coefficients are those of fdlibm
-// (Sun Microsystems 1993), on which Node's own functions rest, so the results have the same bits as Math.exp and
-// Math.log. A pair with an unusual value in it is handed to those two.
+// exp, expm1 and ln of two doubles at once, without a call or a branch. The reductions and coefficients are those of fdlibm
+// (Sun Microsystems 1993), on which Node's own functions rest, so the results have the same bits as Math's.
+// A pair with an unusual value in it is handed to Math.
 import type { Code } from "./bytes.ts";
 import { get, pair, set, unless } from "./instructions.ts";
 import type { Module, Routine } from "./module.ts";
@@ -13,6 +13,9 @@ const SHIFTER = 4503599627370496;
 const EXP_SERIES = [
   0.16666666666666602, -0.0027777777777015593, 6.613756321437934e-5, -1.6533902205465252e-6, 4.1381367970572385e-8,
 ];
+const EXPM1_SERIES = [
+  1, -0.03333333333333313, 0.0015873015872548146, -7.93650757867488e-5, 4.008217827329362e-6, -2.0109921818362437e-7,
+];
 const LOG_SERIES_ODD = [0.6666666666666735, 0.2857142874366239, 0.1818357216161805, 0.14798198605116586];
 const LOG_SERIES_EVEN = [0.3999999999940942, 0.22222198432149784, 0.15313837699209373];
 
@@ -24,6 +27,11 @@ function withBits(upper: number, lower = 0): number {
   return view.getFloat64(0);
 }
 
+export const pairFunctions = ["exp", "expm1", "log"] as const;
+export type PairFunction = (typeof pairFunctions)[number];
+export const isPairFunction = (name: string): name is PairFunction =>
+  name === "exp" || name === "log" || name === "expm1";
+
 /** A part of a function's code, with the locals that it takes from earlier parts and those that it hands to later ones. */
 export interface Pass {
   needs: number[];
@@ -31,7 +39,7 @@ export interface Pass {
   code: Code;
 }
 
-/** Each method writes code that sets the local `result` from the local `x`. The module must import exp and log. */
+/** Each method writes code that sets the local `result` from the local `x`. The module must import the function. */
 export class PairFunctions {
   readonly #scratch: number[];
 
@@ -69,6 +77,43 @@ export class PairFunctions {
       { needs: [], sets: [k, high, low], code: reduction },
       { needs: [high, low], sets: [r, c], code: series },
       { needs: [k, high, low, r, c], sets: [], code: scaling },
+    ];
+  }
+
+  /** With x = k·ln 2 + r − c, eʳ − 1 = r − e, where e comes from a series in r². Only 0 < x < 13 counts as ordinary. */
+  expm1(result: number, x: number): Pass[] {
+    const { add, sub, mul, div, and, andNot, below, equal, choose } = pair;
+    const [k, r, c, e, halfSquare, t] = this.#scratch as [number, number, number, number, number, number];
+    const of = (value: number): Code => this.module.constant(value);
+    const reduction = [
+      set(k, pair.truncate(add(mul(of(Math.LOG2E), get(x)), of(0.5)))),
+      set(k, andNot(get(k), below(get(x), of(withBits(0x3fd62e43))))),
+      set(t, sub(get(x), mul(get(k), of(LN2_HIGH)))),
+      set(r, sub(get(t), mul(get(k), of(LN2_LOW)))),
+      set(c, sub(sub(get(t), get(r)), mul(get(k), of(LN2_LOW)))),
+    ];
+    const series = [
+      set(halfSquare, mul(get(r), mul(of(0.5), get(r)))),
+      set(e, this.#series(EXPM1_SERIES, halfSquare)),
+      set(t, sub(of(3), mul(get(e), mul(of(0.5), get(r))))),
+      set(e, mul(get(halfSquare), div(sub(get(e), get(t)), sub(of(6), mul(get(r), get(t)))))),
+    ];
+    const twoToThe = (exponent: Code): Code => pair.shiftLeft(add(exponent, of(SHIFTER + 1023)), 52);
+    const doubled = choose(
+      below(get(r), of(-0.25)),
+      mul(of(-2), sub(get(e), add(get(r), of(0.5)))),
+      add(of(1), mul(of(2), sub(get(r), get(e)))),
+    );
+    const scaled = mul(sub(sub(of(1), twoToThe(pair.neg(get(k)))), sub(get(e), get(r))), twoToThe(get(k)));
+    const scaling = [
+      set(e, sub(sub(mul(get(r), sub(get(e), get(c))), get(c)), get(halfSquare))),
+      set(result, choose(equal(get(k), of(0)), sub(get(r), get(e)), choose(equal(get(k), of(1)), doubled, scaled))),
+      this.#otherwise(and(below(of(1e-15), get(x)), below(get(x), of(13))), "expm1", result, x),
+    ];
+    return [
+      { needs: [], sets: [k, r, c], code: reduction },
+      { needs: [r], sets: [halfSquare, e], code: series },
+      { needs: [k, r, c, halfSquare, e], sets: [], code: scaling },
     ];
   }
 

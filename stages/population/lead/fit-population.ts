@@ -52,12 +52,12 @@ export const fitPopulation = defineBranchingStage({
     );
     const { fit, columns, chains } = first.fit.faults.length > 0 && settings.thin === undefined ? longer() : first;
     const names = [...parametersOf(fit).map(({ name }) => name), ...data.years.map(({ year }) => `survival_${year}`)];
-    // Six digits are far finer than any draw's Monte Carlo error, and a third of the size.
     const written = chains.map((chain, c) => {
       const { length } = chain.logDensity;
-      const rounded = (name: string) =>
-        columns[name]!.slice(c * length, (c + 1) * length).map((it) => +it.toPrecision(6));
-      return { ...chain, names, draws: Object.fromEntries(names.map((name) => [name, rounded(name)])) };
+      const draws = Object.fromEntries(
+        names.map((name) => [name, columns[name]!.subarray(c * length, (c + 1) * length)]),
+      );
+      return { ...chain, names, draws };
     });
     return {
       value: fit,

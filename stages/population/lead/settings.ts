@@ -58,7 +58,7 @@ export const samplerFields = samplerSettings({ warmup: 500, thin: 1, targetAccep
     .min(1)
     .optional()
     .describe(
-      "The transitions for each draw that is kept; by default 3, or 4 with few juvenile counts, and three times that if the fit does not converge.",
+      "The transitions for each draw that is kept; by default 3, or 4 with few juvenile counts, halved for each minTreeDepth above 5, and three times that if the fit does not converge.",
     ),
   targetAcceptance: positive
     .lt(1)
@@ -68,13 +68,20 @@ export const samplerFields = samplerSettings({ warmup: 500, thin: 1, targetAccep
     ),
 });
 
+/** Left alone, nearly every trajectory of this model doubles so many times. */
+const USUAL_DEPTH = 5;
+
 /** Without juveniles, the data hardly tell survival from breeding success, and the chains mix more slowly. */
 export function chainSettings(settings: z.output<typeof samplerFields>, { years }: ColonyData) {
-  const { warmup, draws, maxTreeDepth } = settings;
+  const { warmup, draws, minTreeDepth, maxTreeDepth } = settings;
   const informed = years.filter((it) => it.juvenileProportion !== null).length >= years.length / 2;
-  const { thin = informed ? 3 : 4, targetAcceptance = informed ? 0.93 : 0.97 } = settings;
+  const steps = (informed ? 3 : 4) * 2 ** USUAL_DEPTH;
+  const {
+    thin = Math.max(1, Math.floor(steps / 2 ** Math.max(minTreeDepth, USUAL_DEPTH))),
+    targetAcceptance = informed ? 0.93 : 0.97,
+  } = settings;
   const retryAbove = settings.targetAcceptance === undefined ? settings.limits.divergent : undefined;
-  return { warmup, draws, thin, targetAcceptance, maxTreeDepth, retryAbove };
+  return { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth, retryAbove };
 }
 
 export function problemOf(data: ColonyData, settings: z.output<z.ZodObject<typeof modelFields>>): ColonyProblem {

@@ -40,14 +40,14 @@ export const multistateSurvival = defineBranchingStage({
   settings,
   output: kinds.multistateSurvival,
   split({ inputs: { histories }, settings, warn }) {
-    const { warmup, thin, targetAcceptance, maxTreeDepth, trapDependence, transience } = settings;
+    const { warmup, thin, targetAcceptance, minTreeDepth, maxTreeDepth, trapDependence, transience } = settings;
     // These two add rates that trade off against survival, so the chains mix more slowly.
     const draws = settings.draws ?? (trapDependence || transience ? 2000 : 1000);
     checkFittable(histories, settings, warn);
     return {
       shared: {
         mArray: mArrayOf(histories, extensionsOf(settings)),
-        chain: { warmup, draws, thin, targetAcceptance, maxTreeDepth },
+        chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth },
       },
       items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
     };

@@ -1,6 +1,7 @@
 import { add, asNumber, exp, neg, type Scalar } from "../../../numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../../numerics/model/compiled-model.ts";
 import type { Random } from "../../../numerics/random.ts";
+import { inSinglePrecision } from "../../../numerics/rounding.ts";
 import type { Approximation } from "../../../numerics/sample/chain.ts";
 import { summariseDraws } from "../../../numerics/sample/convergence.ts";
 import {
@@ -8,6 +9,7 @@ import {
   type Chain,
   type PosteriorLimits,
   posteriorFaults,
+  roundedChain,
   sampleChain,
 } from "../../../numerics/sample/posterior.ts";
 import { type RetrySettings, withRetries } from "../../../numerics/sample/retry.ts";
@@ -57,7 +59,7 @@ export function planColony(problem: ColonyProblem): ColonyPlan {
 /** Its draws are of the sampler's coordinates. */
 export function sampleColony(plan: ColonyPlan, settings: RetrySettings, random: Random): Chain {
   const compiled = new CompiledModel(samplingModel(plan.problem, plan.centring));
-  return withRetries(settings, (tried) => sampleChain(compiled, plan.approximation, tried, random));
+  return roundedChain(withRetries(settings, (tried) => sampleChain(compiled, plan.approximation, tried, random)));
 }
 
 type Named = [name: string, value: Scalar];
@@ -124,7 +126,7 @@ export function poolColony(
   const kept = [...parametersOf(problem).map(({ name }) => name), ...endOf(colony).map(([name]) => name)];
   const fit = {
     ...problem,
-    draws: Object.fromEntries(kept.map((name) => [name, columns[name]!])),
+    draws: Object.fromEntries(kept.map((name) => [name, inSinglePrecision(columns[name]!)])),
     summaries,
     moulters: problem.data.years.map(({ year }) => {
       const [lower, median, upper] = quantiles(columns[`moulters_${year}`]!, [0.1, 0.5, 0.9]) as [

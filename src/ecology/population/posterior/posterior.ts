@@ -8,6 +8,7 @@ import {
   type Chain,
   type PosteriorLimits,
   posteriorFaults,
+  roundedChain,
   sampleChain,
 } from "../../../numerics/sample/posterior.ts";
 import { type RetrySettings, withRetries } from "../../../numerics/sample/retry.ts";
@@ -49,7 +50,7 @@ export function samplePopulationChain(
   random: Random,
 ): Chain {
   const compiled = new CompiledModel(posteriorModel(mode, parameters));
-  return withRetries(settings, (tried) => sampleChain(compiled, approximation, tried, random));
+  return roundedChain(withRetries(settings, (tried) => sampleChain(compiled, approximation, tried, random)));
 }
 
 export function poolChains(
