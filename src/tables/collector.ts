@@ -1,12 +1,12 @@
 // Takes the rows under a header, one at a time, and keeps the cells of the wanted columns.
 import { isMissing } from "./cells.ts";
-import { Cells, Integers } from "./compact.ts";
+import { Cells, Integers, remembered } from "./compact.ts";
 import { joinDate } from "./dates.ts";
 import { skipping } from "./format.ts";
 import { columnAt, type Layout, type Skip } from "./header.ts";
 import { type Problem, Problems, quoted } from "./problems.ts";
 import { codeKey, headerKey, isBlank, type RawCell, tidy } from "./source.ts";
-import { isTotal } from "./wide.ts";
+import { isTotal, isTotalOfAnimals } from "./wide.ts";
 
 export interface GridColumn {
   /** Absent if the file lacks the column. */
@@ -21,6 +21,8 @@ export interface GridColumn {
 export interface RowRules {
   /** The columns in which a name such as "Total" marks a row of totals, which is left out. */
   labels: readonly string[];
+  /** The same for columns of identifiers. */
+  identifiers?: readonly string[];
   /** A wide table's blank cells make rows with a missing value, and not no row. */
   keepsBlanks: boolean;
 }
@@ -29,8 +31,8 @@ export class Collector {
   readonly lines = new Integers();
   readonly #kept: { name: string; index: number; parts?: number[]; cells: Cells }[];
   readonly #spread = { names: new Cells(), values: new Cells(), indices: new Integers() };
-  readonly #skips: (Skip & { used: Set<string>; keys: Map<RawCell, string> })[];
-  readonly #labels: { name: string; index: number; totals: Map<RawCell, boolean> }[];
+  readonly #skips: (Skip & { used: Set<string>; keyOf(cell: RawCell): string })[];
+  readonly #labels: { name: string; index: number; marksTotal(cell: RawCell): boolean }[];
   readonly #width: number;
   readonly #firstHeader: { index: number; key: string };
   /** Rows with a separator to spare: how many, and the lines of those where it could have split a number. */
@@ -49,10 +51,14 @@ export class Collector {
       parts: name === dateParts?.name ? dateParts.indices : undefined,
       cells: new Cells(),
     }));
-    this.#skips = skips.map((skip) => ({ ...skip, used: new Set(), keys: new Map() }));
-    this.#labels = this.#kept
-      .filter(({ name }) => rules.labels.includes(name))
-      .map(({ name, index }) => ({ name, index, totals: new Map() }));
+    this.#skips = skips.map((skip) => ({ ...skip, used: new Set(), keyOf: remembered(codeKey) }));
+    this.#labels = this.#kept.flatMap(({ name, index }) => {
+      // Bands are too many to remember, and nearly all are told at once by a digit.
+      if (rules.identifiers?.includes(name)) return { name, index, marksTotal: (cell) => isTotalOfAnimals(tidy(cell)) };
+      return rules.labels.includes(name)
+        ? { name, index, marksTotal: remembered((cell: RawCell) => isTotal(tidy(cell))) }
+        : [];
+    });
     this.#width = header.cells.findLastIndex((name) => name !== "") + 1;
     const index = this.#kept[0]?.index ?? 0;
     this.#firstHeader = { index, key: header.cells[index]! };
@@ -162,21 +168,19 @@ export class Collector {
 
   #isSkipped(cells: RawCell[]): boolean {
     let skipped = false;
-    for (const { index, values, used, keys } of this.#skips) {
-      const cell = cells[index] ?? "";
-      if (!keys.has(cell)) keys.set(cell, codeKey(cell));
-      if (!values.includes(keys.get(cell)!)) continue;
-      used.add(keys.get(cell)!);
+    for (const { index, values, used, keyOf } of this.#skips) {
+      const key = keyOf(cells[index] ?? "");
+      if (!values.includes(key)) continue;
+      used.add(key);
       skipped = true;
     }
     return skipped;
   }
 
   #isTotal(cells: RawCell[], line: number): boolean {
-    for (const { name, index, totals } of this.#labels) {
+    for (const { name, index, marksTotal } of this.#labels) {
       const cell = cells[index] ?? "";
-      if (!totals.has(cell)) totals.set(cell, isTotal(tidy(cell)));
-      if (!totals.get(cell)) continue;
+      if (!marksTotal(cell)) continue;
       const { header } = this.layout;
       const message = `${quoted(tidy(cell))} is taken as a row of totals, and left out. To confirm that, set ${skipping(header.cells[index] || name, tidy(cell))}.`;
       this.#warnings.add({ line, column: columnAt(header, index), message });

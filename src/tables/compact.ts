@@ -75,3 +75,12 @@ export function tally(numbers: Int32Array, size: number): Int32Array {
   for (let i = 0; i < numbers.length; i++) counts[numbers[i]!]!++;
   return counts;
 }
+
+/** Works each value out once. */
+export function remembered<Value, Result>(of: (value: Value) => Result): (value: Value) => Result {
+  const known = new Map<Value, Result>();
+  return (value) => {
+    if (!known.has(value)) known.set(value, of(value));
+    return known.get(value)!;
+  };
+}

@@ -1,8 +1,9 @@
-// A total under a name of its own, such as "Western Cape", would count its colonies twice.
+// A total that is read as a colony, under a name such as "Western Cape" or "Total", would count its colonies twice.
 import type { Column } from "./column.ts";
 import { skipping } from "./format.ts";
 import { listed, quoted } from "./problems.ts";
 import type { Sense } from "./sense.ts";
+import { isTotal } from "./wide.ts";
 
 /** Small counts add up by chance, so a total must be at least this large, at least this often. */
 const TELLING = { size: 10, times: 3 };
@@ -13,6 +14,21 @@ interface Series {
   /** Its first row in the file. */
   row: number;
   counts: Map<unknown, number>;
+}
+
+/** Where rows of totals are not left out, since a table may be of the whole alone, one among other names is odd. */
+export function doubtNamedTotals(
+  name: string,
+  { values, cells, placeOf }: Column,
+  { rows, lines, doubts }: Sense,
+): void {
+  const totals = values.map((value) => typeof value === "string" && isTotal(value));
+  if (!totals.includes(true) || !totals.includes(false)) return;
+  for (const row of rows.filter((it) => totals[cells[it]!]).sort()) {
+    const label = String(values[cells[row]!]);
+    const message = `${quoted(label)} is read as a ${name} of its own. If it is the total of others, set ${skipping(name, label)}.`;
+    doubts.add({ line: lines[row], column: placeOf(row), message });
+  }
 }
 
 /** Names each series that is the sum of the two or more that stand next before it, or next after it. */

@@ -4,7 +4,7 @@ import type { TableFile } from "./decode.ts";
 import type { TableFormat } from "./format.ts";
 import { readGrid } from "./grid.ts";
 import { checkMapping } from "./header.ts";
-import { doubtHiddenTotals } from "./hidden-totals.ts";
+import { doubtHiddenTotals, doubtNamedTotals } from "./hidden-totals.ts";
 import { doubtRowsAbove, doubtStatistics, doubtUnreadColumns } from "./left-out.ts";
 import { rank, sortRows } from "./order.ts";
 import { Problems, type Warn } from "./problems.ts";
@@ -114,6 +114,7 @@ function doubtValues(reading: Reading & Sense, { key }: TableSchema<Columns>): v
   for (const [name, column] of columns) {
     const cell = schema.columns[name]!;
     const fold = schema.names?.[name];
+    if (fold && key.includes(name)) doubtNamedTotals(name, column, reading);
     if (fold || cell === word) doubtSpellings(column, fold ?? String, reading);
     if (formOf(cell) === "identifier") doubtLostZeros(column, reading);
     if (formOf(cell) === "number" && /(^|_)cv$/.test(name)) doubtPercentages(column, reading);

@@ -27,6 +27,9 @@ export const isTotal = (text: string): boolean =>
     text,
   );
 
+/** The same among bands, where SUM-12 and the flag code ALL are birds. */
+export const isTotalOfAnimals = (text: string): boolean => !/\d|^[A-Z]{3}$/.test(text) && isTotal(text);
+
 /** Whole headers only: Encounter Bay and Remarkable Rocks are places. */
 const NOTES = /^(notes?|comments?|remarks?|observers?|sources?|references?|methods?)$/i;
 

@@ -1,4 +1,5 @@
 // From a data frame's column to the cells that a CSV file of it would have.
+import { remembered } from "../compact.ts";
 import { isoDay, type RawCell, ZONE_UNKNOWN } from "../source.ts";
 import { Damaged } from "./input.ts";
 import { isNumbers, type Numbers, type RValue, textsOf } from "./values.ts";
@@ -36,14 +37,6 @@ export function cellsOf(column: RValue, rows: number): CellAt | undefined {
   if (classes.includes("POSIXct")) return unlessMissing(instantIn(textsOf(column, "tzone")[0] ?? ""));
   if (column.type === "logical") return unlessMissing((value) => (value ? "TRUE" : "FALSE"));
   return unlessMissing((value) => value);
-}
-
-function remembered<Result>(of: (value: number) => Result): (value: number) => Result {
-  const known = new Map<number, Result>();
-  return (value) => {
-    if (!known.has(value)) known.set(value, of(value));
-    return known.get(value)!;
-  };
 }
 
 function levelOf(factor: RValue): (code: number) => string {
@@ -92,7 +85,7 @@ function offsetsOf(timeZone: string): ((quarter: number) => number) | undefined 
       return Number(`${sign}60`) * (60 * Number(hours) + Number(minutes));
     };
     // Asking is slow, and on most days the offset is the same at both ends.
-    const atMidnight = remembered((day) => exact(96 * day));
+    const atMidnight = remembered((day: number) => exact(96 * day));
     return (quarter) => {
       const day = Math.floor(quarter / 96);
       return atMidnight(day) === atMidnight(day + 1) ? atMidnight(day) : exact(quarter);
