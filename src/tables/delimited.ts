@@ -2,7 +2,7 @@ import { type CsvError, parse } from "csv-parse";
 import { limits } from "./limits.ts";
 import { listLines, TableError, type Warn } from "./problems.ts";
 import { type Mended, mendQuotes } from "./quotes.ts";
-import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type Row, type Source, type Visitor } from "./source.ts";
+import { type HeaderSearch, likeliestHeader, linesSearched, type Row, type Source, type Visitor } from "./source.ts";
 import { cellsIn, haveRowNames, spacesAsTabs } from "./spaced.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -33,15 +33,17 @@ function findSpacedHeader(top: readonly string[], search: HeaderSearch, toBeat: 
   const lines = spacesAsTabs(top.join("\n")).split("\n");
   const widths = lines.map((line) => (line ? cellsIn(line, "\t").length : 0));
   const agreed = lines.map((line, i) => {
-    const extra = (widths.find((width, j) => j > i && width > 0) ?? 0) - widths[i]!;
-    return widths[i]! > 1 && (extra === 0 || extra === 1) ? line : "";
+    if (widths[i]! < 2) return "";
+    let next = i + 1;
+    while (widths[next] === 0) next++;
+    return [0, 1].includes((widths[next] ?? 0) - widths[i]!) ? line : "";
   });
   const header = findHeader(agreed, ["\t"], search);
   return header && header.matches > toBeat && header.matches >= search.enough ? header : undefined;
 }
 
 export function delimitedSource(path: string, written: string, search: HeaderSearch, warn: Warn): Source {
-  const topOf = (whole: string): string[] => whole.split("\n", LAST_HEADER_LINE + (search.line ?? 0));
+  const topOf = (whole: string): string[] => whole.split("\n", linesSearched(search));
   const declared = /^"?sep=(.)/i.exec(written.slice(0, 10))?.[1];
   const delimiters = declared ? [declared] : DELIMITERS;
   const plain = findHeader(topOf(written), delimiters, search);
@@ -63,7 +65,8 @@ export function delimitedSource(path: string, written: string, search: HeaderSea
   if (haveRowNames(top[firstLine - 1]!, top.slice(firstLine), delimiter))
     text = text.slice(0, start) + delimiter + text.slice(start);
   const body = { path, text, start, firstLine, delimiter };
-  if (!text.includes('"', start)) return { path, delimiter, above, read: async (visitor) => splitRows(body, visitor) };
+  const found = { path, delimiter, above, header };
+  if (!text.includes('"', start)) return { ...found, read: async (visitor) => splitRows(body, visitor) };
 
   const mended = mendQuotes(text.slice(start), delimiter);
   for (const { from, to, takenAsRows } of mended.doubtful.slice(0, 5)) {
@@ -73,7 +76,7 @@ export function delimitedSource(path: string, written: string, search: HeaderSea
       : "They are read as one row. If they are several, remove the marks.";
     warn(`${path}, ${lines}: These lines lie between two quotation marks, and yet look like rows. ${reading}`);
   }
-  return { path, delimiter, above, read: (visitor) => parseRows(body, mended, visitor) };
+  return { ...found, read: (visitor) => parseRows(body, mended, visitor) };
 }
 
 const unquoted = (cells: readonly string[]): string[] => cells.map((cell) => cell.replaceAll('"', ""));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LAST_SET_LINE } from "./source.ts";
 
 export const dateOrders = ["day-first", "month-first", "year-first"] as const;
 export type DateOrder = (typeof dateOrders)[number];
@@ -42,7 +43,7 @@ export const tableFormat = z.strictObject({
   headerLine: z
     .int()
     .min(1)
-    .max(10_000)
+    .max(LAST_SET_LINE)
     .optional()
     .describe("The line of the header, counted from 1; whatever stands above it is left out."),
   decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark, if the numbers do not settle it."),

@@ -4,7 +4,7 @@ import { Collector, type GridColumn } from "./collector.ts";
 import type { TableFile } from "./decode.ts";
 import type { TableFormat } from "./format.ts";
 import { findColumns, type Layout } from "./header.ts";
-import { openSource } from "./open.ts";
+import { openTable } from "./open.ts";
 import { type Problems, TableError, type Warn } from "./problems.ts";
 import { type RawCell, type Source, tidy } from "./source.ts";
 import { additiveOf, headerSearch, namesOf, soughtOf, type Wanted } from "./wanted.ts";
@@ -26,7 +26,7 @@ export async function readGrid(
   problems: Problems,
   warn: Warn,
 ): Promise<Grid> {
-  const source = await openSource(file, headerSearch(wanted, format), format, warn);
+  const source = await openTable(file, headerSearch(wanted, format), format, warn);
   const { path } = source;
   const start = (cells: RawCell[], line: number): Collector => {
     const header = { path, line, cells: cells.map(tidy) };
@@ -38,6 +38,7 @@ export async function readGrid(
       { ...layout, spread: spread && withoutLeftOut(spread, header, format, warn) },
       {
         labels: addsUp ? wanted.key.filter(isLabel) : [],
+        identifiers: wanted.key.filter((name) => formOf(wanted.columns[name]!) === "identifier"),
         keepsBlanks: !spread || wanted.columns[spread.values]!.safeParse("").success,
       },
       problems,

@@ -25,6 +25,8 @@ export interface Source {
   delimiter?: string;
   /** What stands above the header. */
   above: Row[];
+  /** Where the header was found, and how many of the wanted columns it names. An R file's needs no search. */
+  header?: { line: number; matches: number };
   /** It may be called again. */
   read(visitor: Visitor): Promise<void>;
 }
@@ -37,10 +39,16 @@ export interface HeaderSearch {
   enough: number;
   /** The header's line, if the user has given it. */
   line?: number;
+  /** The last line on which it is looked for, in place of `LAST_HEADER_LINE`. */
+  reach?: number;
 }
 
 /** Titles and notes may stand above the header, within this many lines. */
 export const LAST_HEADER_LINE = 100;
+/** The setting headerLine may name a line as far down as this. */
+export const LAST_SET_LINE = 10_000;
+
+export const linesSearched = ({ line = 0, reach = LAST_HEADER_LINE }: HeaderSearch): number => reach + line;
 
 /** Follows a time in UTC whose owner saw it in a zone that the file does not name. */
 export const ZONE_UNKNOWN = " (UTC)";

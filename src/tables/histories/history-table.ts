@@ -4,7 +4,7 @@ import { Collector } from "../collector.ts";
 import type { TableFile } from "../decode.ts";
 import { mapping, setting, type TableFormat } from "../format.ts";
 import { columnAt, findSkips, type Header } from "../header.ts";
-import { openSource } from "../open.ts";
+import { openTable } from "../open.ts";
 import { listed, listLines, Problems, place, quoted, TableError, type Warn } from "../problems.ts";
 import { type RawCell, type Source, tidy } from "../source.ts";
 import { isRowNumbers } from "../wide.ts";
@@ -29,7 +29,7 @@ export async function readHistoryTable(file: TableFile, format: HistoryFormat, w
     const message = `The setting columns names ${quoted(unknown)}, which a table of histories does not have. Its columns are: ${HISTORY_COLUMNS.join(", ")}.`;
     throw new TableError(file.path, [{ message }]);
   }
-  const source = await openSource(file, historySearch(format), format, warn);
+  const source = await openTable(file, historySearch(format), format, warn);
   const { path } = source;
   const problems = new Problems();
   const sheet = await sheetOf(source, format, problems, warn);

@@ -5,7 +5,7 @@ import type { TableFormat } from "../format.ts";
 import { type MarkFormat, readMarkFile } from "../mark-file.ts";
 import { openSource, unpacked } from "../open.ts";
 import { TableError, type Warn } from "../problems.ts";
-import { headerKey, type RawCell } from "../source.ts";
+import { headerKey, LAST_SET_LINE, type RawCell } from "../source.ts";
 import { HISTORY_COLUMNS, historySearch, looksLikeHistory } from "./header.ts";
 import { type HistoryFormat, readHistoryTable } from "./history-table.ts";
 import type { Histories } from "./records.ts";
@@ -65,6 +65,8 @@ export async function layoutOf(
   const top = isText ? { ...file, bytes: file.bytes.subarray(0, TOP_BYTES) } : file;
   try {
     await openSource(top, { ...histories, matches }, format, () => {});
+    if (best.histories + best.records + best.bare === 0)
+      await openSource(top, { ...histories, matches, reach: LAST_SET_LINE }, format, () => {});
   } catch (error) {
     // The reader of whichever layout it is will give the reason.
     if (!(error instanceof TableError)) throw error;

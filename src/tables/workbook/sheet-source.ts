@@ -4,7 +4,7 @@ import type { TableFile } from "../decode.ts";
 import type { TableFormat } from "../format.ts";
 import { grouped, limits, megabytes, TRIM_IT } from "../limits.ts";
 import { quoted, TableError, type Warn } from "../problems.ts";
-import { type HeaderSearch, LAST_HEADER_LINE, likeliestHeader, type RawCell, type Source } from "../source.ts";
+import { type HeaderSearch, likeliestHeader, linesSearched, type RawCell, type Source } from "../source.ts";
 import { Archive } from "./archive.ts";
 import { bookIn } from "./book.ts";
 import { rowsIn, TooManyCells } from "./sheet.ts";
@@ -47,13 +47,13 @@ export function sheetSource(file: TableFile, search: HeaderSearch, chosen: Table
   const candidates = book.sheets.map(({ name, part }) => {
     if (!part) return { name, matches: -1, line: 1, above: [] };
     const xml = explained(file.path, () => archive.text(part));
-    const rows = explained(file.path, () => rowsIn(xml, book, LAST_HEADER_LINE + (search.line ?? 0)));
+    const rows = explained(file.path, () => rowsIn(xml, book, linesSearched(search)));
     const top = rows.flatMap((cells, index) => ({ line: index + 1, cells: filled(cells, 0) }));
     const { line = search.line ?? 1, matches = 0 } = likeliestHeader(top, search) ?? {};
     // An empty sheet is chosen last.
     return { name, xml, line, matches: top.length > 0 ? matches : -0.5, above: top.filter((it) => it.line < line) };
   });
-  const { name, xml, line, above } = chooseTable(file.path, "sheet", candidates, search.enough, chosen, warn);
+  const { name, xml, line, matches, above } = chooseTable(file.path, "sheet", candidates, search.enough, chosen, warn);
   if (xml === undefined)
     return refuse(`The sheet ${quoted(name)} is a chart, and has no cells. Choose a sheet that has.`);
   const path = `${file.path}, sheet ${quoted(name)}`;
@@ -65,6 +65,7 @@ export function sheetSource(file: TableFile, search: HeaderSearch, chosen: Table
   return {
     path,
     above,
+    header: { line, matches },
     async read(visitor) {
       rows ??= explained(path, () => rowsIn(xml, book));
       const width = rows[line - 1]?.length ?? 0;
