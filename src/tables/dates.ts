@@ -82,6 +82,7 @@ export function dateConvention(
 ): Convention {
   // Whether a column may have only years or months is for its schema to say.
   const isCoarse = texts.every((text) => COARSE.test(text) || !/^\d/.test(text));
+  const hasMonths = isCoarse && texts.some((text) => /^\d{4}-\d\d$/.test(text));
   const stamps = new Map(texts.map((text) => [text, parseStamp(text)]));
   const dates = [...stamps.values()]
     .filter((stamp) => stamp !== undefined)
@@ -120,6 +121,8 @@ export function dateConvention(
       const stamp = stamps.get(text);
       if (!stamp || meanings(stamp.days, dateOrders).length === 0) {
         if (COARSE.test(text) && !isCoarse) return { fault: "is not a date. Write year-month-day, as in 2012-11-30." };
+        if (hasMonths && /^\d{4}$/.test(text))
+          return { fault: "has no month, and others of its column have. Give every row its month, as in 2012-11." };
         return /^\d{5}([.,]\d+)?$/.test(text)
           ? { fault: "looks like a spreadsheet's day number. Format the column as dates, and save it again." }
           : text;

@@ -101,3 +101,7 @@ describe("dates", () => {
 test.each(["3.77E+14", "3,77E+14", "1e+05", "9.82E14"])("the identifier %s is refused as mangled", async (text) => {
   await expect(column(cell.identifier, [text])).rejects.toThrow(/spreadsheet has turned into a number/);
 });
+
+test("a bare year among months is refused, since no filter of months could judge it", async () => {
+  await expect(column(cell.dateOrYear, ["2010-05", "2011"])).rejects.toThrow(/line 3, .*"2011" has no month/);
+});
