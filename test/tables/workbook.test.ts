@@ -1,8 +1,11 @@
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { limits } from "../../src/tables/limits.ts";
 import * as stages from "../../stages/index.ts";
 import { read, runStage } from "../support/stages.ts";
+import { repository } from "../support/tables.ts";
 import { workbook } from "../support/workbook.ts";
 
 const header = ["date", "colony", "adults", "juveniles"];
@@ -73,4 +76,13 @@ test.each([
   [/has 401 MB, and the limit is 400 MB/, () => new Uint8Array(limits.fileBytes + 1)],
 ])("a text file beyond the limits is refused: %s", async (message, make) => {
   await expect(runStage(stages.readMoultCounts, { file: { path: "f", bytes: make() } })).rejects.toThrow(message);
+});
+
+// LibreOffice 7.4 calculated and saved it, in the 1904 system. The table lies under a merged title on the second of three
+// sheets. Its numbers and words are formulas, and its dates are in four formats, one with a time of day.
+test("a workbook that a spreadsheet program saved gives the values of the CSV file that it was made from", async () => {
+  const valuesIn = (...path) => read(stages.readMoultCurves, readFileSync(join(repository, ...path)));
+  const saved = await valuesIn("test/tables/saved-by-libreoffice.xlsx");
+  expect(saved.value).toHaveLength(48);
+  expect(saved).toEqual(await valuesIn("raw-data/moult-curves.csv"));
 });
