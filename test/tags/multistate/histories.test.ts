@@ -123,3 +123,10 @@ test("one colony's adults are encountered only when they are seen there", async 
   expect(value).toMatchObject({ occasions: [2011, 2012, 2013], histories: [{ history: "101", count: 2 }] });
   expect(value.removals.map((it) => [it.birdsRemoved, it.recordsRemoved].join())).toEqual(["3,4", "1,2", "0,1"]);
 });
+
+test.each([[[11, 12, 1, 2]], [[1, 2, 11, 12]], [[7, 8, 9, 10, 11, 12, 1, 2, 3, 4, 5, 6]]])(
+  "the months %j are refused, since calendar years would cut their season in two",
+  async (months) => {
+    await expect(build(FRAME, { months })).rejects.toThrow(/across the new year.*--months/);
+  },
+);

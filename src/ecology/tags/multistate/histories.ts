@@ -3,6 +3,7 @@ import { range } from "../../../numerics/summaries.ts";
 import { monthOf, yearOf } from "../../calendar.ts";
 import { DataError, type Warn } from "../../data-error.ts";
 import type { Removal } from "../histories.ts";
+import { startOfCrossingSeason } from "../occasions.ts";
 import { ADULT, type CodeRules, type Encounters, type Meanings, meaningsOf } from "./encounters.ts";
 
 export interface HistoryRules extends CodeRules {
@@ -128,6 +129,12 @@ export function historiesOf(
   rules: HistoryRules,
   warn: Warn,
 ): { table: MultistateHistories; birds: (History & { band: string })[] } {
+  if (startOfCrossingSeason(rules.months) !== undefined) {
+    throw new DataError(
+      `The months ${rules.months.join(", ")} run across the new year. This model's occasions are calendar years, which would ` +
+        "cut each season in two. Give the setting months (--months) within one year, or use the survival of one colony.",
+    );
+  }
   const { band, date } = encounters;
   const is = meaningsOf(encounters, rules, warn);
   const steps = filters(encounters, is, rules);
