@@ -1,4 +1,4 @@
-import { demographies, growthChanges } from "../../src/ecology/catches/growth.ts";
+import { demographies, doubtTransforms, growthChanges } from "../../src/ecology/catches/growth.ts";
 import { localCatches } from "../../src/ecology/catches/local-catches.ts";
 import { observationsOf } from "../../src/ecology/catches/observations.ts";
 import { fitRegressions } from "../../src/ecology/catches/regressions.ts";
@@ -27,6 +27,7 @@ export const glms = defineStage({
       growthChanges: [],
     };
     if (growth) {
+      doubtTransforms(responses, growth, warn);
       value.demographies = demographies(observationsOf(responses[growth.survivalResponse]!, inputs.tables), growth);
       value.growthChanges = growthChanges(fits, value.demographies, growth);
     }

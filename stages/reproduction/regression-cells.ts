@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { demographies, growthChanges } from "../../src/ecology/catches/growth.ts";
+import { demographies, doubtTransforms, growthChanges } from "../../src/ecology/catches/growth.ts";
 import { observationsOf } from "../../src/ecology/catches/observations.ts";
 import { type CatchRegression, fitRegressions } from "../../src/ecology/catches/regressions.ts";
 import type { ComputedCell } from "../../src/ecology/reproduction/computed.ts";
@@ -46,6 +46,7 @@ export const regressionCells = defineStage({
     // Loaded here so that a run with nothing to do does not wait for arquero.
     const { tallySigns } = await import("../../src/ecology/catches/tallies.ts");
     const { growth, responses } = plan;
+    if (growth) doubtTransforms(responses, growth, warn);
     const colonies = growth
       ? demographies(observationsOf(responses[growth.survivalResponse]!, data.tables), growth)
       : [];

@@ -5,6 +5,8 @@ import { residualSpread } from "../../src/ecology/catches/spread.ts";
 import { tallySigns } from "../../src/ecology/catches/tallies.ts";
 import { findRoot } from "../../src/numerics/root.ts";
 import { mean, range } from "../../src/numerics/summaries.ts";
+import { glms } from "../../stages/catches/glms.ts";
+import { runStage } from "../support/stages.ts";
 import { expectWithin, only } from "../support/tables.ts";
 
 // Invented rows that follow the model with almost no noise, so the fit must give back what made them.
@@ -79,4 +81,26 @@ test("the limits of the residual spread lie 1.92 below the peak of the normal lo
   const logLikelihood = (sd) => -32 * Math.log(sd) - 8 / (2 * sd ** 2);
   expect([sigma, sigmaOnDf, lower < sigma, upper > sigma]).toEqual([0.5, 2, true, true]);
   for (const limit of [lower, upper]) expectWithin(logLikelihood(sigma) - logLikelihood(limit), 1.92, 1e-6);
+});
+
+test("growth changes from responses on other scales than their formula's draw a warning", async () => {
+  const survival = rows.map((row, i) => ({ ...row, series: null, measure: null, value: 0.8 + 0.1 * Math.sin(i) }));
+  const growth = {
+    ...{ analysis: "main", reproductionResponses: ["success"], survivalResponse: "survival" },
+    colonies: [{ colony: "Dyer", growthRate: 0.95, survivalYears: { from: 2001, to: 2001 } }],
+  };
+  const warningsWith = async (ofSuccess, ofSurvival) => {
+    const responses = {
+      success: { table: "chicks", transform: ofSuccess },
+      survival: { table: "survival", transform: ofSurvival },
+    };
+    const analyses = [{ ...plan.analyses[0], cases: [...cases, { response: "survival", region: "south" }] }];
+    const inputs = { ...data, tables: { ...data.tables, survival } };
+    return (await runStage(glms, inputs, { ...plan, responses, analyses, growth })).warnings;
+  };
+  expect(await warningsWith("log", "logit")).toEqual([]);
+  expect(await warningsWith("minus-log", "log")).toEqual([
+    expect.stringMatching(/changes from success are wrong.*"log".*"minus-log"/),
+    expect.stringMatching(/changes from survival are wrong.*"logit".*"log"/),
+  ]);
 });

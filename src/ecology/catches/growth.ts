@@ -2,10 +2,10 @@
 // the growth rate, S adult survival and H reproductive success.
 import { mean } from "../../numerics/summaries.ts";
 import { sameName } from "../colony.ts";
-import { DataError } from "../data-error.ts";
+import { DataError, type Warn } from "../data-error.ts";
 import { spanLabel, within, type YearSpan } from "../years.ts";
 import { fishingTerm } from "./design.ts";
-import type { Observation } from "./observations.ts";
+import type { Observation, Response } from "./observations.ts";
 import type { CatchRegression, FitName } from "./regressions.ts";
 
 export interface GrowthSettings {
@@ -30,6 +30,18 @@ export interface GrowthChange extends FitName {
   upper: number;
   /** The thesis uses a relative change in H as an absolute one. This is the estimate with that put right. */
   estimateScaledByH: number;
+}
+
+/** Equation 3.11 takes each effect to be on the scale that the thesis used for its response. */
+export function doubtTransforms(responses: Record<string, Response>, settings: GrowthSettings, warn: Warn): void {
+  for (const name of new Set([...settings.reproductionResponses, settings.survivalResponse])) {
+    const [needed, given] = [name === settings.survivalResponse ? "logit" : "log", responses[name]!.transform];
+    if (given === needed) continue;
+    warn(
+      `The growth-rate changes from ${name} are wrong: their formula needs the transform "${needed}", and it has ` +
+        `"${given}". Change its transform, or the setting growth.`,
+    );
+  }
 }
 
 export function demographies(survivals: readonly Observation[], { colonies }: GrowthSettings): Demography[] {
