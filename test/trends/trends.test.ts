@@ -153,3 +153,14 @@ test("`trend` prints decline.csv in a pipe, and refuses bad input with status 2"
   expect(trend()).toMatchObject({ status: 2, stderr: expect.stringContaining("--generation") });
   expect(trend("--generation", "0.2")).toMatchObject({ status: 2, stderr: expect.stringContaining("--generation:") });
 });
+
+test("a last year far beyond the others is named, since the window of the decline ends there", async () => {
+  const warningsFor = async (...years) => {
+    const counts = years.map((year, i) => ({ year, colony: "Dyer", pairs: 100 - i }));
+    return (await runStage(trends, { counts }, { generation: 1, draws: 200 })).warnings;
+  };
+  expect(await warningsFor(2020, 2021, 2022, 2023, 2042)).toEqual([
+    expect.stringMatching(/counts of 2042 \(Dyer\) come 19 years after all the others/),
+  ]);
+  expect(await warningsFor(1956, 1979, 1991, 2000, 2019)).toEqual([]);
+});

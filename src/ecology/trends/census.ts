@@ -32,6 +32,8 @@ export interface CensusRules {
 
 const FEWEST_YEARS = 3;
 const MOST_NAMED = 8;
+/** A last gap between counts is odd if it is over this many years, and over this many times any earlier gap. */
+const ODD_GAP = { years: 10, times: 3 };
 
 export function listNames(names: readonly string[]): string {
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
@@ -86,6 +88,18 @@ function countedTwice(counts: readonly Count[], title: string, warn: Warn): Coun
   return kept;
 }
 
+/** The window ends at the last count, so 2042 typed for 2024 would move it into years that nobody counted. */
+function doubtLastYear(counts: readonly Count[], warn: Warn): void {
+  const years = [...new Set(counts.map(({ year }) => year))].sort((a, b) => b - a);
+  const [gap, ...earlier] = years.slice(1).map((year, i) => years[i]! - year) as [number, ...number[]];
+  if (gap <= Math.max(ODD_GAP.years, ODD_GAP.times * Math.max(...earlier))) return;
+  const colonies = listNames(coloniesIn(counts.filter(({ year }) => year === years[0])));
+  warn(
+    `The counts of ${years[0]} (${colonies}) come ${gap} years after all the others, and the change is measured up to ` +
+      "them. If that year is mistyped, correct it.",
+  );
+}
+
 const firstYearOf = (counts: readonly Count[]): number => counts.reduce((a, { year }) => Math.min(a, year), Infinity);
 const lastYearOf = (counts: readonly Count[]): number => counts.reduce((a, { year }) => Math.max(a, year), 0);
 
@@ -108,6 +122,7 @@ export function censusesOf(rows: readonly Count[], rules: CensusRules, warn: War
   const { name, colonies, zero } = rules;
   const chosen = withoutZeros(colonies ? countsAt(rows, colonies, "the setting colonies") : rows, zero, warn);
   const all = countedTwice(chosen, name, warn);
+  doubtLastYear(all, warn);
   const [firstYear, lastYear] = [firstYearOf(all), lastYearOf(all)];
 
   const regions = rules.regions.map(({ name: region, colonies }): Census => {
