@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { dirname, posix, resolve } from "node:path";
 import { digestOf } from "../engine/digest.ts";
 import { InputError } from "../engine/errors.ts";
-import { exists, readIfPresent, writeAtomically } from "../engine/store/files.ts";
+import { exists, ifReadable, readIfPresent, writeAtomically } from "../engine/store/files.ts";
 import { zipOf } from "./archive.ts";
 import { crateOf } from "./crate.ts";
 import type { Host } from "./host.ts";
@@ -28,7 +28,7 @@ export function exportRelease(name: string, file: string, host: Host): Exported 
   const { manifest } = release;
   const path = resolve(file);
   if (!/\.zip$/i.test(file)) throw new InputError(`${file} does not end in .zip. Name a zip file.`);
-  if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory())
+  if (!ifReadable(() => statSync(dirname(path)))?.isDirectory())
     throw new InputError(`There is no folder ${dirname(file)}. Make it first.`);
 
   const shared = Object.keys(manifest.files).filter((it) => !manifest.withheld?.includes(it));

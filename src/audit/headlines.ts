@@ -106,7 +106,7 @@ export function parseHeadlines(bytes: Uint8Array, stage: string, origin: Origin,
       words: cells.words || undefined,
       lead: isBlank(cells.lead) ? undefined : !isFalse(cells.lead),
       fit: cells.fit || undefined,
-      years: isBlank(cells.first_year) ? undefined : `${cells.first_year} to ${cells.last_year}`,
+      years: [cells.first_year, cells.last_year].filter((year) => !isBlank(year)).join(" to ") || undefined,
       cells,
     };
   });

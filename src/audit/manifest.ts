@@ -2,10 +2,8 @@
 import { z } from "zod";
 import { InputError } from "../engine/errors.ts";
 import { origins } from "../engine/origin.ts";
+import { RELEASE_FORMATS } from "./names.ts";
 import { asWritten, isIntact, sealText } from "./seal.ts";
-
-/** Format 2 adds `withheld`. Only a release that has such files needs it, so older versions can read the others. */
-export const RELEASE_FORMATS = [1, 2] as const;
 
 /** Stays below the folder that it is joined to, on any system. */
 export const isSafePath = (path: string): boolean =>

@@ -12,18 +12,19 @@ import { codeChanges } from "./code-changes.ts";
 import { headlinesIn, pairHeadlines } from "./headlines.ts";
 import { RELEASES } from "./log.ts";
 import type { CodeSummary, Manifest, StageSummary } from "./manifest.ts";
+import { MANIFEST_FILE, RELEASE_FORMATS } from "./names.ts";
 import { asWritten, isIntact } from "./seal.ts";
 import { isCode, settingChanges, settingInWords } from "./setting-changes.ts";
 import { codeSummary, sameResult, stageSummary } from "./summaries.ts";
 
 function lastRelease(root: string): Manifest | undefined {
   const manifests = namesIn(join(root, RELEASES)).flatMap((name): Manifest[] => {
-    const bytes = name.startsWith(".") ? undefined : readIfReadable(join(root, RELEASES, name, "manifest.json"));
+    const bytes = name.startsWith(".") ? undefined : readIfReadable(join(root, RELEASES, name, MANIFEST_FILE));
     const text = bytes ? asWritten(bytes) : "";
     return isIntact(text) ? [JSON.parse(text)] : [];
   });
   return manifests
-    .filter(({ format }) => format === 1 || format === 2)
+    .filter(({ format }) => RELEASE_FORMATS.includes(format))
     .sort((a, b) => (a.time < b.time ? -1 : 1))
     .at(-1);
 }
@@ -102,7 +103,8 @@ export const since: Supplier = (last, results, store, rawData) => {
     simulated: Boolean(before?.simulated || after?.simulated),
     converged: before?.converged !== false && after?.converged !== false,
   }));
-  if (changes.length === 0 && headlines.every(({ before, after }) => Object.is(before, after)))
+  // They are compared as a manifest holds them, which has no infinity and no negative zero.
+  if (changes.length === 0 && headlines.every(({ before, after }) => JSON.stringify(before) === JSON.stringify(after)))
     return asReleased(release)(last, results, store, rawData);
   return { release: release.name, date: release.time.slice(0, 10), changes: [...new Set(changes)], headlines };
 };

@@ -170,3 +170,9 @@ test("the changed rows turn one table into the other, also where keys repeat, an
   });
   fc.assert(property, { seed: 5 });
 });
+
+test("studies that share no headline number are told so", () => {
+  const study = released();
+  study.replace("peak.ts", 'quantity: () => "peak"', 'quantity: () => "summit"');
+  expect(ask(study, "bridge first", 2).stderr).toMatch(/No headline number has a value in both first and now/);
+});

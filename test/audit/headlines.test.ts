@@ -82,3 +82,9 @@ test("a row that says it is simulated is marked so, though its stage is not", ()
   const { rows } = parsed("quantity,estimate,origin\na,1,simulated\nb,2,\n");
   expect(rows.map(({ simulated }) => simulated)).toEqual([true, false]);
 });
+
+test("a row with only one of its two years spans that year", () => {
+  const { rows } = parsed("quantity,estimate,first_year,last_year\na,1,2012,2022\nb,1,2012,NA\nc,1,,2022\nd,1,,\n");
+  expect(rows.map(({ years }) => years)).toEqual(["2012 to 2022", "2012", "2022", undefined]);
+  expect(parsed("quantity,estimate,first_year\na,1,2012\n").rows[0].years).toBe("2012");
+});

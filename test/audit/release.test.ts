@@ -180,3 +180,27 @@ test("the commands that open the manual's page all succeed", () => {
     expect(demersus(words, { cwd: study.root }).status, command).toBe(0);
   }
 });
+
+test("a release makes nothing stale where a headline is infinite, which a manifest cannot hold", () => {
+  const study = Study.with({
+    "stages.ts": `import { defineStage, kinds } from "demersus";
+const output = kinds.filesOnly;
+export const wait = defineStage({ name: "wait", inputs: {}, output,
+  run: () => ({ value: null, files: { "headlines.csv": "quantity,estimate\\nyears,Inf\\nloss,-0.0" } }) });
+export const told = defineStage({ name: "told", inputs: { wait: output, since: { kind: "supplied", supplier: "since" } },
+  output, run: () => ({ value: null }) });`,
+    "pipeline.config.ts": `import { defineStudy } from "demersus";
+import { told, wait } from "./stages.ts";
+export default defineStudy({ seed: 1, stages: [told({ wait: wait({}) })] });`,
+  });
+  study.run();
+  ask(study, "release first");
+  expect(study.run().ran).toEqual([]);
+});
+
+test("a path that leads through a file is refused in words", () => {
+  const study = copy();
+  const zip = study.path("peak.ts/in/first.zip");
+  expect(study.command("export", "first", zip).stderr).toMatch(/There is no folder/);
+  expect(study.command("verify", zip).stderr).toMatch(/There is no file/);
+});

@@ -172,6 +172,12 @@ export async function bridgeStudies(
   const shared = pairHeadlines(stated[0]!, stated[1]!).flatMap(({ headline, before, after }) =>
     Number.isFinite(before?.estimate) && Number.isFinite(after?.estimate) ? headline : [],
   );
+  if (shared.length === 0) {
+    throw new InputError(
+      `No headline number has a value in both ${sides[0].name} and ${sides[1].name}, so there is nothing to bridge. ` +
+        'Give a quantity the same name in both; "demersus diff" lists what each has.',
+    );
+  }
   const numbers = { stated, computed, idle: idle.length, surroundings: surroundings !== undefined };
   const titles = titlesOf(shared, (it) => sameHeadline(computed[1], it)?.words ?? it.words ?? it.label);
   const headlines = shared.map((it): Bridged => ({ ...bridgeOne(it, numbers, crossing), words: titles.get(it)! }));

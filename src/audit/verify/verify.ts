@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../engine/errors.ts";
-import { exists } from "../../engine/store/files.ts";
+import { exists, ifReadable } from "../../engine/store/files.ts";
 import { openArchive, packingFaults, sumFaults } from "../archive.ts";
 import type { Host } from "../host.ts";
 import { type Fault, logBytes, parseLog } from "../log.ts";
@@ -63,7 +63,7 @@ function checkFiles(holder: Holder, isExport: boolean): Checked {
 }
 
 function checkArchive(file: string, { maxSize }: VerifyOptions): Checked {
-  const found = statSync(file, { throwIfNoEntry: false });
+  const found = ifReadable(() => statSync(file));
   if (!found?.isFile())
     throw new InputError(`There is no file ${file}. Name an exported zip, or a release of the study.`);
   if (found.size > 1e6 * maxSize)
