@@ -34,7 +34,9 @@ const scenario = z.strictObject({
 
 const settings = z
   .strictObject({
-    initialBirds: positive.describe("The birds aged two or more at the start."),
+    initialBirds: positive.describe(
+      "The birds aged one or more at the start. The results count those aged two or more.",
+    ),
     years: z.int().min(1).max(500).describe("The years to project."),
     runs: z.int().min(1).max(1e5).describe("The number of simulated futures."),
     scenarios: distinctList(scenario, (it) => it.name)

@@ -19,7 +19,7 @@ export const simulateMoultCounts = defineStage({
     leastVisits: z.int().min(1).max(150).describe("The fewest visits in a season."),
     dispersion: z
       .strictObject({ adult: dispersion, juvenile: dispersion })
-      .describe("The variance of a count over its mean."),
+      .describe("The standard deviation of a count over that of a Poisson count with the same mean."),
   }),
   output: kinds.filesOnly,
   run({ inputs: { curves, series }, settings: { leastVisits, dispersion }, seed }) {
