@@ -16,13 +16,16 @@ interface Series {
   counts: Map<unknown, number>;
 }
 
-/** Where rows of totals are not left out, since a table may be of the whole alone, one among other names is odd. */
+/**
+ * Most long tables keep a row called "Total", since they may be of the whole alone. Among other names it is odd.
+ * `named` have had their warning.
+ */
 export function doubtNamedTotals(
-  name: string,
+  { name, named }: { name: string; named: readonly string[] },
   { values, cells, placeOf }: Column,
   { rows, lines, doubts }: Sense,
 ): void {
-  const totals = values.map((value) => typeof value === "string" && isTotal(value));
+  const totals = values.map((value) => typeof value === "string" && isTotal(value) && !named.includes(value));
   if (!totals.includes(true) || !totals.includes(false)) return;
   for (const row of rows.filter((it) => totals[cells[it]!]).sort()) {
     const label = String(values[cells[row]!]);
@@ -31,11 +34,11 @@ export function doubtNamedTotals(
   }
 }
 
-/** Names each series that is the sum of the two or more that stand next before it, or next after it. */
+/** Names each series that is the sum of the two or more that stand next before it, or next after it, and returns their labels. */
 export function doubtHiddenTotals(
   { name, labels, times, values }: { name: string; labels: Column; times: Column; values: Column },
   { rows, lines, doubts }: Sense,
-): void {
+): string[] {
   const at = (column: Column, row: number): unknown => column.values[column.cells[row]!];
   const byLabel = new Map<string, Series>();
   for (const row of rows.toSorted()) {
@@ -43,7 +46,7 @@ export function doubtHiddenTotals(
     if (!byLabel.has(label)) byLabel.set(label, { label, row, counts: new Map() });
     if (typeof count === "number") byLabel.get(label)!.counts.set(at(times, row), count);
   }
-  if (byLabel.size > MOST_SERIES) return;
+  if (byLabel.size > MOST_SERIES) return [];
   const all = [...byLabel.values()];
   const totals = new Set<Series>();
   const others = (among: Series[]): Series[] => among.filter((it) => !totals.has(it));
@@ -62,6 +65,7 @@ export function doubtHiddenTotals(
     const message = `${quoted(label)} is read as a ${name} of its own, but it is the sum of ${names}. If it is their total, set ${skipping(name, label)}.`;
     doubts.add({ line: lines[row], column: labels.placeOf(row), message });
   }
+  return [...totals].map(({ label }) => label);
 }
 
 /** The first few of the candidates, if they add up to the series at every time. */

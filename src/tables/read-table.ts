@@ -107,14 +107,15 @@ function doubtValues(reading: Reading & Sense, { key }: TableSchema<Columns>): v
   const series = key.filter((name) => name !== time).map((name) => rankings.get(name)!);
   const [label, ...further] = key.filter((name) => name !== time);
   const [counted] = additiveOf(schema);
+  let named: string[] = [];
   if (time && label && counted && further.length === 0) {
     const [labels, times, values] = [columns.get(label)!, columns.get(time)!, columns.get(counted)!];
-    doubtHiddenTotals({ name: label, labels, times, values }, reading);
+    named = doubtHiddenTotals({ name: label, labels, times, values }, reading);
   }
   for (const [name, column] of columns) {
     const cell = schema.columns[name]!;
     const fold = schema.names?.[name];
-    if (fold && key.includes(name)) doubtNamedTotals(name, column, reading);
+    if (fold && key.includes(name)) doubtNamedTotals({ name, named }, column, reading);
     if (fold || cell === word) doubtSpellings(column, fold ?? String, reading);
     if (formOf(cell) === "identifier") doubtLostZeros(column, reading);
     if (formOf(cell) === "number" && /(^|_)cv$/.test(name)) doubtPercentages(column, reading);
