@@ -144,3 +144,6 @@ export function parseLog(bytes: Uint8Array): { records: LogRecord[]; faults: Fau
   }
   return { records, faults };
 }
+
+export const releasesIn = (records: readonly LogRecord[]): string[] =>
+  records.flatMap((it) => (it.type === "release" ? it.name : []));

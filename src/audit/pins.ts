@@ -2,7 +2,17 @@
 import { join } from "node:path";
 import { digestOf } from "../engine/digest.ts";
 import { exists, readIfReadable, writeAtomically } from "../engine/store/files.ts";
-import { type Fault, LOG_FILE, LOG_PATH, type LogRecord, linesOf, logBytes, parseLog, RELEASES } from "./log.ts";
+import {
+  type Fault,
+  LOG_FILE,
+  LOG_PATH,
+  type LogRecord,
+  linesOf,
+  logBytes,
+  parseLog,
+  RELEASES,
+  releasesIn,
+} from "./log.ts";
 import type { Manifest } from "./manifest.ts";
 import { CRATE_FILE, MANIFEST_FILE } from "./names.ts";
 import { asWritten } from "./seal.ts";
@@ -22,9 +32,6 @@ function madeHere(root: string): string[] | undefined {
   const bytes = readIfReadable(join(root, MADE_HERE));
   return bytes && linesOf(bytes);
 }
-
-const releasesIn = (records: readonly LogRecord[]): string[] =>
-  records.flatMap((it) => (it.type === "release" ? it.name : []));
 
 /** Lists every release that the log names, so that one is still known as ours if its record is later cut away. */
 export function noteMadeHere(root: string): void {

@@ -4,7 +4,17 @@ import { join, posix } from "node:path";
 import { type Digest, digestOf } from "../engine/digest.ts";
 import { InputError, suggestion, writeFailure } from "../engine/errors.ts";
 import { exists, namesIn, readIfReadable, writeAtomically } from "../engine/store/files.ts";
-import { appendRecord, type Fault, LOG_FILE, linesOf, logBytes, parseLog, RELEASES, withReleases } from "./log.ts";
+import {
+  appendRecord,
+  type Fault,
+  LOG_FILE,
+  linesOf,
+  logBytes,
+  parseLog,
+  RELEASES,
+  releasesIn,
+  withReleases,
+} from "./log.ts";
 import { type Manifest, manifestText, parseManifest } from "./manifest.ts";
 import { CRATE_FILE, MANIFEST_FILE, SUMS_FILE } from "./names.ts";
 import { noteMadeHere } from "./pins.ts";
@@ -109,7 +119,7 @@ export function checkNewName(root: string, name: string): void {
   if (!/^[a-z0-9]([\w.-]{0,78}[a-z0-9])?$/i.test(name) || /^(now|log\.jsonl|con|nul|aux|prn)$|\.zip$/i.test(name)) {
     throw new InputError(`"${name}" cannot name a release. Use letters, digits, dots and hyphens, as in 2026-final.`);
   }
-  const logged = parseLog(logBytes(root)).records.flatMap((it) => (it.type === "release" ? it.name : []));
+  const logged = releasesIn(parseLog(logBytes(root)).records);
   const taken = [...namesIn(join(root, RELEASES)), ...logged].find((it) => it.toLowerCase() === name.toLowerCase());
   if (taken)
     throw new InputError(`The name ${taken} has been used for a release, which is never overwritten. Choose another.`);

@@ -1,7 +1,7 @@
 // A paper is recomputed on its own years. What is appended later stops at these stages, and the rest stay cached.
 import { z } from "zod";
 import { yearOf } from "../../src/ecology/calendar.ts";
-import type { TagRecords } from "../../src/ecology/tags/records.ts";
+import { recordsWhere } from "../../src/ecology/tags/records.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
 import { year } from "../settings.ts";
@@ -29,8 +29,7 @@ export const tagRecordsUpTo = defineStage({
   output: kinds.tagRecords,
   run({ inputs: { records }, settings: { lastYear } }) {
     const kept = records.date.map((date) => yearOf(date) <= lastYear);
-    const columns = Object.entries(records).map(([name, column]) => [name, column.filter((_, i) => kept[i])]);
-    const value: TagRecords = Object.fromEntries(columns);
+    const value = recordsWhere(records, (i) => kept[i]!);
     return { value, summary: `${value.band.length} records up to ${lastYear}` };
   },
 });

@@ -3,7 +3,7 @@ import { disagreements, type PrintedCell } from "../../src/ecology/reproduction/
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import { amount, code, numberWhere, orMissing, text } from "../../src/tables/cells.ts";
 import { tableFormat } from "../../src/tables/format.ts";
-import { readTable } from "../../src/tables/read-table.ts";
+import { type RowOf, readTable } from "../../src/tables/read-table.ts";
 import * as kinds from "../kinds.ts";
 
 const number = orMissing(numberWhere(Number.isFinite, "a number"));
@@ -24,7 +24,7 @@ const columns = {
   should_be: number,
   note: orMissing(text),
 };
-type Row = { [Column in keyof typeof columns]: z.output<(typeof columns)[Column]> };
+type Row = RowOf<typeof columns>;
 
 function problemIn(row: Row): { column: keyof Row; message: string } | undefined {
   const { value, decimals, above, below } = row;

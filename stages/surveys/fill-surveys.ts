@@ -1,10 +1,7 @@
-import { type StratumBiomass, strataIn } from "../../src/ecology/surveys/strata.ts";
+import { placesOf } from "../../src/ecology/surveys/strata.ts";
 import { listYears } from "../../src/ecology/years.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import * as kinds from "../kinds.ts";
-
-const placesOf = ({ year, survey, species, stratum }: StratumBiomass): string[] =>
-  strataIn(stratum).map((single) => JSON.stringify([year, survey, species, single]));
 
 export const fillSurveys = defineStage({
   name: "fill-surveys",

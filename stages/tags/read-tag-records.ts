@@ -7,7 +7,7 @@ import {
   type TagRecord,
   tagEvents,
 } from "../../src/ecology/tags/records.ts";
-import { SIMULATED_BAND } from "../../src/ecology/tags/simulate.ts";
+import { isSimulatedBand } from "../../src/ecology/tags/simulate.ts";
 import { defineStage, rawFile } from "../../src/engine/stage.ts";
 import * as cell from "../../src/tables/cells.ts";
 import { tableFormat } from "../../src/tables/format.ts";
@@ -81,8 +81,7 @@ export const readTagRecords = defineStage({
       warn,
       settings,
     );
-    const simulated = new RegExp(`^${SIMULATED_BAND}`, "i");
-    const standInRows = value.band.reduce((count, band) => count + Number(simulated.test(band)), 0);
+    const standInRows = value.band.filter(isSimulatedBand).length;
     return {
       value,
       origin: originOfPossibleStandIn({ file, declared, rows: lines.length, standInRows }, warn),

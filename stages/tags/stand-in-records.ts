@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import { DataError } from "../../src/ecology/data-error.ts";
 import type { EncounterHistories, Removal } from "../../src/ecology/tags/histories.ts";
-import type { TagRecords } from "../../src/ecology/tags/records.ts";
-import { SIMULATED_BAND } from "../../src/ecology/tags/simulate.ts";
+import { recordsWhere, type TagRecords } from "../../src/ecology/tags/records.ts";
+import { isSimulatedBand } from "../../src/ecology/tags/simulate.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import { defineStage, optional, type PlainDefinition, rawFile, type Slots } from "../../src/engine/stage.ts";
 import type { tableFormat } from "../../src/tables/format.ts";
@@ -23,15 +23,10 @@ export const readTagRecordsIfAny = defineStage({
 
 function realRecords(records: TagRecords, simulated: boolean): TagRecords {
   if (!simulated) return records;
-  const mark = new RegExp(`^${SIMULATED_BAND}`, "i");
-  const marked = records.band.map((band) => mark.test(band));
+  const marked = records.band.map(isSimulatedBand);
   // A file that is declared simulated, though no band says so, is simulated throughout.
-  const anyReal = marked.includes(true);
-  const columns = Object.entries(records).map(([name, column]) => [
-    name,
-    column.filter((_, i) => anyReal && !marked[i]),
-  ]);
-  return Object.fromEntries(columns);
+  const anyMarked = marked.includes(true);
+  return recordsWhere(records, (i) => anyMarked && !marked[i]);
 }
 
 const { settings, run } = tagHistories.definition as PlainDefinition<Slots, z.ZodType, Histories>;

@@ -3,10 +3,10 @@ import { encounterHistories } from "../../src/ecology/tags/histories.ts";
 import { bandingAges } from "../../src/ecology/tags/records.ts";
 import { listYears } from "../../src/ecology/years.ts";
 import { defineStage } from "../../src/engine/stage.ts";
-import { toMarkFile } from "../../src/tables/mark-file.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { months, name, share, year } from "../settings.ts";
+import { historyFiles, removalsTable } from "./history-tables.ts";
 
 export const tagHistories = defineStage({
   name: "tag-histories",
@@ -43,26 +43,11 @@ export const tagHistories = defineStage({
   output: kinds.tagHistories,
   run({ inputs, settings, origin, warn }) {
     const value = encounterHistories(inputs.records, settings, warn);
-    const { histories, occasions, removals } = value;
+    const { occasions, removals } = value;
     const files = {
-      "histories.csv": toCsv(histories, {
-        history: (row) => row.history,
-        count: (row) => row.count,
-        origin: () => origin,
-      }),
-      "histories.inp": toMarkFile(
-        histories,
-        `Occasions: ${listYears(occasions)}${value.acrossNewYear ? ", each running into the next year" : ""}. Groups: 1. Origin: ${origin}.`,
-      ),
+      ...historyFiles(value, origin),
       "occasions.csv": toCsv([...occasions.entries()], { occasion: ([i]) => i + 1, year: ([, year]) => year }),
-      "removals.csv": toCsv(removals, {
-        rule: (row) => row.rule,
-        birds_removed: (row) => row.birdsRemoved,
-        records_removed: (row) => row.recordsRemoved,
-        birds_left: (row) => row.birdsLeft,
-        records_left: (row) => row.recordsLeft,
-        origin: () => origin,
-      }),
+      "removals.csv": removalsTable(removals, origin),
     };
     return { value, files, summary: `${removals.at(-1)!.birdsLeft} birds, ${listYears(occasions)}` };
   },

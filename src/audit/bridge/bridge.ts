@@ -12,7 +12,7 @@ import { headlineStages, quickTargets, withoutPosteriors } from "../mode-only.ts
 import { writeFiles } from "../release.ts";
 import { listed } from "../wording.ts";
 import { bridgeCsv, bridgeFigure } from "./files.ts";
-import { type Crossing, Intermediates, sameNumbers } from "./intermediates.ts";
+import { type Crossing, Intermediates, QUIET_KINDS, sameNumbers } from "./intermediates.ts";
 import type { Ends } from "./mixture.ts";
 import { loadSide, type Replay, replay } from "./replay.ts";
 import { type Bridge, type Bridged, type Cause, moves, type Step } from "./result.ts";
@@ -136,7 +136,7 @@ export async function bridgeStudies(
   const changes = await changesBetween(sides, host);
   const bearsOn = (among: ReadonlySet<string>, { stages }: Change): boolean => stages.some((name) => among.has(name));
   const active = changes.filter((change) => bearsOn(needed, change));
-  const idle = changes.filter((it) => !active.includes(it) && it.kind !== "resaved" && it.kind !== "origin");
+  const idle = changes.filter((it) => !active.includes(it) && !QUIET_KINDS.includes(it.kind));
   const base = loaded.findLast((study) => typeof study !== "string")!;
   const intermediates = new Intermediates(ends, base, targets, host);
   const crossing = await intermediates.cross(

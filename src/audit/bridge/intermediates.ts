@@ -21,7 +21,7 @@ export interface Crossing extends Orders {
 }
 
 /** These seldom move a number, so they are steps only if they do. */
-const isQuiet = ({ kind }: Change): boolean => kind === "resaved" || kind === "origin";
+export const QUIET_KINDS: readonly Change["kind"][] = ["resaved", "origin"];
 
 function partsUndone(changes: readonly Change[], made: readonly Change[]): Part[] {
   const undone = changes.filter((change) => !made.includes(change));
@@ -81,8 +81,8 @@ export class Intermediates {
   /** The quiet changes are left out if the earlier study gives the same numbers once they are made. */
   async #thatMatter(changes: readonly Change[]): Promise<readonly Change[]> {
     let kept = changes;
-    for (const kind of ["resaved", "origin"]) {
-      const fewer = kept.filter((change) => !(isQuiet(change) && change.kind === kind));
+    for (const kind of QUIET_KINDS) {
+      const fewer = kept.filter((change) => change.kind !== kind);
       if (fewer.length === kept.length) continue;
       const { headlines, failure } = await this.#run(partsUndone(fewer, []));
       if (!failure && sameNumbers(this.headlines[0], headlines)) kept = fewer;

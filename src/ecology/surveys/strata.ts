@@ -24,11 +24,15 @@ export function strataIn(label: string): string[] {
   return range(key.charCodeAt(0), key.charCodeAt(2)).map((code) => String.fromCharCode(code));
 }
 
+/** A key for each single stratum that a row counts, of its species in its survey. */
+export const placesOf = ({ year, survey, species, stratum }: StratumBiomass): string[] =>
+  strataIn(stratum).map((single) => JSON.stringify([year, survey, species, single]));
+
 /** Pairs of rows, by position, that both count some stratum of one survey. */
 export function overlaps(rows: readonly StratumBiomass[]): [number, number][] {
   const counted = new Map<string, number>();
-  return rows.flatMap(({ year, survey, species, stratum }, row): [number, number][] => {
-    const keys = strataIn(stratum).map((single) => JSON.stringify([year, survey, species, single]));
+  return rows.flatMap((biomass, row): [number, number][] => {
+    const keys = placesOf(biomass);
     const other = keys.map((key) => counted.get(key)).find((found) => found !== undefined);
     for (const key of keys) counted.set(key, row);
     return other === undefined ? [] : [[other, row]];

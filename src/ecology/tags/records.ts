@@ -15,6 +15,12 @@ export interface TagRecord {
 /** One array for each column, sorted by band and then date. Databases run to millions of records. */
 export type TagRecords = { [Column in keyof TagRecord]: TagRecord[Column][] };
 
+/** The records at the positions that pass. */
+export function recordsWhere(records: TagRecords, keep: (position: number) => boolean): TagRecords {
+  const columns = Object.entries(records).map(([name, column]) => [name, column.filter((_, i) => keep(i))]);
+  return Object.fromEntries(columns);
+}
+
 export const anomalyKinds = ["no banding record", "before banding", "after death", "band issued twice"] as const;
 export type AnomalyKind = (typeof anomalyKinds)[number];
 

@@ -3,7 +3,10 @@ import { addDays, daysBetween, firstOfMonth } from "../calendar.ts";
 import type { BandingAge, TagEvent, TagRecord } from "./records.ts";
 
 /** Every simulated band starts with this, so a simulated record says what it is wherever it ends up. */
-export const SIMULATED_BAND = "SIM-";
+const SIMULATED_BAND = "SIM-";
+const SIMULATED = new RegExp(`^${SIMULATED_BAND}`, "i");
+
+export const isSimulatedBand = (band: string): boolean => SIMULATED.test(band);
 
 export interface TagYear {
   year: number;

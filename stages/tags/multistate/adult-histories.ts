@@ -2,11 +2,9 @@ import { z } from "zod";
 import { adultsAt } from "../../../src/ecology/tags/multistate/one-colony.ts";
 import { listYears } from "../../../src/ecology/years.ts";
 import { defineStage } from "../../../src/engine/stage.ts";
-import { toMarkFile } from "../../../src/tables/mark-file.ts";
-import { toCsv } from "../../../src/tables/write-csv.ts";
 import { name } from "../../settings.ts";
+import { historyFiles, removalsTable } from "../history-tables.ts";
 import { tagHistories } from "../kinds.ts";
-import { removalsTable } from "./history-tables.ts";
 import * as kinds from "./kinds.ts";
 
 export const adultHistories = defineStage({
@@ -17,10 +15,9 @@ export const adultHistories = defineStage({
   output: tagHistories,
   run({ inputs, settings, origin }) {
     const value = adultsAt(inputs.histories, settings.colony);
-    const { histories, occasions, removals } = value;
+    const { occasions, removals } = value;
     const files = {
-      "histories.csv": toCsv(histories, { history: (it) => it.history, count: (it) => it.count, origin: () => origin }),
-      "histories.inp": toMarkFile(histories, `Occasions: ${listYears(occasions)}. Groups: 1. Origin: ${origin}.`),
+      ...historyFiles(value, origin),
       "removals.csv": removalsTable(removals, origin),
     };
     return { value, files, summary: `${removals.at(-1)!.birdsLeft} birds, ${listYears(occasions)}` };

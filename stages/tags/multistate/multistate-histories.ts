@@ -5,8 +5,9 @@ import { listYears } from "../../../src/ecology/years.ts";
 import { defineStage, optional } from "../../../src/engine/stage.ts";
 import { toCsv } from "../../../src/tables/write-csv.ts";
 import { distinctList, months, name, year } from "../../settings.ts";
-import { removalsTable, statesTable } from "./history-tables.ts";
+import { removalsTable } from "../history-tables.ts";
 import * as kinds from "./kinds.ts";
+import { statesTable } from "./states-table.ts";
 
 const MOST_COLONIES = 12;
 const codes = z.array(name);

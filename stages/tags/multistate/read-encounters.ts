@@ -1,5 +1,5 @@
 import { nameKey } from "../../../src/ecology/colony.ts";
-import { SIMULATED_BAND } from "../../../src/ecology/tags/simulate.ts";
+import { isSimulatedBand } from "../../../src/ecology/tags/simulate.ts";
 import { defineStage, rawFile } from "../../../src/engine/stage.ts";
 import * as cell from "../../../src/tables/cells.ts";
 import { tableFormat } from "../../../src/tables/format.ts";
@@ -36,8 +36,7 @@ export const readEncounters = defineStage({
       warn,
       settings,
     );
-    const simulated = new RegExp(`^${SIMULATED_BAND}`, "i");
-    const standInRows = value.band.reduce((count, band) => count + Number(simulated.test(band)), 0);
+    const standInRows = value.band.filter(isSimulatedBand).length;
     const origin = originOfPossibleStandIn({ file, declared, rows: lines.length, standInRows }, warn);
     return { value, origin, summary: `${lines.length} records` };
   },

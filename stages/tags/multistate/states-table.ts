@@ -1,18 +1,6 @@
-import type { Removal } from "../../../src/ecology/tags/histories.ts";
 import { type History, type MultistateHistories, statesOf } from "../../../src/ecology/tags/multistate/histories.ts";
 import type { Origin } from "../../../src/engine/origin.ts";
 import { type CsvValue, toCsv } from "../../../src/tables/write-csv.ts";
-
-export function removalsTable(removals: readonly Removal[], origin: Origin): string {
-  return toCsv(removals, {
-    rule: (row) => row.rule,
-    birds_removed: (row) => row.birdsRemoved,
-    records_removed: (row) => row.recordsRemoved,
-    birds_left: (row) => row.birdsLeft,
-    records_left: (row) => row.recordsLeft,
-    origin: () => origin,
-  });
-}
 
 /** A row for each history, with its state in each year. `first` is the column that leads. */
 export function statesTable<Row extends History>(
