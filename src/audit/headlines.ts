@@ -115,7 +115,7 @@ export function parseHeadlines(bytes: Uint8Array, stage: string, origin: Origin,
   return headlines;
 }
 
-export function headlineRows({ files, fingerprint, origin }: ResultRecord, store: Store, warn?: Warn): HeadlineRow[] {
+function headlineRows({ files, fingerprint, origin }: ResultRecord, store: Store, warn?: Warn): HeadlineRow[] {
   const digest = files[HEADLINES];
   return digest === undefined ? [] : parseHeadlines(store.get(digest), fingerprint.stage, origin, warn);
 }

@@ -2,16 +2,21 @@ import { setting, type TableFormat } from "./format.ts";
 import { didYouMean, listed, nearMiss, quoted, TableError, type Warn } from "./problems.ts";
 import { codeKey } from "./source.ts";
 
+interface Choice {
+  path: string;
+  noun: "sheet" | "table";
+  /** With fewer matches than this, a candidate cannot be read. */
+  enough: number;
+  chosen: TableFormat["sheet"];
+}
+
 /**
  * Of a workbook's sheets or a workspace's tables, the chosen one or, with no choice, the only one that has the wanted
  * columns. `matches` is how many of those a candidate has.
  */
 export function chooseTable<Candidate extends { name: string; matches: number }>(
-  path: string,
-  noun: "sheet" | "table",
   candidates: readonly Candidate[],
-  enough: number,
-  chosen: TableFormat["sheet"],
+  { path, noun, enough, chosen }: Choice,
   warn: Warn,
 ): Candidate {
   const refuse = (message: string): never => {

@@ -29,7 +29,7 @@ export interface ClosureEffect {
   open?: { colony: string; value: number }[];
 }
 
-export const ALL_COLONIES = "All colonies";
+const ALL_COLONIES = "All colonies";
 
 export interface ClosureFit {
   response: string;

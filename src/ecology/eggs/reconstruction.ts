@@ -52,6 +52,15 @@ function lineThrough(largest: readonly number[]): HarvestLine {
   return { first: estimates[0]!, fallPerDecade: estimates[1]! };
 }
 
+interface Search {
+  laying: Laying;
+  shares: Quarters;
+  /** The rates of harvest to try, rising. */
+  rates: number[];
+  years: number;
+  fall: number;
+}
+
 interface Matched {
   vitals: Vitals;
   rate: number;
@@ -63,14 +72,7 @@ interface Matched {
  * The first rate at which pairs fall by more than `fall`. The colony is monotone in its fledglings, but these need not
  * be in the rate, so the bisection is on their lowest value so far.
  */
-function matchFall(
-  vitals: Vitals,
-  laying: Laying,
-  shares: Quarters,
-  rates: number[],
-  years: number,
-  fall: number,
-): Matched {
+function matchFall(vitals: Vitals, { laying, shares, rates, years, fall }: Search): Matched {
   const natural = layEggs(vitals, laying).laid;
   const eggsAt = (rate: number): EggYear => layEggs(vitals, laying, harvestOf(rate * natural, shares));
   const fewest = [fledglingsPerPair(vitals, eggsAt(0))];
@@ -102,8 +104,8 @@ export function reconstruct(sample: ParameterSets, choices: ReconstructionChoice
         "between 0 and 100%. Check the setting harvests.",
     );
   }
-  const rates = ratesBy(choices.step);
-  const matched = eachSet(sample).map((vitals) => matchFall(vitals, sample.laying, shares, rates, years, fall));
+  const search = { laying: sample.laying, shares, rates: ratesBy(choices.step), years, fall };
+  const matched = eachSet(sample).map((vitals) => matchFall(vitals, search));
   if (matched.some(({ eggs }) => !(eggs.taken > 0))) {
     throw new DataError(
       "Some parameter sets lay no eggs in the quarters that are harvested. Check the setting shares.",

@@ -51,9 +51,7 @@ function initialFemales(problem: Problem, area: Area, value: Lookup): Scalar[] {
 /** Equations 5 and 9 to 11. */
 function describeYear(
   problem: Problem,
-  area: Area,
-  year: number,
-  females: Scalar[],
+  { area, year, females }: { area: Area; year: number; females: Scalar[] },
   value: Lookup,
   seed: string,
 ): AreaYear {
@@ -125,7 +123,7 @@ export function runMetapopulation(problem: Problem, value: Lookup, seed: string)
     const now = new Map(
       started.map((area) => {
         const numbers = females.get(area.name) ?? initialFemales(problem, area, value);
-        return [area.name, describeYear(problem, area, year, numbers, value, seed)];
+        return [area.name, describeYear(problem, { area, year, females: numbers }, value, seed)];
       }),
     );
     females = new Map(started.map((area) => [area.name, survivors(area, now.get(area.name)!)]));

@@ -2,8 +2,15 @@ import { range } from "../../numerics/summaries.ts";
 import { DataError, type Warn } from "../data-error.ts";
 import { listYears } from "../years.ts";
 import { type Measure, seriesNamed, valueIn, type YearlySeries, type YearValue } from "./series.ts";
-import type { Problem, Structure } from "./structure.ts";
-import { type Area, type AreaSettings, type Case, type Observable, observables } from "./structure.ts";
+import {
+  type Area,
+  type AreaSettings,
+  type Case,
+  type Observable,
+  observables,
+  type Problem,
+  type Structure,
+} from "./structure.ts";
 
 /** Each series estimates its own σ, and the moulters their q too. With fewer values σ can collapse to zero. */
 export const FEWEST_VALUES = 3;

@@ -1,7 +1,6 @@
 // The two refinements that Robinson (2013) proposes in section 6.2.1. Both draw on the colony's other seasons.
 import { median } from "../../numerics/summaries.ts";
-import type { Normal, PulsePrior, SeasonFit } from "./fit-season.ts";
-import { parametersOf } from "./fit-season.ts";
+import { type Normal, type PulsePrior, parametersOf, type SeasonFit } from "./fit-season.ts";
 
 /** Fewer seasons than this say too little about how seasons differ. */
 export const LEAST_SEASONS = 3;

@@ -48,7 +48,7 @@ export interface SurvivalAnalysis {
 
 export const POOLED = "all";
 /** The time of a fit grows with the cube of the occasions. */
-export const MOST_OCCASIONS = 100;
+const MOST_OCCASIONS = 100;
 /** Beyond this the model is wrong, not just overdispersed (Lebreton et al. 1992). */
 const HIGH_C_HAT = 3;
 const SIGNIFICANT = 0.01;

@@ -12,7 +12,7 @@ const SIDES = [27, 27, 81];
 const NEGLIGIBLE = 16;
 
 /** Gamma(0.001, 0.001) on 1/σ² and 1/τ², with Jacobians, and JARA's penalty on σ above 1. */
-export function logPrior(u: number, v: number): number {
+function logPrior(u: number, v: number): number {
   return -0.001 * (u + Math.exp(-u)) - 0.001 * (v + Math.exp(-v)) - Math.max(0, u / 2) ** 2 / (2 * 0.2 ** 2);
 }
 

@@ -38,9 +38,11 @@ const isWhole = (cell: RawCell): boolean => !Number.isNaN(wholeOf(cell));
 /** `used` are the columns of the histories themselves. */
 export function frequenciesOf(
   sheet: Sheet,
-  histories: readonly (string | undefined)[],
-  used: readonly number[],
-  format: TableFormat,
+  {
+    histories,
+    used,
+    format,
+  }: { histories: readonly (string | undefined)[]; used: readonly number[]; format: TableFormat },
   problems: Problems,
   warn: Warn,
 ): Animals[] {

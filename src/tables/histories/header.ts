@@ -27,7 +27,7 @@ export interface Occasion {
 }
 
 /** Columns whose headers differ only in a year or a number, as in y2016 or occ1. */
-export function familiesIn(cells: readonly string[]): Map<string, Occasion[]> {
+function familiesIn(cells: readonly string[]): Map<string, Occasion[]> {
   const families = new Map<string, Occasion[]>();
   for (const [index, cell] of cells.entries()) {
     const time = timeIn(cell);

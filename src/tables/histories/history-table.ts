@@ -45,7 +45,7 @@ export async function readHistoryTable(file: TableFile, format: HistoryFormat, w
   doubtRowsAbove(source, format, warn);
 
   const used = columns.map(({ index }) => index);
-  const animals = frequenciesOf(sheet, histories, used, format, problems, warn);
+  const animals = frequenciesOf(sheet, { histories, used, format }, problems, warn);
   const occasions = commonest(histories.map((history) => history?.length ?? 0));
   const column = columnAt(header, used[0]!);
   const counted = new Set(animals.flatMap(({ row, count }) => (count === 0 ? [] : row)));

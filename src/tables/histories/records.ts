@@ -30,7 +30,7 @@ export function commonest(values: readonly number[]): number {
   return [...counts].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 
-export const MULTISTATE =
+const MULTISTATE =
   "This history has states other than 0 and 1. Multistate histories need a model of movement between states, and these models have one state. Write 1 for any state, or use MARK's multistate models.";
 
 /** Whether it is a history of so many occasions. If not, the problem is added. */

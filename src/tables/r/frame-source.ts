@@ -66,7 +66,9 @@ export function frameSource(file: TableFile, search: HeaderSearch, chosen: Table
   }
   const candidates = frames.map((frame) => ({ ...frame, matches: search.matches(frame.headers) }));
   const isWorkspace = objects[0]!.name !== undefined;
-  const frame = isWorkspace ? chooseTable(file.path, "table", candidates, search.enough, chosen, warn) : candidates[0]!;
+  const frame = isWorkspace
+    ? chooseTable(candidates, { path: file.path, noun: "table", enough: search.enough, chosen }, warn)
+    : candidates[0]!;
   const path = isWorkspace ? `${file.path}, table ${quoted(frame.name)}` : file.path;
   if (frame.rows > limits.lines || frame.rows * frame.columns.length > limits.frameCells) {
     const message = `The data frame is over the limit of ${grouped(limits.lines)} rows or ${grouped(limits.frameCells)} cells. ${TRIM_IT}`;

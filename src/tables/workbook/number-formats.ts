@@ -12,7 +12,7 @@ function builtIn(id: number): Shown {
   return within([14, 22], [27, 36], [50, 58], [71, 81]) ? "date" : "number";
 }
 
-export function shownBy(code: string): Shown {
+function shownBy(code: string): Shown {
   const first = code.split(";")[0]!.replace(/^\[[^\]]*\]/, "");
   if (/^0{2,}$/.test(first)) return { digits: first.length };
   // What is left of it without literal text, padding, colours, conditions and locales.

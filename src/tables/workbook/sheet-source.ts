@@ -53,7 +53,11 @@ export function sheetSource(file: TableFile, search: HeaderSearch, chosen: Table
     // An empty sheet is chosen last.
     return { name, xml, line, matches: top.length > 0 ? matches : -0.5, above: top.filter((it) => it.line < line) };
   });
-  const { name, xml, line, matches, above } = chooseTable(file.path, "sheet", candidates, search.enough, chosen, warn);
+  const { name, xml, line, matches, above } = chooseTable(
+    candidates,
+    { path: file.path, noun: "sheet", enough: search.enough, chosen },
+    warn,
+  );
   if (xml === undefined)
     return refuse(`The sheet ${quoted(name)} is a chart, and has no cells. Choose a sheet that has.`);
   const path = `${file.path}, sheet ${quoted(name)}`;

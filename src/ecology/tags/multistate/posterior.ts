@@ -98,7 +98,7 @@ export function poolRates(
   );
   const faults = posteriorFaults(
     rates.map((rate) => ({ ...rate, name: rateName(rate) })),
-    chains as never,
+    chains,
     limits,
   );
   const statistics = chains.map((chain) => chain.statistics);

@@ -3,7 +3,7 @@ import type { MArray } from "./m-array.ts";
 
 /** Free by colony and year. A survival belongs to the year in which it starts, and a detection to its own year. */
 const yearly = ["phi_jv", "phi_ad", "p_im", "p_ad", "p_new", "p_missed", "resident"] as const;
-export const movements = ["move_young", "move_adult"] as const;
+const movements = ["move_young", "move_adult"] as const;
 const effects = ["hand_reared_jv", "hand_reared_ad"] as const;
 
 export type Parameter = (typeof yearly | typeof movements | typeof effects)[number];
