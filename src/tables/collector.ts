@@ -54,7 +54,7 @@ export class Collector {
     this.#skips = skips.map((skip) => ({ ...skip, used: new Set(), keyOf: remembered(codeKey) }));
     this.#labels = this.#kept.flatMap(({ name, index }) => {
       // Bands are too many to remember, and nearly all are told at once by a digit.
-      if (rules.identifiers?.includes(name)) return { name, index, marksTotal: (cell) => isTotalOfAnimals(tidy(cell)) };
+      if (rules.identifiers?.includes(name)) return { name, index, marksTotal: isTotalOfAnimals };
       return rules.labels.includes(name)
         ? { name, index, marksTotal: remembered((cell: RawCell) => isTotal(tidy(cell))) }
         : [];

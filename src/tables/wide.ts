@@ -1,7 +1,7 @@
 // Wide tables, which have a column for each colony or year where a long table has a row.
 import { skipping, type TableFormat } from "./format.ts";
 import { place, quoted, type Warn } from "./problems.ts";
-import { headerKey } from "./source.ts";
+import { headerKey, type RawCell, tidy } from "./source.ts";
 import { isUsualName } from "./usual-names.ts";
 
 /** Lets a reader take its table wide, with no setting. */
@@ -28,7 +28,8 @@ export const isTotal = (text: string): boolean =>
   );
 
 /** The same among bands, where SUM-12 and the flag code ALL are birds. */
-export const isTotalOfAnimals = (text: string): boolean => !/\d|^[A-Z]{3}$/.test(text) && isTotal(text);
+export const isTotalOfAnimals = (cell: RawCell): boolean =>
+  !/\d|^\s*[A-Z]{3}\s*$/.test(String(cell)) && isTotal(tidy(cell));
 
 /** Whole headers only: Encounter Bay and Remarkable Rocks are places. */
 const NOTES = /^(notes?|comments?|remarks?|observers?|sources?|references?|methods?)$/i;
