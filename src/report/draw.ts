@@ -2,6 +2,7 @@ import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Chart } from "./blocks.ts";
 import { regrouped, withoutExtras } from "./compact-svg.ts";
+import { expressionCompilers } from "./expressions.ts";
 import { textWidth } from "./font.ts";
 import { heldToMeasure, wrappedCautions } from "./svg-text.ts";
 import { CAUTION, CAUTION_SIZE, chartConfig, FIGURE_WIDTH } from "./theme.ts";
@@ -32,7 +33,11 @@ async function drawPlot({ rows, spec, cautions }: Chart): Promise<string> {
   // Vega logs an error, such as that of a bad expression, and draws what it can.
   const errors: unknown[] = [];
   const logger = vega.logger(vega.Error, undefined, (_method, _level, [error]) => void errors.push(error));
-  const svg = await new vega.View(vega.parse(compiled), { renderer: "none", logger }).toSVG();
+  const svg = await new vega.View(vega.parse(compiled), {
+    renderer: "none",
+    logger,
+    expr: expressionCompilers,
+  }).toSVG();
   if (errors.length > 0) throw errors[0];
   return regrouped(heldToMeasure(withoutExtras(svg)));
 }

@@ -57,40 +57,55 @@ function nearestIn(palette: readonly number[], colour: number): number {
   return nearest;
 }
 
-function countColours(pixels: Int32Array): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (let from = 0, to = 1; from < pixels.length; from = to++) {
-    const pixel = pixels[from]!;
-    while (to < pixels.length && pixels[to] === pixel) to++;
-    counts.set(pixel & RGB, (counts.get(pixel & RGB) ?? 0) + to - from);
-  }
-  return counts;
+/** A picture as runs of one colour, none of which goes past the end of its row. */
+interface Runs {
+  /** In the order in which they first appear, with the number of pixels that each has. */
+  colours: number[];
+  counts: number[];
+  /** For each run, the place of its colour in `colours`, and then the pixel before which it ends. */
+  runs: number[];
 }
 
-/** Each row starts with a zero, which says that it is not filtered. */
-function indexed(pixels: Int32Array, width: number, places: ReadonlyMap<number, number>): Uint8Array {
-  const image = new Uint8Array(pixels.length + pixels.length / width);
-  let last = ~pixels[0]!;
-  let place = 0;
-  for (let row = 0, at = 1; row < pixels.length; row += width, at++) {
-    for (let i = row; i < row + width; i++) {
-      if (pixels[i] !== last) {
-        last = pixels[i]!;
-        place = places.get(last & RGB)!;
+function runsOf(pixels: Int32Array, width: number): Runs {
+  const places = new Map<number, number>();
+  const counts: number[] = [];
+  const runs: number[] = [];
+  for (let end = width; end <= pixels.length; end += width) {
+    for (let from = end - width, to = from + 1; from < end; from = to++) {
+      const pixel = pixels[from]!;
+      while (to < end && pixels[to] === pixel) to++;
+      let place = places.get(pixel & RGB);
+      if (place === undefined) {
+        place = counts.push(0) - 1;
+        places.set(pixel & RGB, place);
       }
-      image[at++] = place;
+      counts[place]! += to - from;
+      runs.push(place, to);
     }
+  }
+  return { colours: [...places.keys()], counts, runs };
+}
+
+/** Each row starts with a zero, which says that it is not filtered. `entries` gives each colour's place in the palette. */
+function indexed(runs: readonly number[], entries: readonly number[], width: number, height: number): Uint8Array {
+  const image = new Uint8Array((width + 1) * height);
+  for (let i = 0, from = 0, rows = 1; i < runs.length; i += 2) {
+    const entry = entries[runs[i]!]!;
+    const to = runs[i + 1]!;
+    // Most of a chart is its background, whose entry is the zero that is there already.
+    if (entry > 0) for (let at = from + rows; at < to + rows; at++) image[at] = entry;
+    if (to === rows * width) rows++;
+    from = to;
   }
   return image;
 }
 
 /** `rgba` holds opaque pixels, row after row. */
 export function palettePng(rgba: Uint8Array, width: number, height: number): Uint8Array {
-  const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, width * height);
-  const counts = countColours(pixels);
-  const colours = [...counts].sort((a, b) => b[1] - a[1]).map(([pixel]) => pixel);
-  const palette = paletteOf(colours);
-  const image = indexed(pixels, width, new Map(colours.map((colour) => [colour, nearestIn(palette, colour)])));
+  const { colours, counts, runs } = runsOf(new Int32Array(rgba.buffer, rgba.byteOffset, width * height), width);
+  const palette = paletteOf([...colours.keys()].sort((a, b) => counts[b]! - counts[a]!).map((i) => colours[i]!));
+  const entries = colours.map((colour) => nearestIn(palette, colour));
+  const image = indexed(runs, entries, width, height);
 
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0]);
   header.writeUInt32BE(width);
@@ -100,7 +115,7 @@ export function palettePng(rgba: Uint8Array, width: number, height: number): Uin
     chunk("IHDR", header),
     chunk("PLTE", Uint8Array.from(palette.flatMap((colour) => [colour, colour >> 8, colour >> 16]))),
     // Node's own zlib gives other bytes in other versions.
-    chunk("IDAT", zlibSync(image, { level: 2 })),
+    chunk("IDAT", zlibSync(image, { level: 4, mem: 4 })),
     chunk("IEND", new Uint8Array()),
   ]);
 }

@@ -6,6 +6,9 @@ const SHORTEST_HELD = 8;
 
 const entities: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"' };
 
+export const unescaped = (text: string): string =>
+  text.replace(/&(?:#(\d+)|\w+);/g, (it, code) => (code ? String.fromCodePoint(Number(code)) : (entities[it] ?? it)));
+
 /** The cautions as lines that fit across a figure. */
 export function wrappedCautions(cautions: readonly string[], width = FIGURE_WIDTH - 60): string[] {
   return cautions.flatMap((caution) => {
@@ -22,9 +25,7 @@ export function wrappedCautions(cautions: readonly string[], width = FIGURE_WIDT
 /** A reader's machine may lack our font. Whatever it draws with, each label is told to take the width that was measured. */
 export function heldToMeasure(svg: string): string {
   return svg.replace(/<text ([^>]*)>([^<]+)<\/text>/g, (element, attributes: string, escaped: string) => {
-    const text = escaped.replace(/&(?:#(\d+)|\w+);/g, (it, code) =>
-      code ? String.fromCodePoint(Number(code)) : (entities[it] ?? it),
-    );
+    const text = unescaped(escaped);
     const size = Number(attributes.match(/font-size="([\d.]+)/)?.[1]);
     if (text.length < SHORTEST_HELD || !size) return element;
     const width = textWidth(text, size, attributes.includes('font-weight="bold"')).toFixed(1);
