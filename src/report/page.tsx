@@ -48,28 +48,31 @@ export function renderPage(page: Page, drawings: ReadonlyMap<string, Drawing>): 
       </section>
     );
   };
-  const entryView = (id: string, number: string, words: string, within?: JSX.Element[]): JSX.Element => (
+  // Chromium cannot print the page that a link leads to. A reader of paper goes by the figures' numbers instead.
+  const figuresIn = ({ blocks }: Section): string => {
+    const own = blocks.filter(isDrawn).map((block) => numbers.get(block));
+    return own.length > 1 ? `Figures ${own[0]}–${own.at(-1)}` : own.length > 0 ? `Figure ${own[0]}` : "";
+  };
+  const entryView = (id: string, number: string, entry: Section, within?: JSX.Element[]): JSX.Element => (
     <li>
-      <a href={`#${id}`}>
-        <span>{number}</span> {words}
+      <a href={`#${id}`} data-figures={figuresIn(entry)}>
+        <span>{number}</span> {entry.title}
       </a>
       {within && <ol>{within}</ol>}
     </li>
   );
 
   const main = sections.map((section, i) => ({
-    entry: entryView(`section-${section.id}`, `${i + 1}`, section.title),
+    entry: entryView(`section-${section.id}`, `${i + 1}`, section),
     view: sectionView(section, `${i + 1}. ${section.title}`),
   }));
   const appended = appendices.map(({ title, sections }, i) => {
     const letter = letterOf(i);
     const [id, heading] = [`appendix-${letter.toLowerCase()}`, `Appendix ${letter}. ${title}`];
     const alone = sections.length === 1 && sections[0]!.title === title;
-    const entries = sections.map((section, j) =>
-      entryView(`section-${section.id}`, `${letter}${j + 1}`, section.title),
-    );
+    const entries = sections.map((section, j) => entryView(`section-${section.id}`, `${letter}${j + 1}`, section));
     return {
-      entry: entryView(id, letter, title, alone ? undefined : entries),
+      entry: alone ? entryView(id, letter, sections[0]!) : entryView(id, letter, { title, blocks: [] }, entries),
       view: (
         <div class="appendix" id={id}>
           {!alone && <h2 class="title">{heading}</h2>}
@@ -100,7 +103,7 @@ export function renderPage(page: Page, drawings: ReadonlyMap<string, Drawing>): 
           <nav id="contents" aria-label="Contents">
             <h2 class="title">Contents</h2>
             <ol>
-              {brief && entryView(`section-${brief.id}`, "", "In brief")}
+              {brief && entryView(`section-${brief.id}`, "", { ...brief, title: "In brief" })}
               {main.map(({ entry }) => entry)}
             </ol>
             {appended.length > 0 && <p>Appendices</p>}

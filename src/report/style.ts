@@ -11,7 +11,7 @@ h3, h4 { font-size: 1.05rem; margin: 1.4rem 0 0.4rem; }
 .appendix h2.title { font-size: 1.5rem; margin-top: 3.5rem; border-bottom: 3px solid ${INK}; }
 .brief .title { margin-top: 0.8rem; border: 0; padding: 0; color: ${LINK}; }
 .brief li { margin: 0.15rem 0; }
-h2, h3, h4, .table > p, .finding { break-after: avoid; }
+h2, h3, h4, .table > p, tbody tr:first-child, tbody tr:nth-last-child(2) { break-after: avoid; }
 p { margin: 0.7rem 0; }
 a { color: ${LINK}; }
 code { font-size: 0.9em; font-weight: normal; }
@@ -56,6 +56,9 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
 .lineages dt { font-weight: 600; }
 .lineages dt code { margin-left: 0.6rem; }
 .lineages dd { margin: 0; }
+@media screen and (max-width: 40rem) {
+  table { width: max-content; max-width: 44rem; }
+}
 @media screen and (min-width: 68rem) {
   body { padding-left: 20rem; }
   nav { position: fixed; top: 0; bottom: 0; width: 17rem; margin-left: -19.5rem; padding: 0 0.8rem 1rem 0.3rem;
@@ -71,17 +74,17 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
   .data { display: none; }
   .brief { break-after: page; font-size: 0.93rem; line-height: 1.33; }
   .brief p, .brief ul { margin: 0.45rem 0; }
-  nav > ol { columns: 2; }
+  nav > ol { columns: 2; column-gap: 2rem; font-size: 0.9rem; }
   nav a { padding: 0.05rem 0; }
+  nav a::after { content: attr(data-figures); margin-left: auto; padding-left: 0.6rem; white-space: nowrap; color: #555; }
   .brief figure { margin: 0.7rem 0; }
   .brief h3 { margin-top: 0.8rem; }
-  .appendix { break-before: page; }
-  .appendix h2.title, nav .title { margin-top: 0; }
+  nav .title { margin-top: 0; }
   figure, .table { margin: 1.1rem 0; }
   figure svg { max-height: 225mm; zoom: 0.88; }
   .scroll { overflow: visible; }
   table { font-size: 0.85rem; }
-  th, td { padding: 0.1rem 0.4rem; }
+  th, td { padding: 0.1rem 0.55rem; }
   .lineages { font-size: 0.9rem; }
   .lineages dd { font-size: 0.8rem; }
 }

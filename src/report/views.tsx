@@ -17,8 +17,8 @@ export interface Drawing {
 /** Only for markup that we made: the style sheet, and SVG or MathML in which all text has been escaped. */
 export const trusted = (markup: string): object => ({ dangerouslySetInnerHTML: { __html: markup } });
 
-/** A longer table may break across printed pages. */
-const ROWS_KEPT_TOGETHER = 36;
+/** A longer table may break across printed pages. One with cautions is kept with them for as long as a page can hold it. */
+const ROWS_KEPT_TOGETHER = { plain: 8, withCautions: 36 };
 
 const lineageId = (stage: string): string => `lineage-${stage}`;
 
@@ -53,8 +53,9 @@ function AnswersView({ answers, cautions }: Answers): JSX.Element {
 function TableView({ caption, columns, rows, textColumns, cautions, number }: Table & { number: number }): JSX.Element {
   const align = (column: number): string | undefined => (column < textColumns ? "text" : undefined);
   const id = `table-${number}`;
+  const isLong = rows.length > ROWS_KEPT_TOGETHER[cautions.length > 0 ? "withCautions" : "plain"];
   return (
-    <div class={rows.length > ROWS_KEPT_TOGETHER ? "table long" : "table"}>
+    <div class={isLong ? "table long" : "table"}>
       <p class="note" id={id}>
         <b>Table {number}.</b> {caption} {cautionViews(cautions)}
       </p>

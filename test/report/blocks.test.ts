@@ -99,6 +99,27 @@ test("a section can be used twice under another name, and two figures cannot sha
   expect(() => assembled({ sections: [placed(section), placed(section)] })).toThrow(/in the report twice/);
 });
 
+test("the contents give a reader of paper the figures of each section", async () => {
+  const section = async (name, ids) =>
+    placed(await written(sectionOf([blocks.paragraph("Birds."), ids.map((id) => figure({ id }))], {}, name), {}));
+  const html = pageOf({
+    brief: await section("brief", ["a"]),
+    sections: [await section("none", []), await section("three", ["b", "c", "d"])],
+    appendices: [{ title: "More", sections: [await section("last", ["e"])] }],
+  });
+  const entries = [...html.matchAll(/href="#([\w-]+)" data-figures(?:="([^"]*)")?/g)].map(([, id, figures]) => [
+    id,
+    figures,
+  ]);
+  expect(Object.fromEntries(entries)).toStrictEqual({
+    "section-brief": "Figure 1",
+    "section-none": undefined,
+    "section-three": "Figures 2–4",
+    "appendix-a": undefined,
+    "section-last": "Figure 5",
+  });
+});
+
 test("an equation becomes MathML in which text stays text, and bad TeX is explained", async () => {
   const page = async (tex) => pageOf({ sections: [placed(await written(sectionOf(blocks.equation(tex)), {}))] });
   const html = await page(String.raw`\frac{a}{b} \text{<b>}`);
