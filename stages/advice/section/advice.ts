@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { chanceInWords } from "../../../src/ecology/chance.ts";
 import { optional } from "../../../src/engine/stage.ts";
 import { groupBy } from "../../../src/numerics/group-by.ts";
 import { type Block, headed, list, type Source, table } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
-import { chanceInWords, projectionCautions } from "../../projections/section/shown.ts";
+import { projectionCautions } from "../../projections/section/shown.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
 import { fixed, inWords, quoted, sardineAsIn, withInterval } from "../../report/wording.ts";

@@ -30,7 +30,3 @@ function courseOf({ ratio, envelopes }: Projection): string {
 export const courseInWords = (fished: Projection, among: readonly Projection[]): string =>
   `With sardine as in ${fished.distribution}, the median colony ${courseOf(fished)} with fishing, and ` +
   `${courseOf(comparatorOf(fished, among))} without.`;
-
-/** A chance is never rounded to a certainty. */
-export const chanceInWords = (chance: number): string =>
-  chance > 0.99 ? "over 99%" : chance < 0.01 ? "under 1%" : percent(chance);

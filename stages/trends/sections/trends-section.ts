@@ -1,3 +1,4 @@
+import { chanceInWords } from "../../../src/ecology/chance.ts";
 import { censusTitle } from "../../../src/ecology/trends/census.ts";
 import type { TrendFit, Trends } from "../../../src/ecology/trends/fit-trend.ts";
 import { categoryNames } from "../../../src/ecology/trends/red-list.ts";
@@ -18,8 +19,8 @@ function finding({ fits, unit }: Trends): string {
       : `That meets the Red List threshold for ${categoryNames[category]}`;
   return (
     `The number of ${unit} ${verb} by ${fixed(Math.abs(change.estimate), 0)}% between ${from} and ${to} ` +
-    `(95% interval ${fixed(least, 0)}% to ${fixed(most, 0)}%). ${meets}, with a probability of ` +
-    `${shares.critical < 0.01 ? "under 1%" : percent(shares.critical)} that the decline is 80% or more.`
+    `(95% interval ${fixed(least, 0)}% to ${fixed(most, 0)}%). ${meets}. The chance that the decline ` +
+    `is 80% or more, which is the threshold for ${categoryNames.critical}, is ${chanceInWords(shares.critical)}.`
   );
 }
 
@@ -88,8 +89,8 @@ export const trendsSection = defineSection({
       totalFigure(trends),
       declineTable(trends.fits),
       changeFigure(trends),
-      coloniesFigure(trends),
       method(trends),
+      headed("Each colony", coloniesFigure(trends)),
     ],
   }),
 });
