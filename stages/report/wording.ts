@@ -1,5 +1,5 @@
 // Labels that the sections of several topics share.
-import { fixed, SIMULATED } from "../../src/report/words.ts";
+import { fixed, SIMULATED, whole } from "../../src/report/words.ts";
 
 export * from "../../src/report/words.ts";
 
@@ -12,6 +12,9 @@ export const sardineAsIn = (distribution: string): string => `Sardine as in ${di
 export const sentenceCase = (text: string): string => text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 
 export const simulatedCaution = ({ simulated }: { simulated: boolean }): string[] => (simulated ? [SIMULATED] : []);
+
+export const birdsWithInterval = (median: number, lower: number, upper: number): string =>
+  `${whole(median)} (${whole(lower)} to ${whole(upper)})`;
 
 /** "from 0.61 to 0.88", or "0.61" if that is all of them. */
 export function rangeInWords(

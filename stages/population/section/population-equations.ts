@@ -19,7 +19,7 @@ function mortalityBlocks({ data, assumptions: { leastMortality, mortalityCurve }
       ? tex`\alpha + \frac{\beta - \alpha}{1 + \exp((B - \gamma)/\delta)}`
       : tex`\alpha \, (\beta / \alpha)^{-\log_{10} B}`;
   return [
-    say(tex`The mortality $M_y$ depends on $B_y$, which is that year's prey index over its scale:`),
+    say(tex`The mortality $M_y$ depends on $B_y$, which is that year's prey index:`),
     equation(tex`M_y = ${leastMortality} + f(B_y) \, e^{\sigma_m x_y} \qquad f(B) = ${curve}`),
     say(
       tex`Here $\alpha$ is the mortality when prey are plentiful, and $\beta$ when they are scarce.` +
@@ -44,13 +44,28 @@ function observedIn({ data, assumptions }: ColonyProblem): string[] {
       tex`A count of pairs is lognormal about $s \, e^{d_y - ${layingMonth} M_y / 12} \sum_{a \ge ${firstBreedingAge}} N_{y,a}$, where $s$ is the usual share that breeds and $d_y$ lets it drift.`,
     ],
     ["survival", "A published estimate of survival is normal about $S_y$ on the logit scale."],
-    ["prey", tex`Each $\ln B_y$ follows from the year before, so a year with no survey is estimated.`],
   ];
   return [
     ...series.flatMap(([field, text]) => (data.years.some((it) => it[field] !== null) ? text : [])),
     ...(data.tags.length > 0
       ? ["Tagged birds survive at the rate $S_y$, and each year has its own chance of a sighting."]
       : []),
+  ];
+}
+
+/** The two series in which a year keeps a share of the last year's departure from the usual. */
+function persistenceBlocks({ data }: ColonyProblem): Blocks {
+  return [
+    data.years.some(({ pairs }) => pairs !== null) && [
+      say(tex`The drift $d_y$ keeps a share $\rho_s$ of its value in the year before, and has the spread $\sigma_s$:`),
+      equation(tex`d_y \sim \mathrm{Normal}\left( \rho_s \, d_{y-1},\; \sigma_s^2 (1 - \rho_s^2) \right)`),
+    ],
+    hasPrey(data) && [
+      say(tex`The prey index wanders about its usual level $b$, which lets the model estimate a year with no survey:`),
+      equation(
+        tex`\ln (B_y / b) \sim \mathrm{Normal}\left( \rho_p \ln (B_{y-1} / b),\; \sigma_p^2 (1 - \rho_p^2) \right)`,
+      ),
+    ],
   ];
 }
 
@@ -70,10 +85,11 @@ export function populationEquations(problem: ColonyProblem): Blocks {
     ),
     mortalityBlocks(problem),
     say(
-      tex`Breeding success varies about a share $\eta$ of the most possible. Each year's $x_y$ and $z_y$ are standard normal.`,
+      tex`Breeding success varies about a share $\eta$ of the most possible. Each year's $x_y$ and $z_y$ are standard normal, so $\sigma_m$ and $\sigma_h$ set how much mortality and breeding success vary between years.`,
     ),
     equation(tex`H_y = ${mostReproduction} \, \mathrm{logistic}(\mathrm{logit}\,\eta + \sigma_h z_y)`),
     paragraph("The data enter as follows."),
     list(observedIn(problem).map(withSymbols)),
+    persistenceBlocks(problem),
   ];
 }

@@ -1,24 +1,17 @@
 // The population model's fit, and the checks on it.
-import type { Lead } from "../../../src/ecology/advice/lead.ts";
-import { FEWEST_DRAWS } from "../../../src/ecology/advice/prior-shifts.ts";
 import { type ColonyFit, misfitsOf } from "../../../src/ecology/population/lead/fit.ts";
-import { parametersOf } from "../../../src/ecology/population/lead/parameters.ts";
-import { centreOf, fromScale, usualPriors } from "../../../src/ecology/population/lead/priors.ts";
 import type { Forecast } from "../../../src/ecology/projections/forecast.ts";
 import { optional } from "../../../src/engine/stage.ts";
-import { groupBy } from "../../../src/numerics/group-by.ts";
 import { total } from "../../../src/numerics/summaries.ts";
 import { type Block, figure, headed, paragraph, table } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { fixed, inWords, sentenceCase, sentences, whole, withInterval } from "../../report/wording.ts";
+import { birdsWithInterval, fixed, inWords, sentences, whole, withInterval } from "../../report/wording.ts";
 import { populationEquations } from "./population-equations.ts";
+import { priorTable, shiftTable } from "./priors.ts";
 import { survivalCurve } from "./survival-curve.ts";
-
-/** The 95% point of the standard normal distribution. */
-const Z_95 = 1.644854;
 
 const seriesTitles: Record<string, string> = {
   moult: "Moulting adult females",
@@ -29,9 +22,6 @@ const seriesTitles: Record<string, string> = {
 };
 const seriesTitle = (series: string): string =>
   seriesTitles[series] ?? `Birds seen again (${series.replace("tags_", "")})`;
-
-const birdsWithInterval = (median: number, lower: number, upper: number): string =>
-  `${whole(median)} (${whole(lower)} to ${whole(upper)})`;
 
 function predictiveFigure({ checks }: ColonyFit): Block[] {
   const rows = checks.flatMap(({ series, years, p }) =>
@@ -51,57 +41,6 @@ function predictiveFigure({ checks }: ColonyFit): Block[] {
       "the chance that replicated data fit worse than the real data. Near 0, the model cannot explain the series.",
     alt: "Each observed series by year, beside the interval that the model predicts for it.",
     from: ["fit"],
-  });
-}
-
-function priorTable(fit: ColonyFit): Block[] {
-  const shown = (median: number, lower: number, upper: number): string =>
-    median < 10 ? withInterval(median, lower, upper, 2) : birdsWithInterval(median, lower, upper);
-  const rows = parametersOf(fit)
-    .filter(({ prior }) => prior !== "resighting")
-    .map(({ name, prior: family }) => {
-      const prior = fit.priors[family];
-      const at = (z: number): number => fromScale(prior.scale, centreOf(prior) + z * prior.sd) as number;
-      const { median, q5, q95 } = fit.summaries.find((it) => it.name === name)!;
-      return [
-        sentenceCase(usualPriors[family].meaning) +
-          (family === "immigration" ? `, from ${name.split("_").at(-1)}` : ""),
-        name,
-        shown(at(0), at(-Z_95), at(Z_95)),
-        shown(median, q5, q95),
-      ];
-    });
-  return table({
-    caption:
-      "Each parameter before the data (its prior) and after them (its posterior), as medians with 90% intervals. " +
-      "Where the two are alike, the data say little.",
-    columns: ["Parameter", "Name", "Prior", "Posterior"],
-    rows,
-    textColumns: 2,
-    from: ["fit"],
-  });
-}
-
-function shiftTable({ priors }: Lead): Block[] {
-  if (priors.length === 0) return [];
-  const distributions = [...new Set(priors.map((it) => it.distribution))];
-  const rows = groupBy(priors, ({ prior }) => prior).map((own) => [
-    sentenceCase(usualPriors[own[0]!.prior].meaning),
-    ...distributions.map((distribution) =>
-      own
-        .filter((it) => it.distribution === distribution)
-        .map((it) => (it.effectiveDraws >= FEWEST_DRAWS ? fixed(it.fishingRatio, 2) : "–"))
-        .join(", "),
-    ),
-  ]);
-  return table({
-    caption:
-      "The fishing ratio when one prior is moved down, and then up, by one standard deviation. The draws are " +
-      "reweighted and not sampled again. A dash marks a move that leaves too few draws to tell.",
-    columns: ["Prior", ...distributions.map((it) => `Sardine as in ${it}`)],
-    rows,
-    textColumns: 1,
-    from: ["advice"],
   });
 }
 
@@ -141,7 +80,7 @@ function findingOf({ faults, checks }: ColonyFit, forecast: Forecast | undefined
 function samplingInWords({ summaries, chains }: ColonyFit): string {
   const finite = (field: "rhat" | "essBulk"): number[] => summaries.map((it) => it[field]).filter(Number.isFinite);
   return (
-    `The posterior was sampled in ${chains.length} chains. The worst R-hat, which is near 1 when the chains agree, is ` +
+    `The fit gives a posterior: the range of parameters that agree with the data. It was sampled in ${chains.length} chains. The worst R-hat, which is near 1 when the chains agree, is ` +
     `${fixed(Math.max(...finite("rhat")), 3)}. The draws are worth at least ${whole(Math.min(...finite("essBulk")))} ` +
     `independent ones, and ${whole(total(chains.map((it) => it.divergences)))} of ` +
     `${whole(total(chains.map((it) => it.transitions)))} transitions diverged.`

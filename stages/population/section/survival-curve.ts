@@ -9,9 +9,12 @@ import { quantiles, range } from "../../../src/numerics/summaries.ts";
 import { type Block, figure } from "../../../src/report/blocks.ts";
 import { amount, asShare, band, line, points, seriesOf } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
-import { SURVIVAL } from "../../report/wording.ts";
+import { numberText, SURVIVAL, whole } from "../../report/wording.ts";
 
 const STEPS = 50;
+
+const scaleInWords = ({ preyScale, sardine }: ColonyFit["data"]): string =>
+  sardine ? `${whole(preyScale)} t of ${sardine.species}` : `${numberText(preyScale)} in the units of the study's file`;
 
 /** Survival against prey, with the thesis's curve on the same axes if it is given. */
 export function survivalCurve(fit: ColonyFit, published: PopulationFit | undefined): Block[] {
@@ -38,7 +41,7 @@ export function survivalCurve(fit: ColonyFit, published: PopulationFit | undefin
     prey,
     annual: summaries.find(({ name }) => name === `survival_${year}`)!.median,
   }));
-  const x = amount("prey", `${data.sardine ? "Surveyed prey" : "Prey index"}, over its scale`);
+  const x = amount("prey", "Prey index");
   const y = amount("median", SURVIVAL, asShare);
   const curves = published && seriesOf([...own, ...theirs], "curve");
   return figure({
@@ -46,7 +49,7 @@ export function survivalCurve(fit: ColonyFit, published: PopulationFit | undefin
     ...plot([...own, ...theirs, ...years], [band(x, y), line(x, y, curves), points(x, { ...y, field: "annual" })]),
     caption:
       "Survival in a typical year at each level of prey, with its 90% interval. " +
-      "The points are the fitted survival of each surveyed year, with any oiling.",
+      `The points are the fitted survival of each surveyed year, with any oiling. A prey index of 1 is ${scaleInWords(data)}.`,
     alt: "Adult survival against the prey index, as a curve with its interval and a point for each year.",
     from: published ? ["fit", "published"] : ["fit"],
   });

@@ -1,5 +1,6 @@
 import type { EncounterHistories, Removal } from "../../../src/ecology/tags/histories.ts";
 import { bestFit, logitInterval, POOLED, type SurvivalAnalysis } from "../../../src/ecology/tags/survival.ts";
+import { survivalForms } from "../../../src/ecology/tags/survival-models.ts";
 import { listYears } from "../../../src/ecology/years.ts";
 import { optional } from "../../../src/engine/stage.ts";
 import { type Block, figure, headed, list, paragraph, table } from "../../../src/report/blocks.ts";
@@ -13,6 +14,7 @@ import {
   fixed,
   quoted,
   rangeInWords,
+  sentenceCase,
   sentences,
   simulatedCaution,
   spaced,
@@ -72,6 +74,23 @@ const rateTitles: Record<string, string> = {
   transients: "Transients among new birds",
 };
 
+const variesAs = { constant: "constant", time: "by occasion" };
+const firstIntervals = { same: "", own: ", with its own rate after marking", transients: ", with transients" };
+
+/** How a model's survival and its re-sighting vary, in place of its name in MARK's notation. */
+function modelInWords(model: string): [survival: string, resighting: string] {
+  const { survival, resighting, first } = survivalForms.find(({ name }) => name === model)!;
+  return [variesAs[survival] + firstIntervals[first], variesAs[resighting]];
+}
+
+const testTitles = {
+  "3.SR": "Are new birds seen again as often as old ones? (3.SR)",
+  "3.Sm": "Are they seen again as soon? (3.Sm)",
+  "2.CT": "Are birds that were seen as likely to be seen next time as those missed? (2.CT)",
+  "2.CL": "Are they seen as soon after that? (2.CL)",
+  overall: "All four together",
+};
+
 const ofGroup = ({ group }: SurvivalAnalysis): string => (group === POOLED ? "" : ` of group ${quoted(group)}`);
 
 function rateFigure(analysis: SurvivalAnalysis, id: string, simulated: boolean): Block[] {
@@ -91,12 +110,13 @@ function rateFigure(analysis: SurvivalAnalysis, id: string, simulated: boolean):
       upper,
     }));
   });
+  const [survival, resighting] = modelInWords(best.model);
   const axes = { x: yearOf("occasion", "Occasion"), y: amount("estimate", "Probability", asShare) };
   return figure({
     id,
     ...plot(rows, intervals("y", axes), { column: "rate", height: 170 }),
     cautions: simulatedCaution({ simulated }),
-    caption: `Estimates${ofGroup(analysis)} from the model that the data support best, which the next table calls ${best.model}, with 95% limits widened for overdispersion. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
+    caption: `Estimates${ofGroup(analysis)} from the model that the data support best (survival ${survival}; re-sighting ${resighting}). The 95% limits are widened for overdispersion. An estimate on a bound has no limits, and rates that the data cannot tell apart are left out.`,
     alt: "Apparent survival and the chance of re-sighting at each occasion, from the tags alone.",
     from: ["tagSurvival"],
   });
@@ -113,25 +133,25 @@ function survivalBlocks({ value: analyses, simulated }: Labelled<SurvivalAnalysi
       ),
       ...rateFigure(analysis, i === 0 ? "tag-survival" : `tag-survival-${i + 1}`, simulated),
       ...table({
-        caption: `Models of survival (phi) and re-sighting (p), each constant (.) or by time (t). The lowest QAICc marks the best supported; it allows for an overdispersion, ĉ, of ${fixed(cHat, 2)}.`,
-        columns: ["Model", "Parameters", "−2 ln L", "AICc", "ΔQAICc"],
+        caption: `Each row is a model. Transients are birds that pass through and never return. The best supported model has a ΔQAICc of 0, which allows for an overdispersion, ĉ, of ${fixed(cHat, 2)}.`,
+        columns: ["Survival", "Re-sighting", "Parameters", "−2 ln L", "AICc", "ΔQAICc"],
         rows: fits.map(({ model, parameters, minus2LogLik, aicc, qaicc, verdict }) => [
-          model,
+          ...modelInWords(model).map(sentenceCase),
           whole(parameters),
           fixed(minus2LogLik, 1),
           fixed(aicc, 1),
           verdict.converged ? fixed(qaicc && qaicc - least, 1) : "did not converge",
         ]),
-        textColumns: 1,
+        textColumns: 2,
         cautions: cautionsOf({ simulated, converged: fits.every(({ verdict }) => verdict.converged) }),
       }),
       ...table({
         caption:
-          "How well the model fits in which survival and re-sighting both vary by time. A small p means a poor fit: " +
-          "in test 3.SR from birds that only pass through, and in test 2.CT from birds that are seen more or less often after a sighting.",
+          "Tests of the model in which survival and re-sighting both vary by occasion. A small p answers the " +
+          "question with no, and means that this model fits poorly.",
         columns: ["Test", "χ²", "Degrees of freedom", "p"],
         rows: tests.map(({ test, chiSquare, df, p }) => [
-          test,
+          testTitles[test],
           fixed(chiSquare, 1),
           whole(df),
           p !== null && p < 0.001 ? "< 0.001" : fixed(p, 3),
