@@ -9,6 +9,7 @@ import { defineSection } from "../../report/define-section.ts";
 import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
 import { fixed, inWords, percent, quoted, sentences } from "../../report/wording.ts";
 import { type Advice, leadingScenarios, ratiosOf } from "./advised.ts";
+import { basisInWords } from "./basis.ts";
 import { mainCaveats, projectionCaveats } from "./caveats.ts";
 import { colonyFigure } from "./headline-figure.ts";
 
@@ -54,7 +55,7 @@ function comparisons(advice: Advice, titles: Titles): string[] {
     const ratios = beside
       .filter(({ basis }) => basis.fit === fit)
       .map((it) => `${fixed(it.estimate, 2)} (${it.basis.distribution})`);
-    return `For comparison, the ratio from ${quoted(titleOf(fit, titles))} is ${inWords(ratios)}.`;
+    return `For comparison, another fit, ${quoted(titleOf(fit, titles))}, gives ${inWords(ratios)}.`;
   });
 }
 
@@ -102,11 +103,7 @@ export const adviceBrief = defineSection({
             ...(thesis.tags ? ["the tag records"] : []),
           ]
         : []);
-    const basis = sentences([
-      advice?.lead
-        ? "The answer comes from a model of the colony"
-        : `The answer comes from the fit ${fit} of the model of Robinson (2013)`,
-    ]).concat(data.length > 0 ? `, which was fitted to ${inWords(data)}.` : ".");
+    const model = advice?.lead ? "a model of the colony" : `the fit ${fit} of the model of Robinson (2013)`;
     const caveats = advice ? mainCaveats(advice) : projectionCaveats(first);
     return {
       title,
@@ -143,7 +140,7 @@ export const adviceBrief = defineSection({
           from: ["advice", "projections"],
         }),
         paragraph(sentences(fished.map((it) => courseInWords(it, projections)))),
-        headed("What this rests on", list([basis, ...caveats])),
+        headed("What this rests on", list([basisInWords(model, data), ...caveats])),
       ],
     };
   },

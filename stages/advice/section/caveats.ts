@@ -20,9 +20,12 @@ export function caveatsOf(advice: Advice, titles: Titles, said: readonly string[
     ...new Set(among.map(({ fit }) => quoted(titleOf(fit, titles)))),
   ];
   const all = new Set(advice.headlines.map(({ basis }) => basis.fit));
-  return groupBy(stated, ({ caveat }) => caveat).flatMap((same) => {
-    const [{ caveat }, fits] = [same[0]!, fitsAmong(same)];
-    return said.includes(caveat) ? [] : `${fits.length < all.size ? `For ${inWords(fits)}: ` : ""}${caveat}`;
+  const caveats = groupBy(stated, ({ caveat }) => caveat)
+    .filter(([first]) => !said.includes(first!.caveat))
+    .map((same) => ({ caveat: same[0]!.caveat, fits: fitsAmong(same) }));
+  return groupBy(caveats, ({ fits }) => fits).flatMap((same) => {
+    const [{ fits }, texts] = [same[0]!, same.map(({ caveat }) => caveat)];
+    return fits.length < all.size ? `For ${inWords(fits)}: ${texts.join(" ")}` : texts;
   });
 }
 

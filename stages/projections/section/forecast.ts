@@ -1,6 +1,9 @@
-import { figure, paragraph } from "../../../src/report/blocks.ts";
+import { dataInWords } from "../../../src/ecology/advice/lead.ts";
+import { hasPrey } from "../../../src/ecology/population/lead/data.ts";
+import { figure, headed, list } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, year } from "../../../src/report/marks.ts";
 import { plot } from "../../../src/report/panels.ts";
+import { basisInWords } from "../../advice/section/basis.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { sentenceCase } from "../../report/wording.ts";
@@ -27,12 +30,17 @@ export const forecastSection = defineSection({
         figure({
           id: "forecast",
           ...plot(rows, [band(year, y), line(year, y), points(year, { ...y, field: "counted" })], { height: 200 }),
-          caption: "The counts (points), and the median and central 80% of what later counts would show.",
+          caption:
+            "The counts (points), and the forecast of later counts (line). The band holds 80% of the projected futures.",
           alt: "The counts of each year as points, and then the forecast as a line in a band.",
         }),
-        paragraph(
-          "In years without a survey, the prey vary as they did in the fitted years. The forecast allows for no " +
-            "change in fishing and for no oil spill, and its error grows with each year.",
+        headed(
+          "What this rests on",
+          list([
+            basisInWords("a model of the colony", dataInWords(fit)),
+            ...(hasPrey(fit.data) ? ["In years without a survey, the prey vary as they did in the fitted years."] : []),
+            "The forecast allows for no change in fishing and for no oil spill, and its error grows with each year.",
+          ]),
         ),
       ],
     };
