@@ -13,6 +13,20 @@ import {
 } from "demersus";
 import type { papersBeside } from "./index.ts";
 
+// The titles that the report gives to the cases of the papers' configs.
+
+const scenarios = {
+  spill: "One large spill",
+  "spill, rehabilitation": "One large spill, with rehabilitation",
+  "chronic, no search": "Some oil every year, with no search",
+  "daily search, 1 nearby": "Daily searches, 1 nearby clutch lost",
+  "daily search, 2 nearby": "Daily searches, 2 nearby clutches lost",
+  "daily search, 3 nearby": "Daily searches, 3 nearby clutches lost",
+  "weekly search, 1 nearby": "Weekly searches, 1 nearby clutch lost",
+  "weekly search, 2 nearby": "Weekly searches, 2 nearby clutches lost",
+  "weekly search, 3 nearby": "Weekly searches, 3 nearby clutches lost",
+};
+
 export function appendicesOf({ thesis, results }: ReturnType<typeof papersBeside>) {
   const { series, histories, indices, advice } = thesis;
   const { fits, posteriors, residuals, retrospective, jitter, profiles, tagFit, projections } = results;
@@ -29,7 +43,7 @@ export function appendicesOf({ thesis, results }: ReturnType<typeof papersBeside
       closedModelSection({ closedModels: results.closedModels }),
       metapopulationSection({ metapopulation: results.metapopulation }),
       eggHarvestSection({ parameterSets, eggHarvests, reconstruction }),
-      oilingSection({ oiling: results.oiling }),
+      oilingSection({ oiling: results.oiling }, { titles: scenarios }),
     ],
     "Do the published numbers come back?": [reproductionSection({ reproduction: results.reproduction })],
   };
