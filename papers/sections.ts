@@ -15,6 +15,25 @@ import type { papersBeside } from "./index.ts";
 
 // The titles that the report gives to the cases of the papers' configs.
 
+const assumptions = {
+  "forced tag fit": "Re-sighting set to match the sightings",
+  "constant curve": "Mortality unrelated to sardine",
+  "two-line curve": "Mortality as two straight lines",
+  "inverse-power curve": "Mortality as an inverse power",
+  "constant spread": "Mortality equally variable at all sardine levels",
+};
+
+const casesAndAreas = {
+  robben_dassen: "Robben and Dassen",
+  "paper's Table 5": "The paper's estimates",
+  "refit, S held": "Refit with adult survival held",
+  "alone, survival held": "One area, survival held",
+  alone: "One area",
+  "west, survival held": "Three areas, survival held",
+  west: "Three areas",
+  "Dyer movement": "Movement from Dyer only",
+};
+
 const scenarios = {
   spill: "One large spill",
   "spill, rehabilitation": "One large spill, with rehabilitation",
@@ -37,11 +56,11 @@ export function appendicesOf({ thesis, results }: ReturnType<typeof papersBeside
       thesisPosteriorSection({ posteriors }),
       thesisDiagnosticSection({ residuals, retrospective, jitter, profiles, tagFit }),
       thesisProjectionSection({ projections, advice }),
-      sensitivitySection({ sensitivities: results.sensitivities }),
+      sensitivitySection({ sensitivities: results.sensitivities }, { titles: assumptions }),
     ],
     "The earlier papers": [
       closedModelSection({ closedModels: results.closedModels }),
-      metapopulationSection({ metapopulation: results.metapopulation }),
+      metapopulationSection({ metapopulation: results.metapopulation }, { titles: casesAndAreas }),
       eggHarvestSection({ parameterSets, eggHarvests, reconstruction }),
       oilingSection({ oiling: results.oiling }, { titles: scenarios }),
     ],

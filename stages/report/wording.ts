@@ -1,4 +1,5 @@
 // Labels that the sections of several topics share.
+import type { Text } from "../../src/report/blocks.ts";
 import { fixed, SIMULATED, whole } from "../../src/report/words.ts";
 
 export * from "../../src/report/words.ts";
@@ -29,3 +30,7 @@ export function rangeInWords(
 
 /** Those that are there, as one text. */
 export const sentences = (parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(" ");
+
+/** Text in which what stands between dollar signs is TeX. It is not for a user's words, which may hold that sign. */
+export const withSymbols = (text: string): Text =>
+  text.split("$").map((part, i) => (i % 2 === 1 ? { math: part } : part));

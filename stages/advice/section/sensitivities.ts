@@ -6,15 +6,7 @@ import { GUIDE } from "../../../src/report/theme.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
-import {
-  fixed,
-  inWords,
-  NOT_CONVERGED,
-  quoted,
-  rangeInWords,
-  sardineAsIn,
-  simulatedCaution,
-} from "../../report/wording.ts";
+import { fixed, inWords, NOT_CONVERGED, quoted, rangeInWords, simulatedCaution } from "../../report/wording.ts";
 
 /** The thesis's symbols, with which the shipped study's cases are named. */
 const symbols: Record<string, string> = {
@@ -36,19 +28,21 @@ function caseTitle(name: string, titles: Titles): string {
 
 type Case = Sensitivity & { title: string };
 
+/** Each with its name in the figure's data, and its title. */
 const measures = [
-  ["fished", "With fishing, end over start"],
-  ["toNoFishing", "Fishing to no-fishing ratio"],
+  ["fished", "With fishing, end over start", "Change with fishing"],
+  ["toNoFishing", "Fishing to no-fishing ratio", "Fishing ratio"],
 ] as const;
 
 function caseFigure(cases: readonly Case[], cautions: string[]): Block[] {
   const rows = cases.flatMap(({ name, title, outcomes }) =>
     outcomes.flatMap((outcome) =>
-      measures.map(([which, measure]) => ({
+      measures.map(([which, measure, measureTitle]) => ({
         case: name,
         case_title: title,
         sardine: outcome.distribution,
         measure,
+        measure_title: measureTitle,
         value: outcome[which].ratio,
       })),
     ),
@@ -65,9 +59,10 @@ function caseFigure(cases: readonly Case[], cautions: string[]): Block[] {
   ];
   return figure({
     id: "sensitivities",
-    ...plot(rows, layers, { column: "measure", height: { step: 16 }, free: ["x"] }),
+    ...plot(rows, layers, { column: "measure_title", height: { step: 16 }, free: ["x"] }),
     cautions,
-    caption: "Median adults at the end over the start, and relative to no fishing. The lines mark the base case.",
+    caption:
+      "The change is the median number of adults at the end over that at the start. The lines mark the base case.",
     alt: "The projected change in penguins and the fishing to no-fishing ratio under each alternative assumption.",
     from: ["sensitivities"],
   });
@@ -76,14 +71,16 @@ function caseFigure(cases: readonly Case[], cautions: string[]): Block[] {
 function caseTable(cases: readonly Case[], base: Sensitivity, cautions: string[]): Block[] {
   return table({
     caption:
-      "The change with fishing, then the fishing to no-fishing ratio. A positive gain in log-likelihood is a better fit; " +
+      "The same results, for the sardine of each period. A positive gain in log-likelihood is a better fit; " +
       "it is left out where another overdispersion rescales the likelihood.",
-    columns: ["Case", ...base.outcomes.map(({ distribution }) => sardineAsIn(distribution)), "Gain"],
+    columns: [
+      "Case",
+      ...measures.flatMap(([, , title]) => base.outcomes.map(({ distribution }) => `${title}, ${distribution}`)),
+      "Gain",
+    ],
     rows: cases.map(({ title, outcomes, improvement, comparable }) => [
       title,
-      ...base.outcomes.map((_, i) =>
-        measures.map(([which]) => fixed(outcomes[i]?.[which].ratio ?? null, 2)).join(", "),
-      ),
+      ...measures.flatMap(([which]) => base.outcomes.map((_, i) => fixed(outcomes[i]?.[which].ratio ?? null, 2))),
       fixed(comparable ? improvement : null, 2),
     ]),
     textColumns: 1,
@@ -121,14 +118,14 @@ export const sensitivitySection = defineSection({
           `The best fit is found again under each assumption, and projected for ${base.horizon} years under ` +
             `${quoted(titleOf(base.outcomes[0]!.rule, titles))}.`,
         ),
-        caseFigure(cases, cautions),
-        caseTable(cases, base, cautions),
         list([
           ...faulty.map(({ title, fault }) => `Do not rely on ${quoted(title)}: ${fault}.`),
           ...undefinedRatios.map(
             ({ title }) => `${quoted(title)} lacks a ratio where the median colony dies out without fishing.`,
           ),
         ]),
+        caseFigure(cases, cautions),
+        caseTable(cases, base, cautions),
       ],
     };
   },

@@ -21,6 +21,7 @@ import {
   SURVIVAL,
   spaced,
   withInterval,
+  withSymbols,
 } from "../../report/wording.ts";
 
 type NamedClosedModel = Named<ClosedPosterior>;
@@ -156,7 +157,7 @@ function remarks({ title: name, value: { mode, faults } }: NamedClosedModel): st
     ...(faults.length > 0 ? [`The posterior of “${name}” did not converge: ${faults.join("; ")}.`] : []),
     ...mode.rivals.map(
       ({ objective, slope }) =>
-        `“${name}” has another minimum, ${fixed(objective - mode.objective, 1)} higher, with a slope for survival of ${fixed(slope, 2)}.`,
+        `“${name}” has a second optimum, with a slope for survival of ${fixed(slope, 2)}. Its log density is ${fixed(objective - mode.objective, 1)} lower than the best fit's.`,
     ),
     ...(bounded.length > 0 ? [`In the best fit of “${name}”, these are on a bound: ${bounded.join("; ")}.`] : []),
   ];
@@ -198,7 +199,10 @@ export const closedModelSection = defineSection({
         ),
         equation(String.raw`r = r_{\min} + \frac{r_{\max} - r_{\min}}{1 + \exp(-\mu \ln B - \eta)}`),
         paragraph(
-          "where B is the fish biomass over its maximum. The methods differ in how each year's rate scatters about the curve.",
+          withSymbols(
+            String.raw`where $B$ is the fish biomass over its maximum, $\mu$ is the curve's slope and $\eta$ its level. ` +
+              "The methods differ in how each year's rate scatters about the curve.",
+          ),
         ),
         list(models.flatMap(remarks)),
         [estimateTable, curveFigure, trajectoryFigure, residualFigure].map((block) => block(models, cautions)),

@@ -3,13 +3,13 @@ import type { Summary } from "../../../src/ecology/eggs/monte-carlo.ts";
 import { sizeOf } from "../../../src/ecology/eggs/parameters.ts";
 import type { Reconstructions, SampledSets } from "../../../src/ecology/eggs/results.ts";
 import { optional } from "../../../src/engine/stage.ts";
-import { type Block, figure, list, paragraph } from "../../../src/report/blocks.ts";
+import { type Block, equation, figure, list, paragraph } from "../../../src/report/blocks.ts";
 import { amount, band, line, points, seriesOf, year } from "../../../src/report/marks.ts";
 import { type Plot, plot } from "../../../src/report/panels.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
 import { titleOf } from "../../report/labelled.ts";
-import { fixed, percent, quoted, rangeInWords, whole } from "../../report/wording.ts";
+import { fixed, percent, quoted, rangeInWords, sentenceCase, whole, withSymbols } from "../../report/wording.ts";
 
 const STAND_IN = "Rests on a stand-in for the harvest records";
 
@@ -17,7 +17,7 @@ function samplerTable(sets: SampledSets[]): Block {
   return {
     type: "table",
     caption: "The first-year survival that holds a colony steady, among the parameter sets that each sampler kept.",
-    columns: ["Sampler", "Draws, in stated sd", "Sets kept", "Of those drawn", "Mean", "Sd"],
+    columns: ["Sampler", "Spread, over the paper's", "Sets kept", "Of those drawn", "Mean", "Standard deviation"],
     rows: sets.map((it) => [
       titleOf(it.sampler),
       `× ${it.sdMultiplier}`,
@@ -43,7 +43,7 @@ function harvestBlocks(harvests: HarvestResult[]): Block[] {
     rows: harvests.flatMap(({ sampler, seasons }) =>
       seasons.map(({ season, shares, taken, birds, pairs }) => [
         titleOf(sampler),
-        season,
+        sentenceCase(season),
         shares.map(({ value }) => fixed(100 * value, 0)).join(" / "),
         ...[taken, birds, pairs].map(({ value }) => inPercent(value)),
       ]),
@@ -161,6 +161,15 @@ export const eggHarvestSection = defineSection({
           "The model of Shannon and Crawford (1999) has one colony without density dependence, in which lost clutches " +
             "may be replaced within the year. It is run on many sets of breeding parameters. A sampler is a way of " +
             "drawing those sets, and the samplers differ in how widely they draw.",
+        ),
+        paragraph(
+          withSymbols(
+            "Of the $N_{y,a}$ birds in age class $a$ in year $y$, a share $m_a$ is mature. A pair lays $E$ eggs, of which $T$ are " +
+              "taken, and a share $f$ of the rest fledge. Survival is $S_1$ in the first year, and $S$ after it:",
+          ),
+        ),
+        equation(
+          String.raw`N_{y+1,2} = S_1 \, f \, (E - T) \, \tfrac12 \sum_a m_a N_{y,a} \qquad N_{y+1,a+1} = S \, N_{y,a}`,
         ),
         parameterSets && samplerTable(parameterSets),
         eggHarvests && harvestBlocks(eggHarvests),

@@ -14,9 +14,11 @@ import {
 } from "../../../src/report/marks.ts";
 import { type Layout, plot } from "../../../src/report/panels.ts";
 import { INK } from "../../../src/report/theme.ts";
-import { CHICKS, capitalised } from "../../report/wording.ts";
+import { type Titles, titleOf } from "../../report/labelled.ts";
+import { CHICKS, capitalised, quoted } from "../../report/wording.ts";
+import { areaTitle } from "./quantity-title.ts";
 
-const titles: Record<Observable, string> = {
+const seriesTitles: Record<Observable, string> = {
   moulters: "Female moulters",
   breeders: "Breeding pairs",
   juvenileShare: "Juvenile share of moulters",
@@ -26,7 +28,17 @@ const x = { ...year, axis: { format: "d", tickCount: 5 } };
 const axisOf = (field: string): Channel => amount(field, null, { axis: { tickCount: 4 } });
 
 /** A row of panels for each area, and a column for each quantity. */
-const grid: Layout<{ area: string; quantity: string }> = { row: "area", column: "quantity", height: 105, free: ["y"] };
+const grid: Layout<{ area_title: string; quantity: string }> = {
+  row: "area_title",
+  column: "quantity",
+  height: 105,
+  free: ["y"],
+};
+
+const areaColumns = (area: string, titles: Titles): { area: string; area_title: string } => ({
+  area: capitalised(area),
+  area_title: areaTitle(area, titles),
+});
 
 const projectionShade: Layer = {
   transform: [
@@ -44,13 +56,14 @@ const projectionShade: Layer = {
   encoding: { x, x2: { field: "last" } },
 };
 
-export function fitFigure(cases: readonly FittedCase[], number: number, cautions: string[]): Block[] {
+export function fitFigure(cases: readonly FittedCase[], number: number, cautions: string[], titles: Titles): Block[] {
   const rows = cases.flatMap(({ name, years }) =>
     years.flatMap((it) =>
       observables.map((observable) => ({
         case: name,
-        area: capitalised(it.area),
-        quantity: titles[observable],
+        case_title: titleOf(name, titles),
+        ...areaColumns(it.area, titles),
+        quantity: seriesTitles[observable],
         year: it.year,
         projected: it.projected,
         modelled: observable === "moulters" ? (it.moultersSeen ?? it.moulters) : it[observable],
@@ -60,7 +73,7 @@ export function fitFigure(cases: readonly FittedCase[], number: number, cautions
   );
   const layers = [
     projectionShade,
-    line(x, axisOf("modelled"), seriesOf(rows, "case")),
+    line(x, axisOf("modelled"), seriesOf(rows, "case_title")),
     points(x, axisOf("observed"), undefined, { size: 16 }),
   ];
   const title = cases[0]!.figure!;
@@ -68,16 +81,16 @@ export function fitFigure(cases: readonly FittedCase[], number: number, cautions
     id: `metapopulation-${number}`,
     ...plot(rows, layers, grid),
     cautions,
-    caption: `${title}: counts (points) and each case (lines). Where moulters are counted, the lines show the share q that the counts see. Projected years are shaded.`,
+    caption: `${title}: counts (points) and each case (lines). Where moulters are counted, the lines show the share of them that the counts see. Projected years are shaded.`,
     alt: `${title}: observed and modelled moulters, breeding pairs and juvenile share, by area and year.`,
     from: ["metapopulation"],
   });
 }
 
-export function ageFigure({ name, years }: FittedCase, cautions: string[]): Block[] {
+export function ageFigure({ name, years }: FittedCase, cautions: string[], titles: Titles): Block[] {
   const rows = years.flatMap(({ area, year, females }) =>
     females.map((number, i) => ({
-      area: capitalised(area),
+      ...areaColumns(area, titles),
       year,
       age: `${i + 1}${i === females.length - 1 ? "+" : ""}`,
       order: i,
@@ -96,17 +109,17 @@ export function ageFigure({ name, years }: FittedCase, cautions: string[]): Bloc
   stacks.encoding.order = { field: "order", sort: "descending" };
   return figure({
     id: "metapopulation-ages",
-    ...plot(rows, [stacks], { wrap: ["area", 2], height: 120, free: ["y"] }),
+    ...plot(rows, [stacks], { wrap: ["area_title", 2], height: 120, free: ["y"] }),
     cautions,
-    caption: `Females by age on 1 April in “${name}”, with the oldest at the bottom. The projection is included.`,
+    caption: `Females by age on 1 April in ${quoted(titleOf(name, titles))}, with the oldest at the bottom. The projection is included.`,
     alt: "Stacked numbers of females by age and year, for each area.",
     from: ["metapopulation"],
   });
 }
 
-export function rateFigure({ name, years }: FittedCase, cautions: string[]): Block[] {
+export function rateFigure({ name, years }: FittedCase, cautions: string[], titles: Titles): Block[] {
   const rows = years.flatMap((it) => {
-    const at = { area: capitalised(it.area), year: it.year, projected: it.projected };
+    const at = { ...areaColumns(it.area, titles), year: it.year, projected: it.projected };
     return [
       { ...at, quantity: "Survival, per year", value: it.adultSurvival, juvenile_survival: it.juvenileSurvival },
       { ...at, quantity: CHICKS, value: it.chicksPerPair },
@@ -118,7 +131,7 @@ export function rateFigure({ name, years }: FittedCase, cautions: string[]): Blo
     id: "metapopulation-rates",
     ...plot(rows, layers, grid),
     cautions,
-    caption: `What drives “${name}”, apart from oil: the survival of adults (solid) and juveniles (dashed), fledging success, and the movement of first-time breeders. Projected years are shaded.`,
+    caption: `What drives ${quoted(titleOf(name, titles))}, apart from oil: the survival of adults (solid) and juveniles (dashed), fledging success, and the movement of first-time breeders. Projected years are shaded.`,
     alt: "Survival rates, chicks per pair and net movement by area and year.",
     from: ["metapopulation"],
   });

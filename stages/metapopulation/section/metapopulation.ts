@@ -1,17 +1,31 @@
 import { type FittedCase, quantitiesOf, type Trend } from "../../../src/ecology/metapopulation/comparison.ts";
 import { groupBy } from "../../../src/numerics/group-by.ts";
 import { total } from "../../../src/numerics/summaries.ts";
-import { type Block, paragraph } from "../../../src/report/blocks.ts";
+import { type Block, equation, paragraph } from "../../../src/report/blocks.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { capitalised, cautionsAmong, fixed, inWords, percent, sentenceCase, whole } from "../../report/wording.ts";
+import { type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
+import { cautionsAmong, fixed, inWords, percent, quoted, whole, withSymbols } from "../../report/wording.ts";
 import { ageFigure, fitFigure, rateFigure } from "./metapopulation-figures.ts";
-import { parameterTitle, termTitle } from "./quantity-title.ts";
+import { areaTitle, parameterTitle, termTitle } from "./quantity-title.ts";
 
 /** One standard error's worth of log-likelihood. */
 const NOTABLE = 0.5;
 
-function againstPrinted({ name, printed, components }: FittedCase): Block[] {
+/** The paper's equations 1 to 4, without oil. */
+const equations = [
+  paragraph(
+    withSymbols(
+      "In each area, $N_{y,a}$ is the females of age $a$ on 1 April of year $y$, and $P_y$ pairs raise $H_y$ chicks each. " +
+        "Juveniles survive at the yearly rate $J_y$, and adults at $S_y$. Birds move as they reach age 3. Without movement or oil:",
+    ),
+  ),
+  equation(
+    String.raw`N_{y+1,1} = \tfrac12 P_y H_y J_y^{3/4} \qquad N_{y+1,2} = J_y^{1/4} S_y^{3/4} N_{y,1} \qquad N_{y+1,a+1} = S_y N_{y,a}`,
+  ),
+];
+
+function againstPrinted({ name, printed, components }: FittedCase, titles: Titles): Block[] {
   const terms = components.filter(({ component }) => printed?.[component] !== undefined);
   if (!printed || terms.length === 0) return [];
   const differing = terms.filter(({ component, value }) => !(Math.abs(value - printed[component]!) <= NOTABLE));
@@ -19,7 +33,7 @@ function againstPrinted({ name, printed, components }: FittedCase): Block[] {
   const [ours, theirs] = [terms.map(({ value }) => value), Object.values(printed)].map((it) => fixed(total(it), 1));
   return [
     paragraph(
-      `The case “${name}” ${verdict}: ${differing.length} of its ${terms.length} printed likelihood components differ from ours ` +
+      `The case ${quoted(titleOf(name, titles))} ${verdict}: ${differing.length} of its ${terms.length} printed likelihood components differ from ours ` +
         `by more than ${NOTABLE}. They add up to ${ours} here, and to ${theirs} as printed.`,
     ),
   ];
@@ -43,22 +57,22 @@ function conclusion(chosen: readonly FittedCase[], trend: Trend): string[] {
 }
 
 /** The cases that the study draws its conclusion from, in words. */
-function contrast(cases: readonly FittedCase[], trend: Trend): string {
+function contrast(cases: readonly FittedCase[], trend: Trend, titles: Titles): string {
   const chosen = cases.filter(({ name }) => trend.contrast.includes(name));
   if (chosen.length === 0) return "";
   const outcomes = chosen.map((fit) => {
     const doubt = fit.verdict.converged ? "" : ", though it did not converge";
-    return `The case “${fit.name}”, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
+    return `The case ${quoted(titleOf(fit.name, titles))}, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
   });
-  const counted = `The moulters counted at ${capitalised(trend.area)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
+  const counted = `The moulters counted at ${areaTitle(trend.area, titles)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
   return [counted, ...outcomes, ...conclusion(chosen, trend)].join(" ");
 }
 
-function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[]): Block {
+function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[], titles: Titles): Block {
   const rows = cases.map((fit) => {
     const { modelled, counted } = fit.rise!;
     return [
-      sentenceCase(fit.name),
+      titleOf(fit.name, titles),
       ...survivalsOf(fit),
       whole(immigrantsOf(fit, trend)),
       fixed(modelled, 2),
@@ -67,7 +81,7 @@ function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string
   });
   return {
     type: "table",
-    caption: `What it takes to explain the counts. Moulters at ${capitalised(trend.area)} in ${trend.to} were ${fixed(cases[0]!.rise!.counted, 2)} times those in ${trend.from}. Each case's own ratio is shown beside its survival rates and the females that it brings in over those years.`,
+    caption: `What it takes to explain the counts. Moulters at ${areaTitle(trend.area, titles)} in ${trend.to} were ${fixed(cases[0]!.rise!.counted, 2)} times those in ${trend.from}. Each case's own ratio is shown beside its survival rates and the females that it brings in over those years.`,
     columns: ["Case", "Adult survival", "Juvenile survival", "Immigrants", "Ratio", "Of the counted ratio"],
     rows,
     textColumns: 1,
@@ -85,7 +99,7 @@ function describe(fit: FittedCase, name: string): string {
   return note ? `${show(value)} (${note})` : show(value);
 }
 
-function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block {
+function estimateTable(cases: readonly FittedCase[], cautions: string[], titles: Titles): Block {
   const namesOf = (pick: (fit: FittedCase) => string[]): string[] => [...new Set(cases.flatMap(pick))];
   const estimates = [
     ...namesOf(({ parameters }) => parameters.filter(({ random }) => !random).map(({ name }) => name)),
@@ -100,13 +114,15 @@ function estimateTable(cases: readonly FittedCase[], cautions: string[]): Block 
   ];
   return {
     type: "table",
-    caption: `${cases[0]!.figure}: parameters with their standard errors, and the negative log-likelihood.`,
-    columns: ["Quantity", ...printed.map(({ name }) => `${name}, as printed`), ...cases.map(({ name }) => name)].map(
-      sentenceCase,
-    ),
+    caption: `${cases[0]!.figure}: parameters with their standard errors, and the negative log-likelihood, −ln L.`,
+    columns: [
+      "Quantity",
+      ...printed.map(({ name }) => `${titleOf(name, titles)}, as printed`),
+      ...cases.map(({ name }) => titleOf(name, titles)),
+    ],
     rows: [
-      ...estimates.map((name) => row(parameterTitle(name), name)),
-      ...terms.map((name) => row(termTitle(name), name)),
+      ...estimates.map((name) => row(parameterTitle(name, titles), name)),
+      ...terms.map((name) => row(termTitle(name, titles), name)),
     ],
     textColumns: 1,
     cautions,
@@ -117,13 +133,14 @@ export const metapopulationSection = defineSection({
   name: "section-metapopulation",
   about: "Writes the report's section on the linked colonies of Plagányi and Butterworth (2007).",
   inputs: { metapopulation: kinds.metapopulation },
+  settings: titleSettings,
   ownMarks: true,
-  write({ inputs: { metapopulation }, origin }) {
+  write({ inputs: { metapopulation }, settings: { titles }, origin }) {
     const { cases, trend } = metapopulation;
     const cautionsFor = (shown: readonly FittedCase[]): string[] =>
       cautionsAmong(
         shown.map(({ name, simulated, verdict }) => ({
-          name,
+          name: titleOf(name, titles),
           simulated: simulated || origin === "simulated",
           converged: verdict.converged,
         })),
@@ -137,20 +154,21 @@ export const metapopulationSection = defineSection({
     const contrasted = rising.filter(({ name }) => trend?.contrast.includes(name));
     return {
       title: "Linked colonies (2007)",
-      finding: trend ? { text: contrast(rising, trend), cautions: cautionsFor(contrasted) } : undefined,
+      finding: trend ? { text: contrast(rising, trend, titles), cautions: cautionsFor(contrasted) } : undefined,
       blocks: [
         paragraph(
           "The model of Plagányi and Butterworth (2007) follows females by age in several areas, which are linked by " +
             "the movement of first-time breeders. It asks whether a colony's own chicks can explain its trend.",
         ),
-        cases.map(againstPrinted),
-        trend && rising.length > 0 && trendTable(rising, trend, cautionsFor(rising)),
+        equations,
+        cases.map((fit) => againstPrinted(fit, titles)),
+        trend && rising.length > 0 && trendTable(rising, trend, cautionsFor(rising), titles),
         groups.map((group, i) => [
-          fitFigure(group, i + 1, cautionsFor(group)),
-          estimateTable(group, cautionsFor(group)),
+          fitFigure(group, i + 1, cautionsFor(group), titles),
+          estimateTable(group, cautionsFor(group), titles),
         ]),
-        ageFigure(first, cautionsFor([first])),
-        rateFigure(first, cautionsFor([first])),
+        ageFigure(first, cautionsFor([first]), titles),
+        rateFigure(first, cautionsFor([first]), titles),
       ],
     };
   },

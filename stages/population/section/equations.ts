@@ -1,13 +1,10 @@
 // The model of Robinson (2013), chapter 4, written out with a fit's own constants.
 import type { MortalityForm } from "../../../src/ecology/population/mortality.ts";
 import type { ModelStructure } from "../../../src/ecology/population/structure.ts";
-import { type Blocks, equation, paragraph, type Text } from "../../../src/report/blocks.ts";
+import { type Blocks, equation, paragraph } from "../../../src/report/blocks.ts";
+import { withSymbols } from "../../report/wording.ts";
 
 const tex = String.raw;
-
-/** Text in which what stands between dollar signs is TeX. */
-export const withSymbols = (text: string): Text =>
-  text.split("$").map((part, i) => (i % 2 === 1 ? { math: part } : part));
 
 function curveOf({ mortalityCurve, inversePower }: MortalityForm): string {
   return {

@@ -2,7 +2,7 @@
 import { type ColonyYear, hasPrey } from "../../../src/ecology/population/lead/data.ts";
 import type { ColonyProblem } from "../../../src/ecology/population/lead/parameters.ts";
 import { type Blocks, equation, list, paragraph } from "../../../src/report/blocks.ts";
-import { withSymbols } from "./equations.ts";
+import { withSymbols } from "../../report/wording.ts";
 
 const tex = String.raw;
 const say = (text: string): Blocks => paragraph(withSymbols(text));

@@ -24,6 +24,11 @@ const tableOf = (source: string): string => source.replace(/(?<=\d)[a-z]$/, "");
 /** Puts Table 3.10 after Table 3.9. */
 const sortKey = (source: string): string => source.replace(/\d+/g, (digits) => digits.padStart(4, "0"));
 
+function placesOf(cells: readonly ComparedCell[]): string {
+  const places = [...new Set(cells.map(({ source }) => tableOf(source)))];
+  return places.sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1)).join(", ");
+}
+
 function scorecard({ papers, cells }: Reproduction): Block[] {
   const rows = papers.flatMap(({ paper, title }) =>
     groupBy(
@@ -113,7 +118,8 @@ export function comparisonSection(reproduction: Reproduction): Section {
   const errata = errataEvidence(cells).map((it) => [
     titleOf(it.paper),
     it.erratum,
-    evidenceInWords(it),
+    placesOf(cells.filter(({ paper, erratum }) => paper === it.paper && erratum === it.erratum)),
+    sentenceCase(evidenceInWords(it)),
     whole(it.cells),
   ]);
   const faults = cells.filter(({ fault }) => fault !== null).length;
@@ -139,7 +145,12 @@ export function comparisonSection(reproduction: Reproduction): Section {
     ]),
     ...(counting.length > 0 ? [paragraph([counting.join(" ")])] : []),
     ...plainTable("Cells by paper and status.", ["Paper", ...statuses.map(statusTitle)], counts, 1),
-    ...plainTable("Errata, with the evidence for them.", ["Paper", "Erratum", "Evidence", "Cells"], errata, 3),
+    ...plainTable(
+      "Errata, with the evidence for them. The manual's page on reproduction describes each under its label.",
+      ["Paper", "Label", "Where", "Evidence", "Cells"],
+      errata,
+      4,
+    ),
     ...scorecard(reproduction),
   ];
   return { title: "Do the published numbers come back?", finding: { text, cautions: [] }, blocks };
