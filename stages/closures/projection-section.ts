@@ -51,7 +51,7 @@ function pathsFigure(closure: ClosureProjections): Block[] {
   return figure({
     id: "closure-ratios",
     ...plot(rows, [guide("y", y, 1), fan(year, y, seriesOf(rows, "effect"))], { height: 190 }),
-    caption: `The median (thick line) and the central 80% of trajectories. ${scenarioName(lead, closure)}.`,
+    caption: `The pairs with a closure over the pairs without one, in the scenario “${scenarioName(lead, closure)}”. Thick lines are the medians, and 80% of the trajectories lie between the thin lines.`,
     alt: "The ratio of closed to open pairs in each projected year, for each estimate of the effect.",
   });
 }

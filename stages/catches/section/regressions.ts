@@ -8,7 +8,7 @@ import { amount, CUT_AT_FRAME, category, cutTo, guide, intervals } from "../../.
 import { type Plot, plot } from "../../../src/report/panels.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { capitalised, inWords, spaced, whole } from "../../report/wording.ts";
+import { capitalised, inWords, spaced, whole, withSymbols } from "../../report/wording.ts";
 import { modelsOf, modelTitle } from "./model-title.ts";
 
 const FISHING = "lambda_";
@@ -34,7 +34,7 @@ function forest(rows: ForestRow[], title: string, models: readonly { model: stri
   return plot(rows, layers, { row: "radius", column: "species", height: { step: 7 } });
 }
 
-function effectsFigure(fits: readonly CatchRegression[], id: string, from: Source, on = ""): Block[] {
+function effectsFigure(fits: readonly CatchRegression[], id: string, from: Source, note = ""): Block[] {
   const rows = usable(fits).flatMap((fit) =>
     fit.coefficients
       .filter(({ term }) => term.startsWith(FISHING))
@@ -50,7 +50,7 @@ function effectsFigure(fits: readonly CatchRegression[], id: string, from: Sourc
   return figure({
     id,
     ...forest(rows, "Effect of the mean catch, λ", fits),
-    caption: `The effect λ of local catches${on}, in the analysis “${analysis}”, by their distance from the colony, with 95% limits, on the log or logit scale. A distance is in nautical miles (nmi). ${CUT_AT_FRAME}`,
+    caption: `The effect λ of the catches within each distance of a colony, in nautical miles (nmi), in the analysis “${analysis}”.${note} Lines are 95% limits. ${CUT_AT_FRAME}`,
     alt: `Estimates of the effect of local fishing on each response at each colony, in analysis ${analysis}.`,
     from: [from],
   });
@@ -146,7 +146,7 @@ function tallyInWords(fits: readonly CatchRegression[]): string {
   );
   return (
     `Of ${whole(effects.length)} estimates of the effect of catches near a colony, ${whole(harm!)} show harm and ${whole(good!)} ` +
-    "show benefit. The 95% limits of the rest include no effect. The estimates share their data, so they are not independent votes."
+    "show benefit. The 95% limits of the rest include zero. The estimates share their data, so they are not independent votes."
   );
 }
 
@@ -157,29 +157,23 @@ export const catchSection = defineSection({
   write({ inputs: { glms, survivalGlms } }) {
     const title = "Do catches near a colony harm it?";
     if (!glms && !survivalGlms) return { title, blocks: [] };
-    const on = " on survival, as the thesis's population model gives it for its own colony";
+    const note = " Here survival at the modelled colony is that of the thesis's population model.";
     return {
       title,
       finding: glms && { text: tallyInWords(glms.fits), from: ["glms"] },
       blocks: [
         paragraph("Each response, such as fledging success, is regressed on the catch near its colony:"),
-        equation(String.raw`r_{c,y} = a_c + b_y + \lambda_c \frac{C_{c,y}}{\bar C_c} + \varepsilon_{c,y}`),
-        paragraph([
-          "Here ",
-          { math: "r_{c,y}" },
-          " is the log or logit of the response at colony ",
-          { math: "c" },
-          " in year ",
-          { math: "y" },
-          ", and ",
-          { math: "C_{c,y}" },
-          " is the catch. So λ is the effect of going from no catch to the mean catch, signed so that a negative " +
-            "value means harm. In model A each year has its own effect ",
-          { math: "b_y" },
-          ". In the models B that effect is μ times the biomass in the survey that the model is named after.",
-        ]),
+        equation(String.raw`r_{c,y} = a_c + b_y + \lambda_c \frac{C_{c,y}}{K_c} + \varepsilon_{c,y}`),
+        paragraph(
+          withSymbols(
+            "Here $r_{c,y}$ is the log or logit of the response at colony $c$ in year $y$, $C_{c,y}$ is the catch, and $K_c$ is " +
+              "the colony's mean catch. So λ is the effect of going from no catch to the mean catch, signed so that a " +
+              "negative value means harm. In model A each year has its own effect $b_y$. In the models B that effect " +
+              "is μ times the biomass in the survey that the model is named after.",
+          ),
+        ),
         glms && observedBlocks(glms),
-        survivalGlms && effectsFigure(survivalGlms.findings, "fishing-effects-survival", "survivalGlms", on),
+        survivalGlms && effectsFigure(survivalGlms.findings, "fishing-effects-survival", "survivalGlms", note),
       ],
     };
   },

@@ -9,7 +9,7 @@ import { inWords } from "../../../src/report/words.ts";
 import { modelsOf, modelTitle } from "../../catches/section/model-title.ts";
 import * as kinds from "../../kinds.ts";
 import { defineSection } from "../../report/define-section.ts";
-import { NOT_CONVERGED, rangeInWords, sentences, spaced, whole } from "../../report/wording.ts";
+import { NOT_CONVERGED, percent, rangeInWords, sentences, spaced, whole } from "../../report/wording.ts";
 
 /** The regressions of one response differ only in species and radius, so the one with the middle sd stands for them. */
 const typical = (power: readonly ClosurePower[]): ClosurePower[] =>
@@ -79,7 +79,7 @@ function powerInWords(power: readonly ClosurePower[]): string {
   const years = typical(power).flatMap(({ effect, years }) => (effect === largest ? years[1] : []));
   if (!years.some(Number.isFinite)) return "";
   const more = years.every(Number.isFinite) ? "" : " or more";
-  return `An experiment needs ${rangeInWords(years, whole)} years${more} to detect an effect of ${largest}, depending on the response and the model.`;
+  return `An experiment needs ${rangeInWords(years, whole)} years${more} to detect an effect of about ${percent(largest)}, depending on the response and the model.`;
 }
 
 function effectsInWords(closures: readonly ClosureEffect[]): string {

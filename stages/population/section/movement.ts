@@ -27,7 +27,7 @@ function limitsOf({ value }: Fitted, name: string): Limits {
 
 function byPeriod(rows: ({ fit_title: string; period: string } & Limits)[], periods: string, title: string): Plot {
   const most = 1.5 * Math.max(...rows.map(({ estimate }) => estimate)) || 1;
-  const x = { ...category(rows, "period", periods), axis: { labelAngle: 0 } };
+  const x = { ...category(rows, "period", periods), axis: { labelAngle: 0, labelPadding: 6 } };
   const y = amount("estimate", title, cutTo(0, most));
   return plot(rows, intervals("y", { x, y }, byFit(rows)), { height: 180 });
 }

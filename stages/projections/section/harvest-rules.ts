@@ -106,14 +106,15 @@ function tradeOffs(shown: readonly Projection[], titles: Titles): Block[] {
     ...table({
       caption:
         "Trade-offs. Variability is the mean change in catch from one year to the next, over the mean catch. " +
-        "Closure is the chance of no catch in a given year, and in at least one.",
+        "The fishery is shut when the rule allows no catch: the table gives the chance of that in a given year, and in at least one.",
       columns: [
         ...(fits.length > 1 ? ["Fit"] : []),
         "Sardine as in",
         "Rule",
         "Mean catch (t)",
         "Variability",
-        "Closure",
+        "Shut in a year",
+        "Ever shut",
         "Fishing ratio (80%)",
       ],
       rows: shown
@@ -124,7 +125,8 @@ function tradeOffs(shown: readonly Projection[], titles: Titles): Block[] {
           titleOf(rule, titles),
           whole(100 * Math.round(catches!.meanTonnes / 100)),
           percent(catches!.variability),
-          `${percent(catches!.closure)}, ${percent(catches!.anyClosure)}`,
+          percent(catches!.closure),
+          percent(catches!.anyClosure),
           withInterval(ratio, lower!, upper!, 2),
         ]),
       textColumns: fits.length > 1 ? 3 : 2,

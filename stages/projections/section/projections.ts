@@ -131,12 +131,21 @@ function ratioTable(projections: readonly Projection[], shown: readonly Projecti
       fished.distribution,
       `${fished.ownSigma ? "* " : ""}${fixed(fished.sigmaTilde, 3)}`,
       ...[fished, unfished, fished.toNoFishing].map(withError),
-      `${percent(fished.declineProbability)}, ${percent(unfished.declineProbability)}`,
+      ...[fished, unfished].map(({ declineProbability }) => percent(declineProbability)),
     ];
   });
   return table({
-    caption: `The median after ${projections[0]!.horizon} years over the median at the start, under ${quoted(titleOf(shown[0]!.rule, titles))}, with Monte Carlo errors. * marks the fit's own σ̃, or the median of a posterior's. The last column is the chance of a decline.`,
-    columns: ["Fit", "Sardine as in", "σ̃", "Fishing", "No fishing", "Ratio", "Decline: fishing, none"],
+    caption: `The median after ${projections[0]!.horizon} years over the median at the start, under ${quoted(titleOf(shown[0]!.rule, titles))}, with Monte Carlo errors. * marks the fit's own σ̃, or the median of a posterior's. The last two columns are the chance of a decline.`,
+    columns: [
+      "Fit",
+      "Sardine as in",
+      "σ̃",
+      "Fishing",
+      "No fishing",
+      "Fishing ratio",
+      "Decline, fishing",
+      "Decline, no fishing",
+    ],
     rows,
     textColumns: 2,
     from: ["projections"],
@@ -197,7 +206,7 @@ export const thesisProjectionSection = defineSection({
         headlines && advice && headlineTable(advice, titles, ["advice"]),
         fanFigures(projections, rule, fit, titles),
         ratioTable(projections, shown, titles),
-        list(reversals(shown, titles)),
+        reversals(shown, titles).map(paragraph),
         headlines && advice && headed("Caveats", list(caveatsOf(advice, titles))),
       ],
     };

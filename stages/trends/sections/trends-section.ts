@@ -5,6 +5,7 @@ import { categoryNames } from "../../../src/ecology/trends/red-list.ts";
 import { type Block, equation, headed, notice, paragraph, table } from "../../../src/report/blocks.ts";
 import { counted, fixed, percent, withInterval } from "../../../src/report/words.ts";
 import { defineSection } from "../../report/define-section.ts";
+import { withSymbols } from "../../report/wording.ts";
 import * as kinds from "../kinds.ts";
 import { changeFigure, coloniesFigure, totalFigure } from "./figures.ts";
 
@@ -54,16 +55,13 @@ function declineTable(fits: readonly TrendFit[]): Block[] {
 function method({ fits, generation }: Trends): Block[] {
   const { processSd, observationSd, colonyCount, from, to } = fits[0]!;
   return headed("How this was estimated", [
-    paragraph([
-      `The model is that of JARA (Winker, Pacoureau and Sherley), fitted to ${counted(colonyCount, "colony", "colonies")}. `,
-      "The logarithm ",
-      { math: "x_t" },
-      " of a colony's true number drifts by its own amount ",
-      { math: "d" },
-      " each year, and the logarithm ",
-      { math: "y_t" },
-      " of a count scatters round it:",
-    ]),
+    paragraph(
+      withSymbols(
+        `The model is that of JARA (Winker, Pacoureau and Sherley), fitted to ${counted(colonyCount, "colony", "colonies")}. ` +
+          "The logarithm $x_t$ of a colony's true number drifts by its own amount $d$ each year, and the logarithm " +
+          "$y_t$ of a count scatters round it:",
+      ),
+    ),
     equation(String.raw`x_{t+1} \sim N(x_t + d,\ \sigma^2), \qquad y_t \sim N(x_t,\ s^2)`),
     paragraph([
       "Here ",

@@ -4,9 +4,10 @@ import type { MultistateFit } from "../../../../src/ecology/tags/multistate/post
 import { listYears } from "../../../../src/ecology/years.ts";
 import { optional } from "../../../../src/engine/stage.ts";
 import type { DrawSummary } from "../../../../src/numerics/sample/convergence.ts";
-import { type Block, headed, notice, paragraph, table } from "../../../../src/report/blocks.ts";
+import { type Block, equation, headed, notice, paragraph, table } from "../../../../src/report/blocks.ts";
 import { counted, fixed, inWords, whole, withInterval } from "../../../../src/report/words.ts";
 import { defineSection } from "../../../report/define-section.ts";
+import { withSymbols } from "../../../report/wording.ts";
 import * as kinds from "../kinds.ts";
 import { ageWords } from "../survival-tables.ts";
 import { detectionFigure, survivalFigure } from "./figures.ts";
@@ -118,6 +119,13 @@ export const multistateSection = defineSection({
           "year, survival cannot be told from detection." +
           (survival.extensions.handRearing ? " The survivals are those of wild birds." : ""),
       ),
+      paragraph(
+        withSymbols(
+          String.raw`With survival $\phi$, movement $\psi$ and detection $p$, each for the bird's age, the chance that a bird ` +
+            "at colony $c$ in year $y$ is recorded at colony $k$ a year later is",
+        ),
+      ),
+      equation(String.raw`\phi_{c,y} \; \psi_{c,k} \; p_{k,y+1}`),
       survivalFigure(survival),
       averagesTable(survival, "survival", ""),
       detectionFigure(survival),
