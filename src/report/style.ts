@@ -38,6 +38,7 @@ th, td { padding: 0.2rem 0.5rem; text-align: right; vertical-align: top; border-
 td:not(.text) { white-space: nowrap; }
 thead th { border-bottom: 1px solid #777; vertical-align: bottom; }
 .text { text-align: left; }
+.repeated { display: none; }
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", math; }
 .equation { margin: 0.5rem 0; padding: 0.3rem 0; overflow-y: hidden; break-before: avoid; }
 .equation math { width: 100%; }
@@ -82,6 +83,10 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
   nav .title { margin-top: 0; }
   figure, .table { margin: 1.1rem 0; }
   figure svg { max-height: 225mm; zoom: 0.88; }
+  .source { display: inline; margin-left: 0.6rem; }
+  .long .caution { display: none; }
+  .repeated { display: table-row; color: ${CAUTION}; font-weight: 600; }
+  .repeated td::before { content: attr(data-cautions); }
   .scroll { overflow: visible; }
   table { font-size: 0.85rem; }
   th, td { padding: 0.1rem 0.55rem; }

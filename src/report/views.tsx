@@ -17,8 +17,8 @@ export interface Drawing {
 /** Only for markup that we made: the style sheet, and SVG or MathML in which all text has been escaped. */
 export const trusted = (markup: string): object => ({ dangerouslySetInnerHTML: { __html: markup } });
 
-/** A longer table may break across printed pages. One with cautions is kept with them for as long as a page can hold it. */
-const ROWS_KEPT_TOGETHER = { plain: 8, withCautions: 36 };
+/** A longer table may break across printed pages. */
+const ROWS_KEPT_TOGETHER = 8;
 
 const lineageId = (stage: string): string => `lineage-${stage}`;
 
@@ -53,7 +53,7 @@ function AnswersView({ answers, cautions }: Answers): JSX.Element {
 function TableView({ caption, columns, rows, textColumns, cautions, number }: Table & { number: number }): JSX.Element {
   const align = (column: number): string | undefined => (column < textColumns ? "text" : undefined);
   const id = `table-${number}`;
-  const isLong = rows.length > ROWS_KEPT_TOGETHER[cautions.length > 0 ? "withCautions" : "plain"];
+  const isLong = rows.length > ROWS_KEPT_TOGETHER;
   return (
     <div class={isLong ? "table long" : "table"}>
       <p class="note" id={id}>
@@ -63,6 +63,12 @@ function TableView({ caption, columns, rows, textColumns, cautions, number }: Ta
       <section class="scroll" tabIndex={0} aria-label={`Table ${number}`}>
         <table aria-labelledby={id}>
           <thead>
+            {/* A table's head is printed again on each page, and its cautions must be too. */}
+            {isLong && cautions.length > 0 && (
+              <tr class="repeated">
+                <td class="text" colSpan={columns.length} data-cautions={cautions.join(". ")} />
+              </tr>
+            )}
             <tr>
               {columns.map((column, i) => (
                 <th scope="col" class={align(i)}>

@@ -31,7 +31,7 @@ const axisOf = (field: string): Channel => amount(field, null, { axis: { tickCou
 const grid: Layout<{ area_title: string; quantity: string }> = {
   row: "area_title",
   column: "quantity",
-  height: 105,
+  height: 90,
   free: ["y"],
 };
 

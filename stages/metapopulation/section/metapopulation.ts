@@ -21,7 +21,7 @@ const equations = [
     ),
   ),
   equation(
-    String.raw`N_{y+1,1} = \tfrac12 P_y H_y J_y^{3/4} \qquad N_{y+1,2} = J_y^{1/4} S_y^{3/4} N_{y,1} \qquad N_{y+1,a+1} = S_y N_{y,a}`,
+    String.raw`N_{y+1,1} = \tfrac12 P_y H_y J_y^{3/4} \qquad N_{y+1,2} = J_y^{1/4} S_y^{3/4} N_{y,1} \qquad N_{y+1,a+1} = S_y N_{y,a} \;\; (a \ge 2)`,
   ),
 ];
 

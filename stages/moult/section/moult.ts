@@ -63,7 +63,7 @@ function seasonsFigure(totals: readonly MoultTotal[], simulated: boolean): Block
     id: "moult-seasons",
     ...plot(rows, layers, {
       wrap: ["season", 4],
-      height: 72,
+      height: 60,
       free: ["y"],
       heading: "Birds in moult, by day from 1 July",
     }),

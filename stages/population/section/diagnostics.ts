@@ -182,8 +182,8 @@ function cohortBlocks(tagFit: Diagnostic<TagFit[]>): Block[] {
     ...figure({
       id: "tag-fit",
       ...plot(rows, layers, {
-        wrap: ["release_year", 4],
-        height: 66,
+        wrap: ["release_year", 5],
+        height: 56,
         free: ["y"],
         heading: "Birds re-sighted, by year",
       }),

@@ -35,7 +35,7 @@ function predictiveFigure({ checks }: ColonyFit): Block[] {
   const layers = [band(year, median), line(year, median), points(year, amount("observed", null))];
   return figure({
     id: "population-predictive",
-    ...plot(rows, layers, { wrap: ["panel", 2], height: 120, free: ["y"] }),
+    ...plot(rows, layers, { wrap: ["panel", checks.length > 4 ? 3 : 2], height: 120, free: ["y"] }),
     caption:
       "Each series (points) against the median and 90% interval of data replicated from the fit. The p of a series is " +
       "the chance that replicated data fit worse than the real data. Near 0, the model cannot explain the series.",

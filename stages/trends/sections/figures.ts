@@ -103,7 +103,7 @@ export function coloniesFigure({ fits, unit }: Trends): Block[] {
   const which = sized.length > MOST_COLONIES ? `the ${MOST_COLONIES} largest colonies` : "each colony";
   return figure({
     id: "trend-colonies",
-    ...plot(rows, layers, { wrap: ["colony", 4], height: 58, free: ["y"], heading: sentenceCase(unit) }),
+    ...plot(rows, layers, { wrap: ["colony", 4], height: 50, free: ["y"], heading: sentenceCase(unit) }),
     caption:
       `Counts (points) and estimates (lines) at ${which}, largest first and each on its own scale. The 95% ` +
       "intervals are cut off at one and a half times the colony's highest count.",
