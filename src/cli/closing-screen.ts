@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { StageReport } from "../engine/stage-report.ts";
+import { counted } from "../report/words.ts";
 import { grouped, type Warning } from "./new-warnings.ts";
 import { firstFew, paint, wrapped } from "./terminal.ts";
 
@@ -11,8 +12,6 @@ type Finished = Extract<StageReport, { key: unknown }>;
 const ANSWER = "answer.txt";
 const MOST_ANSWER_LINES = 14;
 const MOST_REASONS = 3;
-
-const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
 
 export function answerLines(root: string, report: StageReport): string[] {
   const file = `artifacts/${report.name}/${ANSWER}`;

@@ -2,12 +2,12 @@
 import { Command, CommanderError } from "commander";
 import { errorCode, isBadInput, messageOf } from "../engine/errors.ts";
 import { manifest } from "../engine/install.ts";
-import { exitStatus, labelled } from "./terminal.ts";
+import { exitStatus, printError } from "./terminal.ts";
 import { auditCommands } from "./usage/audit.ts";
 import { fieldDataCommands } from "./usage/field-data.ts";
 import { pipelineCommands } from "./usage/pipeline.ts";
 import { reproductionCommands } from "./usage/reproduction.ts";
-import { templateCommands } from "./usage/templates.ts";
+import { startingCommands } from "./usage/starting.ts";
 import { trendCommands } from "./usage/trends.ts";
 
 const program = new Command("demersus")
@@ -30,7 +30,7 @@ Examples:
   );
 
 // These only declare the commands. Each is loaded when it is called, so that none pays for another's imports.
-templateCommands(program);
+startingCommands(program);
 pipelineCommands(program);
 auditCommands(program);
 reproductionCommands(program);
@@ -50,7 +50,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? exitStatus.fine : exitStatus.badInput;
   } else {
-    process.stderr.write(`${labelled("error", messageOf(error))}\n`);
+    printError(messageOf(error));
     process.exitCode = isBadInput(error) ? exitStatus.badInput : exitStatus.failed;
   }
 }

@@ -8,7 +8,7 @@ import { headlineLines } from "./headlines.ts";
 import { warningsShown } from "./new-warnings.ts";
 import type { CommonOptions } from "./open-study.ts";
 import type { RunStudyOptions } from "./run-study.ts";
-import { labelled, printJson, printResult, printWarning } from "./terminal.ts";
+import { printError, printJson, printResult, printWarning } from "./terminal.ts";
 
 interface RunDisplay {
   during: Pick<RunStudyOptions, "quiet" | "pinned">;
@@ -49,7 +49,7 @@ function printBriefly(
 ): void {
   const { warnings, errors, summary } = closingScreen(reports, shown);
   for (const warning of warnings) printWarning(warning);
-  for (const error of errors) process.stderr.write(`${labelled("error", error)}\n`);
+  for (const error of errors) printError(error);
   const answers = reports.map((report) => answerLines(study.folder.root, report)).filter((lines) => lines.length > 0);
   const answer = answers.length > 0 ? answers.flatMap((lines) => ["", ...lines]) : headlineLines(headlines);
   const pages = pageLines(study, reports);

@@ -1,5 +1,4 @@
 // A planned stage's code and settings, loaded into this process.
-
 import { evaluateBundle } from "../engine/code/evaluate.ts";
 import { decode } from "../engine/encoding.ts";
 import type { Definition } from "../engine/stage.ts";

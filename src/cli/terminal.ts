@@ -22,8 +22,17 @@ export function printJson(value: object): void {
   printResult(JSON.stringify(value, null, 2));
 }
 
-export function labelled(label: "warning" | "error", message: string): string {
-  const stream = process.stderr;
+/** The result as JSON if --json asks for it, and otherwise its lines. */
+export function print({ json }: { json?: boolean }, result: object, lines: () => readonly string[]): void {
+  if (json) printJson(result);
+  else printResult(lines().join("\n"));
+}
+
+export function labelled(
+  label: "warning" | "error",
+  message: string,
+  stream: NodeJS.WriteStream = process.stderr,
+): string {
   const lines = printable(`${label}: ${message}`).split("\n");
   // A line that is laid out with spaces, such as a script's own message, is left as it is.
   const folded = lines.flatMap((line) => (stream.isTTY && !/\S {2}/.test(line) && line ? fold(line, stream, 2) : line));
@@ -32,6 +41,10 @@ export function labelled(label: "warning" | "error", message: string): string {
 
 export function printWarning(message: string): void {
   process.stderr.write(`${labelled("warning", message)}\n`);
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`${labelled("error", message)}\n`);
 }
 
 /** The first few of a list, with a count of the rest. */

@@ -3,7 +3,7 @@ import { isBadInput, messageOf } from "../engine/errors.ts";
 import type { Edit } from "../engine/store/checking.ts";
 import type { Study } from "../engine/study/load.ts";
 import { type CommonOptions, openStudy, studyFolder } from "./open-study.ts";
-import { firstFew, labelled } from "./terminal.ts";
+import { firstFew, labelled, printError } from "./terminal.ts";
 
 const say = (line: string): void => void process.stderr.write(`${line}\n`);
 const WATCHING = "Watching for edits. Ctrl-C stops.";
@@ -21,7 +21,7 @@ export async function watch(
     } catch (error) {
       // At the start, this is a mistake in the command. Later it may be a stage's name, halfway through an edit.
       if (first || !isBadInput(error)) throw error;
-      say(labelled("error", messageOf(error)));
+      printError(messageOf(error));
     }
     say(WATCHING);
     say(

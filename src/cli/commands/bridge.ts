@@ -1,7 +1,8 @@
 import { type BridgeOptions, bridgeStudies } from "../../audit/bridge/bridge.ts";
 import { bridgeLines } from "../audit/bridge-lines.ts";
-import { hostFor, print } from "../audit/host.ts";
+import { hostFor } from "../audit/host.ts";
 import type { CommonOptions } from "../open-study.ts";
+import { print } from "../terminal.ts";
 
 export async function bridge(
   from: string,

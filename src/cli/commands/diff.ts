@@ -1,7 +1,8 @@
 import { diffStudies } from "../../audit/diff/diff.ts";
 import { diffLines } from "../audit/diff-lines.ts";
-import { hostFor, print } from "../audit/host.ts";
+import { hostFor } from "../audit/host.ts";
 import type { CommonOptions } from "../open-study.ts";
+import { print } from "../terminal.ts";
 
 export async function diff(
   from: string,

@@ -1,8 +1,8 @@
 import { exportRelease as writeExport } from "../../audit/export.ts";
 import { counted } from "../../audit/wording.ts";
-import { hostFor, print } from "../audit/host.ts";
+import { hostFor } from "../audit/host.ts";
 import type { CommonOptions } from "../open-study.ts";
-import { printable, wrapped } from "../terminal.ts";
+import { print, printable, wrapped } from "../terminal.ts";
 
 export function exportRelease(name: string, file: string, options: CommonOptions): void {
   const result = writeExport(name, file, hostFor(options));

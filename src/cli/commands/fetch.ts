@@ -3,7 +3,7 @@ import { ignoreWithheldFiles } from "../../engine/fetch/git-files.ts";
 import { DATA_PACKAGE, RawData } from "../../engine/study/raw-data.ts";
 import { fetchProgress } from "../fetch-progress.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
-import { exitStatus, labelled, printJson, printResult, printWarning, wrapped } from "../terminal.ts";
+import { exitStatus, printError, printJson, printResult, printWarning, wrapped } from "../terminal.ts";
 
 export async function fetchRawFiles(options: CommonOptions & { from?: string }): Promise<void> {
   const rawData = new RawData(studyFolder(options).root);
@@ -18,7 +18,7 @@ export async function fetchRawFiles(options: CommonOptions & { from?: string }):
   });
 
   for (const { path, outcome, reason } of files) {
-    if (outcome === "failed") process.stderr.write(`${labelled("error", `${path}: ${reason}.`)}\n`);
+    if (outcome === "failed") printError(`${path}: ${reason}.`);
     if (outcome === "differs") {
       printWarning(
         `${path} is not the file that ${DATA_PACKAGE} describes. It was left as it is, and a run will use it. ` +

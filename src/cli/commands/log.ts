@@ -1,8 +1,8 @@
 import { checkLog } from "../../audit/check-log.ts";
-import { print, printFaults } from "../audit/host.ts";
+import { printFaults } from "../audit/faults.ts";
 import { logLines } from "../audit/log-lines.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
-import { exitStatus } from "../terminal.ts";
+import { exitStatus, print } from "../terminal.ts";
 
 export function log(options: CommonOptions & { last?: number }): void {
   const checked = checkLog(studyFolder(options).root);

@@ -1,5 +1,5 @@
-import { analyseCounts, type MoultOptions } from "../moult-analysis.ts";
-import { fixed, textTable } from "../one-file.ts";
+import { analyseCounts, type MoultOptions } from "../one-file/moult-analysis.ts";
+import { fixed, textTable } from "../one-file/text-table.ts";
 
 export async function moult(path: string, options: MoultOptions): Promise<void> {
   const analysis = await analyseCounts(path, options);

@@ -4,8 +4,9 @@ import { readEncounters } from "../../../stages/tags/multistate/read-encounters.
 import { readHandReared } from "../../../stages/tags/multistate/read-hand-reared.ts";
 import type { MultistateFit } from "../../ecology/tags/multistate/posterior.ts";
 import { InputError } from "../../engine/errors.ts";
-import { multistateSummary } from "../multistate-summary.ts";
-import { FileAnalysis, type FileOptions, formatOf } from "../one-file.ts";
+import { FileAnalysis, readInput } from "../one-file/analysis.ts";
+import { multistateSummary } from "../one-file/multistate-summary.ts";
+import { type FileOptions, formatOf } from "../one-file/options.ts";
 
 const historyFlags = [
   "colonies",
@@ -37,7 +38,7 @@ export async function multistate(path: string, options: MultistateOptions): Prom
   const given = (flags: readonly (keyof MultistateOptions)[]): object =>
     Object.fromEntries(flags.map((flag) => [flag, options[flag]]));
   const analysis = new FileAnalysis(path, options);
-  const rearing = options.handReared === undefined ? undefined : new FileAnalysis(options.handReared, options).file;
+  const rearing = options.handReared === undefined ? undefined : readInput(options.handReared);
   const handReared = rearing && (await analysis.run(readHandReared, { file: rearing }, {}));
   const encounters = await analysis.run(readEncounters, { file: analysis.file }, formatOf(options));
   const histories = await analysis.run(multistateHistories, { encounters, handReared }, given(historyFlags));

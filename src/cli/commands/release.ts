@@ -2,9 +2,9 @@ import { RELEASES } from "../../audit/log.ts";
 import { makeRelease } from "../../audit/make-release.ts";
 import { MANIFEST_FILE } from "../../audit/names.ts";
 import { counted } from "../../audit/wording.ts";
-import { hostFor, print } from "../audit/host.ts";
+import { hostFor } from "../audit/host.ts";
 import type { CommonOptions } from "../open-study.ts";
-import { wrapped } from "../terminal.ts";
+import { print, wrapped } from "../terminal.ts";
 
 export async function release(name: string, options: CommonOptions & { note?: string }): Promise<void> {
   const { manifest, unconverged } = await makeRelease(name, options.note, hostFor(options));

@@ -1,10 +1,10 @@
 import { type ReproduceOptions, reproduceStudy } from "../../audit/reproduction/reproduce.ts";
 import type { ComparedCell } from "../../ecology/reproduction/compare.ts";
-import { hostFor, print } from "../audit/host.ts";
+import { hostFor } from "../audit/host.ts";
+import { countsJson, verdictLines } from "../audit/reproduce-lines.ts";
 import type { CommonOptions } from "../open-study.ts";
-import { countsJson, verdictLines } from "../reproduction/verdict.ts";
 import { exitStatusOf } from "../run-study.ts";
-import { exitStatus } from "../terminal.ts";
+import { exitStatus, print } from "../terminal.ts";
 
 export async function reproduce(options: CommonOptions & ReproduceOptions & { jobs?: number }): Promise<void> {
   const result = await reproduceStudy<ComparedCell>(options, hostFor(options, { quiet: false }));

@@ -1,6 +1,6 @@
-import { FileAnalysis } from "../one-file.ts";
-import { analyseFile, type SurvivalOptions } from "../survival-analysis.ts";
-import { survivalSummary } from "../survival-summary.ts";
+import { FileAnalysis } from "../one-file/analysis.ts";
+import { analyseFile, type SurvivalOptions } from "../one-file/survival-analysis.ts";
+import { survivalSummary } from "../one-file/survival-summary.ts";
 
 const TABLES = ["models.csv", "estimates.csv", "tests.csv", "test-components.csv", "removals.csv"];
 

@@ -1,13 +1,7 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { positiveInteger } from "./arguments.ts";
-
-function notNegative(text: string): number {
-  if (text.trim() !== "" && Number(text) >= 0 && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError("Give a number, zero or more.");
-}
+import type { Command } from "commander";
+import { JOBS, notNegative, positiveInteger } from "./arguments.ts";
 
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  demersus ${line}`).join("\n")}`;
-const JOBS = ["-j, --jobs <n>", "tasks at once (default: one for each core)", positiveInteger] as const;
 
 export function auditCommands(program: Command): void {
   program

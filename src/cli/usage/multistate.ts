@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../engine/errors.ts";
-import { positiveInteger } from "./arguments.ts";
-import { aCount, names } from "./lists.ts";
+import { aCount, names, positiveInteger } from "./arguments.ts";
 
 const codes = (flag: string, what: string, usual: string): Option =>
   new Option(`${flag} <codes>`, `${what} (default: ${usual})`).argParser(names);

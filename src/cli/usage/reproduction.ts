@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { positiveInteger } from "./arguments.ts";
+import { JOBS } from "./arguments.ts";
 
 export function reproductionCommands(program: Command): void {
   program
     .command("reproduce")
     .description("recompute the papers' printed numbers and compare them")
-    .option("-j, --jobs <n>", "tasks at once (default: one for each core)", positiveInteger)
+    .option(...JOBS)
     .option("--update-baseline", "accept today's values as the baseline against which drift is checked")
     .option("--junit <file>", "also write the outcome of each cell as JUnit XML")
     .addHelpText(

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { aNumber, wholeNumbers, withTableFlags } from "./field-data.ts";
-import { aCount, names } from "./lists.ts";
+import { aCount, aNumber, names, wholeNumbers } from "./arguments.ts";
+import { withTableFlags } from "./table-flags.ts";
 
 type Region = { name: string; colonies: string[] };
 

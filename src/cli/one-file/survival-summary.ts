@@ -1,8 +1,9 @@
 // What `survival` prints on a terminal.
-import { bestFit, POOLED, type SurvivalAnalysis } from "../ecology/tags/survival.ts";
-import { listYears } from "../ecology/years.ts";
-import { type FileAnalysis, fixed, type Row, textTable } from "./one-file.ts";
-import { wrapped } from "./terminal.ts";
+import { bestFit, POOLED, type SurvivalAnalysis } from "../../ecology/tags/survival.ts";
+import { listYears } from "../../ecology/years.ts";
+import { wrapped } from "../terminal.ts";
+import type { FileAnalysis } from "./analysis.ts";
+import { fixed, type Row, textTable } from "./text-table.ts";
 
 export function survivalSummary(analysis: FileAnalysis, result: SurvivalAnalysis): string[] {
   const { group, animals, occasions, intervals, cHat } = result;

@@ -1,16 +1,17 @@
 // The stages that `survival` runs on one file, which may hold tag records or ready histories.
-import { readMarkHistories } from "../../stages/tags/read-mark-histories.ts";
-import { readTagRecords } from "../../stages/tags/read-tag-records.ts";
-import { tagHistories } from "../../stages/tags/tag-histories.ts";
-import { tagSurvival } from "../../stages/tags/tag-survival.ts";
-import type { TagRecords } from "../ecology/tags/records.ts";
-import type { SurvivalAnalysis } from "../ecology/tags/survival.ts";
-import { InputError } from "../engine/errors.ts";
-import type { RawFile } from "../engine/stage.ts";
-import { flagOf } from "../tables/format.ts";
-import { layoutOf } from "../tables/histories/read-histories.ts";
-import { unpacked } from "../tables/open.ts";
-import { type FileAnalysis, type FileOptions, formatOf } from "./one-file.ts";
+import { readMarkHistories } from "../../../stages/tags/read-mark-histories.ts";
+import { readTagRecords } from "../../../stages/tags/read-tag-records.ts";
+import { tagHistories } from "../../../stages/tags/tag-histories.ts";
+import { tagSurvival } from "../../../stages/tags/tag-survival.ts";
+import type { TagRecords } from "../../ecology/tags/records.ts";
+import type { SurvivalAnalysis } from "../../ecology/tags/survival.ts";
+import { InputError } from "../../engine/errors.ts";
+import type { RawFile } from "../../engine/stage.ts";
+import { flagOf } from "../../tables/format.ts";
+import { layoutOf } from "../../tables/histories/read-histories.ts";
+import { unpacked } from "../../tables/open.ts";
+import type { FileAnalysis } from "./analysis.ts";
+import { type FileOptions, formatOf } from "./options.ts";
 
 export interface SurvivalOptions extends FileOptions {
   firstYear?: number;

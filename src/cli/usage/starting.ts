@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 
-export function templateCommands(program: Command): void {
+export function startingCommands(program: Command): void {
   program
     .command("init")
     .description("start a study in a folder, from a template")
@@ -27,4 +27,9 @@ Templates:
     .description("bring the raw files that datapackage.json gives by address and hash")
     .option("--from <dir>", "find them by hash under this folder, and use no network")
     .action(async (_, command) => (await import("../commands/fetch.ts")).fetchRawFiles(command.optsWithGlobals()));
+
+  program
+    .command("check")
+    .description("list every problem in the raw data")
+    .action(async (_, command) => (await import("../commands/check.ts")).check(command.optsWithGlobals()));
 }

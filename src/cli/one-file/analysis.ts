@@ -1,59 +1,19 @@
-// What `moult` and `survival` share: one file in, the study's own stages run on it, and their tables out.
+// What `moult`, `survival` and `trend` share: one file in, the study's own stages run on it, and their tables out.
 import { closeSync, fstatSync, mkdirSync, openSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { errorCode, InputError } from "../engine/errors.ts";
-import { runDirectly } from "../engine/execute/run-directly.ts";
-import type { Origin } from "../engine/origin.ts";
-import type { Definition, RawFile, StageResult } from "../engine/stage.ts";
-import { flagOf, type TableFormat } from "../tables/format.ts";
-import { checkFileSize } from "../tables/limits.ts";
-import { printable, printJson, printResult, printWarning } from "./terminal.ts";
+import { errorCode, InputError } from "../../engine/errors.ts";
+import { runDirectly } from "../../engine/execute/run-directly.ts";
+import type { Origin } from "../../engine/origin.ts";
+import type { Definition, RawFile, StageResult } from "../../engine/stage.ts";
+import type { drawChart } from "../../report/draw.ts";
+import { flagOf } from "../../tables/format.ts";
+import { checkFileSize } from "../../tables/limits.ts";
+import { printable, printJson, printResult, printWarning } from "../terminal.ts";
+import type { FileOptions } from "./options.ts";
+import type { Row } from "./text-table.ts";
 
-export interface FileOptions
-  extends Pick<TableFormat, "wide" | "sheet" | "headerLine" | "decimal" | "dateOrder" | "utcOffset"> {
-  json?: boolean;
-  out?: string;
-  column?: [name: string, header: string][];
-  code?: [name: string, code: string, meaning: string][];
-  fill?: [name: string, value: string][];
-  skip?: [header: string, value: string][];
-  missing?: [text: string][];
-  sumOver?: [header: string][];
-}
-
-export type Row = Record<string, string | number | boolean | null>;
-
-export function formatOf({
-  column = [],
-  code = [],
-  fill = [],
-  skip = [],
-  missing = [],
-  ...options
-}: FileOptions): TableFormat {
-  const gather = <Rest extends string[], T>(uses: [string, ...Rest][], join: (rests: Rest[]) => T): Record<string, T> =>
-    Object.fromEntries(
-      uses.map(([name]) => [name, join(uses.filter(([it]) => it === name).map((use) => use.slice(1) as Rest))]),
-    );
-  const { wide, sumOver, sheet, headerLine, decimal, dateOrder, utcOffset } = options;
-  return {
-    columns: Object.fromEntries(column),
-    codes: gather(code, (pairs) => Object.fromEntries(pairs)),
-    fill: Object.fromEntries(fill),
-    skip: gather(skip, (values) => values.flat()),
-    missing: missing.flat(),
-    wide,
-    sumOver: sumOver?.flat(),
-    sheet,
-    headerLine,
-    decimal,
-    dateOrder,
-    utcOffset,
-  };
-}
-
-function readInput(path: string): RawFile {
+export function readInput(path: string): RawFile {
   try {
     const handle = openSync(path, "r");
     try {
@@ -87,6 +47,8 @@ export class FileAnalysis {
     path: string,
     readonly options: FileOptions,
   ) {
+    if (options.figure !== undefined && !/\.svg$/i.test(options.figure))
+      throw new InputError("--figure draws SVG. Give a name that ends in .svg.");
     this.file = readInput(path);
   }
 
@@ -144,6 +106,13 @@ export class FileAnalysis {
     }
   }
 
+  /** Draws the chart if --figure asks for it. Only then is the drawing code loaded, which is slow. */
+  async draw(chart: (simulated: boolean) => Promise<Parameters<typeof drawChart>[0]>): Promise<void> {
+    if (this.options.figure === undefined) return;
+    const [drawing, made] = await Promise.all([import("../../report/draw.ts"), chart(this.origin === "simulated")]);
+    this.save(this.options.figure, await drawing.drawChart(made));
+  }
+
   /** On a terminal, the lines of `forPeople`; otherwise the first of the tables, or all of them as JSON. */
   finish(tables: readonly string[], forPeople: () => string[]): void {
     const { out, json } = this.options;
@@ -162,22 +131,3 @@ export class FileAnalysis {
     } else process.stdout.write(this.files[tables[0]!]!);
   }
 }
-
-/** Aligned lines under their headings. A column of numbers is set to the right. */
-export function textTable(rows: readonly Row[], columns: Record<string, (row: Row) => unknown>): string[] {
-  const padded = Object.entries(columns).map(([heading, cell]) => {
-    const cells = rows.map((row) => String(cell(row) ?? ""));
-    const width = Math.max(heading.length, ...cells.map(({ length }) => length));
-    const numeric = cells.some(Boolean) && cells.every((text) => /^[-<\d.]*$/.test(text));
-    return [heading, ...cells].map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
-  });
-  return padded[0]!.map((_, i) =>
-    padded
-      .map((column) => column[i])
-      .join("  ")
-      .trimEnd(),
-  );
-}
-
-export const fixed = (value: Row[string] | undefined, decimals: number): string =>
-  typeof value === "number" ? value.toFixed(decimals) : "";

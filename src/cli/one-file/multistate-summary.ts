@@ -1,10 +1,10 @@
 // What `survival --multistate` prints on a terminal.
-import { flagMeanings } from "../ecology/tags/multistate/flags.ts";
-import { extensionNames } from "../ecology/tags/multistate/m-array.ts";
-import type { MultistateFit, RateSummary } from "../ecology/tags/multistate/posterior.ts";
-import { listYears } from "../ecology/years.ts";
-import { fixed, type Row, textTable } from "./one-file.ts";
-import { wrapped } from "./terminal.ts";
+import { flagMeanings } from "../../ecology/tags/multistate/flags.ts";
+import { extensionNames } from "../../ecology/tags/multistate/m-array.ts";
+import type { MultistateFit, RateSummary } from "../../ecology/tags/multistate/posterior.ts";
+import { listYears } from "../../ecology/years.ts";
+import { wrapped } from "../terminal.ts";
+import { fixed, type Row, textTable } from "./text-table.ts";
 
 const MARKS = { "": " ", "no birds": "", confounded: "?", weak: "~" } as const;
 /** So many columns of colonies fit in a terminal. */

@@ -1,1 +1,0 @@
-export { BASELINE_NAME } from "../../audit/reproduction/names.ts";
