@@ -12,6 +12,7 @@ type Finished = Extract<StageReport, { key: unknown }>;
 const ANSWER = "answer.txt";
 const MOST_ANSWER_LINES = 14;
 const MOST_REASONS = 3;
+const FAILURES_CHANGED = "the failures before it changed";
 
 export function answerLines(root: string, report: StageReport): string[] {
   const file = `artifacts/${report.name}/${ANSWER}`;
@@ -26,16 +27,22 @@ export function answerLines(root: string, report: StageReport): string[] {
   ];
 }
 
+/** The reasons that do not merely follow from another stage. A report loses and regains inputs as those fail. */
+function ownReasons(reasons: readonly string[]): string[] {
+  const afterFailure = reasons.includes(FAILURES_CHANGED);
+  return reasons.filter(
+    (reason) =>
+      !/^the (result of \S+|supplied "\w+") changed$/.test(reason) &&
+      !(afterFailure && (reason === FAILURES_CHANGED || /^input .* was (added|removed)$/.test(reason))),
+  );
+}
+
 /** The stages that ran, by cause. Those that only follow from another's result come last, under one heading. */
 function ranLines(ran: readonly Finished[]): string[] {
-  const follows = (reason: string): boolean => /^the (result of \S+|supplied "since") changed$/.test(reason);
   const byCause = new Map<string, string[]>();
   const following: string[] = [];
   for (const { name, reasons } of ran) {
-    const cause = firstFew(
-      reasons.filter((reason) => !follows(reason)),
-      2,
-    ).replace("it has not run yet", "not run before");
+    const cause = firstFew(ownReasons(reasons), 2).replace("it has not run yet", "not run before");
     if (cause === "") following.push(name);
     else byCause.set(cause, [...(byCause.get(cause) ?? []), name]);
   }

@@ -25,7 +25,7 @@ Examples:
   demersus -C robben run        bring it up to date
   demersus status               see what an edit has made stale, and why
   demersus run glms --force     compute one stage again
-  demersus bridge 2025          see which change has moved the advice since release 2025
+  demersus bridge 2025          see what moved the advice since release 2025
   demersus survival tags.inp    fit survival models to one file, with no study`,
   );
 

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
+import { closingScreen } from "../../src/cli/closing-screen.ts";
 import { grouped } from "../../src/cli/new-warnings.ts";
-import { cli, Study } from "../support/study.ts";
+import { cli, demersus, Study } from "../support/study.ts";
 
 const stages = `import { defineStage, kind, optional, z } from "demersus";
 export const step = defineStage({
@@ -67,6 +68,26 @@ test.skipIf(!hasScript)("on a terminal a run ends on one screen, and a warning i
   const failed = onTerminal(study).join(" ");
   expect(failed).toMatch(/error: first: .*It cannot take away.*1 stage failed: first. 41 stages could not run/);
   expect(failed).not.toContain("The colony has");
+});
+
+test.skipIf(!hasScript)("help, check and gc fit 80 columns, and check names a file once", () => {
+  const study = new Study();
+  demersus(["init", study.root]);
+  study.replace("raw-data/catches.csv", /\d+$/m, "5262 t");
+  study.write("raw-data/moult-counts.csv", "date,colony,adults,juveniles\n2011-11-02,Robben,52,3\n");
+  const [help, checked, freed] = ["--help", "check", "gc --dry-run"].map((command) => onTerminal(study, command));
+  expect([...help, ...checked, ...freed].filter((row) => row.length > 80)).toEqual([]);
+  const words = checked.join(" ").replace(/ +/g, " ");
+  expect(words).toContain("warning: raw-data/moult-counts.csv: It is no longer the simulated stand-in");
+  expect(words).toMatch(/refused raw-data\/catches.csv .* error: raw-data\/catches.csv, line 2, .*"5262 t" is not/);
+});
+
+test("a report that runs because a stage before it failed has no cause of its own", () => {
+  const causeOf = (...reasons) =>
+    closingScreen([{ name: "report", outcome: "ran", key: "", warnings: [], reasons }], new Map()).summary[1];
+  const removed = "input sections.0 (section-script) was removed";
+  expect(causeOf(removed, "the failures before it changed")).toBe("  - an earlier result changed: report");
+  expect(causeOf(removed, 'the supplied "outline" changed')).toBe(`  - ${removed}: report`);
 });
 
 test("only warnings of one kind are put together, and none is lost", () => {

@@ -84,7 +84,8 @@ export function verdictLines(
   const failed = stages.filter(({ outcome }) => outcome === "failed").map(({ name }) => name);
   if (!compared) return wrapped(`Nothing was compared, since these stages failed: ${failed.join(", ")}.`);
   const { cells, failures, hasBaseline, page } = compared;
-  const verdict = paint(process.stdout, passed ? "green" : "red", passed ? "Passed." : "Failed.");
+  const verdict = passed ? "Passed." : "Failed.";
+  const ending = wrapped(`${verdict} ${nextStep(failures, options, hasBaseline)}`).join("\n");
   const lines = [
     ...countsTable(cells),
     "",
@@ -96,7 +97,7 @@ export function verdictLines(
   ];
   return [
     ...lines.filter((line, i) => line !== "" || lines[i - 1] !== ""),
-    `${verdict} ${nextStep(failures, options, hasBaseline)}`,
+    ending.replace(verdict, paint(process.stdout, passed ? "green" : "red", verdict)),
     `Open ${page}`,
   ];
 }

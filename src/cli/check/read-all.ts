@@ -85,13 +85,18 @@ async function read(
   reading.result = { kind: definition.output.kind, value, summary, origin };
 }
 
+/** A finding is printed after its file's name, so its message need not begin with that too. */
+function withoutName(text: string, file: string): string {
+  if (text.startsWith(`${file}, `)) return text.slice(file.length + 2);
+  return text.startsWith(`${file} `) ? `It${text.slice(file.length)}` : text;
+}
+
 /** A warning is plain text. One that starts with its place gets that place as fields. */
 function warningOf(text: string, file: string): Finding {
   const [, named, line, column, name, message] =
     /^(raw-data\/[^,:]+(?:, sheet "[^"]*")?)(?:, line (\d+))?(?:, column (\d+)(?: \((.*?)\))?)?: (.*)$/s.exec(text) ??
     [];
-  if (message === undefined)
-    return { severity: "warning", file, message: text.startsWith(`${file}, `) ? text.slice(file.length + 2) : text };
+  if (message === undefined) return { severity: "warning", file, message: withoutName(text, file) };
   const place = {
     line: line ? Number(line) : undefined,
     column: column ? { number: Number(column), name } : undefined,

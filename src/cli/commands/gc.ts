@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
+import { counted } from "../../audit/wording.ts";
 import { collectGarbage, type Tally } from "../../engine/store/collect.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
-import { printable, printJson, printResult } from "../terminal.ts";
+import { printable, printJson, printResult, wrapped } from "../terminal.ts";
 
 export interface GcOptions extends CommonOptions {
   dryRun?: boolean;
@@ -11,7 +12,7 @@ export interface GcOptions extends CommonOptions {
 function described({ results, bytes }: Tally): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
   const size = power === 0 ? `${bytes} bytes` : `${(bytes / 1000 ** power).toFixed(1)} ${"kMGT"[power - 1]}B`;
-  return `${size} (${results} stored ${results === 1 ? "result" : "results"})`;
+  return `${size} (${counted(results, "stored result")})`;
 }
 
 export async function gc(options: GcOptions): Promise<void> {
@@ -24,7 +25,9 @@ export async function gc(options: GcOptions): Promise<void> {
   if (options.json) return printJson({ dryRun, ...collection });
   const { freed, kept, others } = collection;
   const lines = [
-    `${dryRun ? "Would free" : "Freed"} ${described(freed)}. Current results and releases keep ${described(kept)}.`,
+    ...wrapped(
+      `${dryRun ? "Would free" : "Freed"} ${described(freed)}. Current results and releases keep ${described(kept)}.`,
+    ),
     ...(others.length > 0 ? ["These studies share the store, and keep theirs too:"] : []),
     ...others.map(({ host, folder, gone }) => `  ${folder} on ${host}${gone ? " (no longer there)" : ""}`),
     ...(others.some(({ gone }) => gone) ? ['"demersus gc --forget FOLDER" frees what one of them kept.'] : []),

@@ -14,7 +14,7 @@ export async function moult(path: string, options: MoultOptions): Promise<void> 
       CV: (row) => fixed(row.cv, 3),
       linear: (row) => fixed(row.linear_total, 0),
       "": (row) =>
-        row.converged === false ? "did not converge" : row.finished ? row.warning && "see its warning" : "in progress",
+        row.converged === false ? "did not converge" : row.finished ? row.warning && "see warning" : "in progress",
     }),
   );
 }

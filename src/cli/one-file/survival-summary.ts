@@ -47,7 +47,12 @@ export function survivalSummary(analysis: FileAnalysis, result: SurvivalAnalysis
     }),
     "",
     ...(best
-      ? [`${best} has the lowest QAICc. Its 95% intervals allow for ĉ = ${cHat.toFixed(2)}.`, "", ...estimates, ""]
+      ? [
+          ...wrapped(`${best} has the lowest QAICc. Its 95% intervals allow for ĉ = ${cHat.toFixed(2)}.`),
+          "",
+          ...estimates,
+          "",
+        ]
       : []),
   ];
 }
