@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { StageReport } from "../engine/stage-report.ts";
 import { counted } from "../report/words.ts";
 import { grouped, type Warning } from "./new-warnings.ts";
+import { FIRST_RUN, ownReasons, withoutOurSources } from "./reasons.ts";
 import { firstFew, paint, wrapped } from "./terminal.ts";
 
 type Finished = Extract<StageReport, { key: unknown }>;
@@ -12,7 +13,6 @@ type Finished = Extract<StageReport, { key: unknown }>;
 const ANSWER = "answer.txt";
 const MOST_ANSWER_LINES = 14;
 const MOST_REASONS = 3;
-const FAILURES_CHANGED = "the failures before it changed";
 
 export function answerLines(root: string, report: StageReport): string[] {
   const file = `artifacts/${report.name}/${ANSWER}`;
@@ -27,22 +27,13 @@ export function answerLines(root: string, report: StageReport): string[] {
   ];
 }
 
-/** The reasons that do not merely follow from another stage. A report loses and regains inputs as those fail. */
-function ownReasons(reasons: readonly string[]): string[] {
-  const afterFailure = reasons.includes(FAILURES_CHANGED);
-  return reasons.filter(
-    (reason) =>
-      !/^the (result of \S+|supplied "\w+") changed$/.test(reason) &&
-      !(afterFailure && (reason === FAILURES_CHANGED || /^input .* was (added|removed)$/.test(reason))),
-  );
-}
-
 /** The stages that ran, by cause. Those that only follow from another's result come last, under one heading. */
-function ranLines(ran: readonly Finished[]): string[] {
+function ranLines(ran: readonly Finished[], builtIn: ReadonlySet<string>): string[] {
   const byCause = new Map<string, string[]>();
   const following: string[] = [];
   for (const { name, reasons } of ran) {
-    const cause = firstFew(ownReasons(reasons), 2).replace("it has not run yet", "not run before");
+    const own = ownReasons(withoutOurSources(reasons, builtIn.has(name)));
+    const cause = firstFew(own, 2).replace(FIRST_RUN, "not run before");
     if (cause === "") following.push(name);
     else byCause.set(cause, [...(byCause.get(cause) ?? []), name]);
   }
@@ -67,7 +58,11 @@ export interface Screen {
 }
 
 /** `shown` holds the warnings that each stage's folder had before the run. */
-export function closingScreen(reports: readonly StageReport[], shown: ReadonlyMap<string, readonly string[]>): Screen {
+export function closingScreen(
+  reports: readonly StageReport[],
+  shown: ReadonlyMap<string, readonly string[]>,
+  builtIn: ReadonlySet<string>,
+): Screen {
   const finished = reports.filter((report) => "key" in report);
   const warnings = finished.flatMap(({ name, warnings }) => warnings.map((text): Warning => ({ stage: name, text })));
   const fresh = warnings.filter(({ stage, text }) => !shown.get(stage)?.includes(text));
@@ -94,7 +89,7 @@ export function closingScreen(reports: readonly StageReport[], shown: ReadonlyMa
     errors: failed.map(({ name, error }) => `${name}: ${error}`),
     summary: [
       ran.length > 0 ? `Ran ${counted(ran.length, "stage")}:` : "Nothing ran.",
-      ...ranLines(ran),
+      ...ranLines(ran, builtIn),
       ...(unfinished.length > 0 ? wrapped(`${unfinished.join(" ")} Any earlier results of these remain.`) : []),
       ...wrapped(rest.filter(Boolean).join(" ")),
     ],

@@ -1,6 +1,7 @@
 import type { RunEvent } from "../engine/scheduler.ts";
 import type { BranchCount, StageReport } from "../engine/stage-report.ts";
 import type { StudyFolder } from "../engine/study/folder.ts";
+import { FIRST_RUN } from "./reasons.ts";
 import { type Colour, firstFew, labelled, paint, printable } from "./terminal.ts";
 import { readTimings, saveTimings, timeLeft } from "./time-left.ts";
 
@@ -96,7 +97,7 @@ export async function startProgress(
     const notes = [
       ...(worked === undefined ? [] : [`${worked.toFixed(1)} s`]),
       ...(branches?.cached ? [`${branches.cached} of ${branches.total} branches cached`] : []),
-      ...reasons.filter((reason) => reason !== "it has not run yet").map((reason) => printable(reason)),
+      ...reasons.filter((reason) => reason !== FIRST_RUN).map((reason) => printable(reason)),
     ];
     const details = [
       origin === "simulated" ? paint(stream, "yellow", "[simulated input]") : "",

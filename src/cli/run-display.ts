@@ -7,6 +7,7 @@ import { answerLines, closingScreen } from "./closing-screen.ts";
 import { headlineLines } from "./headlines.ts";
 import { warningsShown } from "./new-warnings.ts";
 import type { CommonOptions } from "./open-study.ts";
+import { builtInNames } from "./reasons.ts";
 import type { RunStudyOptions } from "./run-study.ts";
 import { printError, printJson, printResult, printWarning } from "./terminal.ts";
 
@@ -47,7 +48,7 @@ function printBriefly(
   shown: Map<string, string[]>,
   headlines: readonly HeadlineRow[],
 ): void {
-  const { warnings, errors, summary } = closingScreen(reports, shown);
+  const { warnings, errors, summary } = closingScreen(reports, shown, builtInNames(study));
   for (const warning of warnings) printWarning(warning);
   for (const error of errors) printError(error);
   const answers = reports.map((report) => answerLines(study.folder.root, report)).filter((lines) => lines.length > 0);

@@ -1,4 +1,6 @@
 import type { StageStatus } from "../engine/status.ts";
+import type { Study } from "../engine/study/load.ts";
+import { builtInNames, withoutOurSources } from "./reasons.ts";
 import { type Colour, firstFew, paint, wrapped } from "./terminal.ts";
 
 const stateColours: Record<StageStatus["state"], Colour> = {
@@ -20,15 +22,17 @@ function everyRow(statuses: readonly StageStatus[]): string[] {
 }
 
 /** Only the first few stages that have a reason of their own, so that it fits one screen. */
-function chiefRows(statuses: readonly StageStatus[]): string[] {
-  const stale = statuses.filter(({ state }) => state === "stale");
+function chiefRows(statuses: readonly StageStatus[], builtIn: ReadonlySet<string>): string[] {
+  const stale = statuses
+    .filter(({ state }) => state === "stale")
+    .map((it) => ({ ...it, reasons: withoutOurSources(it.reasons, builtIn.has(it.name)) }));
   return [
     ...stale.slice(0, MOST_LISTED).flatMap((it) => wrapped(`${it.name}: ${detailOf(it)}`, "stale  ")),
     ...(stale.length > MOST_LISTED ? [`${stale.length - MOST_LISTED} more are stale.`] : []),
   ];
 }
 
-export function statusTable(statuses: readonly StageStatus[], verbose = false): string {
+export function statusTable(study: Study, statuses: readonly StageStatus[], verbose = false): string {
   const brief = process.stdout.isTTY && !verbose;
   const count = (state: StageStatus["state"]): number =>
     statuses.filter((it) => it.state === state && !it.onRequest).length;
@@ -41,6 +45,6 @@ export function statusTable(statuses: readonly StageStatus[], verbose = false): 
   ].filter(Boolean);
   if (outlook.length === 0) outlook.push("Everything is up to date.");
   else if (brief) outlook.push('To see every stage, add "--verbose".');
-  const rows = brief ? chiefRows(statuses) : everyRow(statuses);
+  const rows = brief ? chiefRows(statuses, builtInNames(study)) : everyRow(statuses);
   return [...rows, ...(rows.length > 0 ? [""] : []), ...wrapped(outlook.join(" "))].join("\n");
 }

@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
 import { closingScreen } from "../../src/cli/closing-screen.ts";
 import { grouped } from "../../src/cli/new-warnings.ts";
+import { releasedStudy } from "../support/released.ts";
 import { cli, demersus, Study } from "../support/study.ts";
 
 const stages = `import { defineStage, kind, optional, z } from "demersus";
@@ -82,11 +83,23 @@ test.skipIf(!hasScript)("help, check and gc fit 80 columns, and check names a fi
   expect(words).toMatch(/refused raw-data\/catches.csv .* error: raw-data\/catches.csv, line 2, .*"5262 t" is not/);
 });
 
+test.skipIf(!hasScript)("after an upgrade, status and run name demersus and not its source files", () => {
+  const study = Study.with(releasedStudy());
+  expect(onTerminal(study, "status")[0]).toBe("stale  read-moult-totals: demersus itself changed");
+  expect(onTerminal(study, "run moult-series").slice(0, 2)).toEqual([
+    "Ran 2 stages:",
+    "  - demersus itself changed: read-moult-totals, moult-series",
+  ]);
+  expect(onTerminal(study, "status --verbose").join(" ")).toContain("the code in src/");
+});
+
 test("a report that runs because a stage before it failed has no cause of its own", () => {
   const causeOf = (...reasons) =>
-    closingScreen([{ name: "report", outcome: "ran", key: "", warnings: [], reasons }], new Map()).summary[1];
+    closingScreen([{ name: "report", outcome: "ran", key: "", warnings: [], reasons }], new Map(), new Set())
+      .summary[1];
   const removed = "input sections.0 (section-script) was removed";
   expect(causeOf(removed, "the failures before it changed")).toBe("  - an earlier result changed: report");
+  expect(causeOf("the code in src/mine.ts changed")).toBe("  - the code in src/mine.ts changed: report");
   expect(causeOf(removed, 'the supplied "outline" changed')).toBe(`  - ${removed}: report`);
 });
 

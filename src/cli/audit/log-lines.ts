@@ -1,9 +1,8 @@
 import type { CheckedLog } from "../../audit/check-log.ts";
 import type { LogRecord } from "../../audit/log.ts";
 import { counted, listed, occasionInWords } from "../../audit/wording.ts";
+import { FIRST_RUN } from "../reasons.ts";
 import { columns, firstFew, paint, printable, wrapped } from "../terminal.ts";
-
-const FIRST_RUN = "it has not run yet";
 
 function recordLines(record: LogRecord): string[] {
   const what = record.type === "run" ? record.arguments.join(" ") : `release ${record.name}`;

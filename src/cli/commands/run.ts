@@ -43,5 +43,5 @@ function dryRun(study: Study, names: string[], options: RunOptions): void {
   const statuses = statusOf(study, stages, forcedAmong(stages, names, options.force));
   const outcome = (state: string): string => (state === "stale" || state === "waiting" ? "skipped" : "cached");
   if (options.json) printJson({ dryRun: true, stages: statuses.map((it) => ({ ...it, outcome: outcome(it.state) })) });
-  else printResult(statusTable(statuses, options.verbose));
+  else printResult(statusTable(study, statuses, options.verbose));
 }

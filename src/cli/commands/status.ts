@@ -7,5 +7,5 @@ import { print } from "../terminal.ts";
 export async function status(names: string[], options: CommonOptions & { verbose?: boolean }): Promise<void> {
   const study = await openStudy(options);
   const stages = statusOf(study, names.length > 0 ? selectStages(study, names) : stagesInView(study), new Set());
-  print(options, { stages }, () => [statusTable(stages, options.verbose)]);
+  print(options, { stages }, () => [statusTable(study, stages, options.verbose)]);
 }
