@@ -11,7 +11,7 @@ const stateColours: Record<CheckedFile["state"], Colour> = {
 };
 const STATE_WIDTH = 9;
 /** On a terminal, one long name must not push the details of every file over the edge. */
-const MOST_PADDING = 32;
+const MOST_PADDING = 33;
 
 function fileLines({ file, state, summary, years, origin }: CheckedFile, width: number): string[] {
   const detail = [summary, years, origin === "simulated" ? origin : ""].filter(Boolean).join("; ");
