@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
 import { closingScreen } from "../../src/cli/closing-screen.ts";
@@ -91,6 +92,12 @@ test.skipIf(!hasScript)("after an upgrade, status and run name demersus and not 
     "  - demersus itself changed: read-moult-totals, moult-series",
   ]);
   expect(onTerminal(study, "status --verbose").join(" ")).toContain("the code in src/");
+});
+
+test("a small export gives its size in kilobytes, and not as 0.0 MB", () => {
+  const study = Study.with(releasedStudy());
+  const { stdout } = study.command("export", "advised", study.path("again.zip"));
+  expect(stdout).toContain(`, ${(statSync(study.path("again.zip")).size / 1000).toFixed(1)} kB.`);
 });
 
 test("a report that runs because a stage before it failed has no cause of its own", () => {

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { counted } from "../../audit/wording.ts";
 import { collectGarbage, type Tally } from "../../engine/store/collect.ts";
 import { type CommonOptions, studyFolder } from "../open-study.ts";
+import { sizeInWords } from "../size.ts";
 import { printable, printJson, printResult, wrapped } from "../terminal.ts";
 
 export interface GcOptions extends CommonOptions {
@@ -9,11 +10,7 @@ export interface GcOptions extends CommonOptions {
   forget?: string[];
 }
 
-function described({ results, bytes }: Tally): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  const size = power === 0 ? `${bytes} bytes` : `${(bytes / 1000 ** power).toFixed(1)} ${"kMGT"[power - 1]}B`;
-  return `${size} (${counted(results, "stored result")})`;
-}
+const described = ({ results, bytes }: Tally): string => `${sizeInWords(bytes)} (${counted(results, "stored result")})`;
 
 export async function gc(options: GcOptions): Promise<void> {
   const { dryRun = false, forget = [] } = options;
