@@ -34,7 +34,7 @@ export function closedModelsOf({ publishedSeries: series, spills }: Thesis, indi
   const beta = closedMode({ data }, { ...closed, method: { name: "beta" } }, named("closed-beta-mode"));
   const closedModels = {
     // The logistic curve's two parameters mix slowly.
-    logistic: closedPosterior({ mode: logistic }, { minTreeDepth: 7 }, named("closed-logistic-posterior")),
+    logistic: closedPosterior({ mode: logistic }, { thin: 6 }, named("closed-logistic-posterior")),
     beta: closedPosterior({ mode: beta }, { warmup: 250, draws: 750 }, named("closed-beta-posterior")),
   };
   return { closedModels, findings: closedCells({ mode: logistic }) };

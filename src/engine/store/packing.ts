@@ -4,7 +4,7 @@ import { type Digest, digestOf } from "../digest.ts";
 import { asSingles, fromSingles, holdsSingles } from "./singles.ts";
 
 /** Less would save no block on the disk, and more would be held in memory twice over. */
-const [LEAST_BYTES, MOST_BYTES] = [8192, 200e6];
+const [LEAST_BYTES, MOST_BYTES] = [4096, 200e6];
 const SAMPLE_BYTES = 16_384;
 
 /** Columns of digits have no repeats to find, and coding them by frequency alone is both quicker and smaller. */
