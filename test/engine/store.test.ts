@@ -4,6 +4,8 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
+import { digestOf } from "../../src/engine/digest.ts";
+import { packed, unpacked } from "../../src/engine/store/packing.ts";
 import { objectsOf, Store } from "../../src/engine/store/store.ts";
 import { cli, differences, Study, scratchFolder } from "../support/study.ts";
 import { fixturePath, readBytes } from "../support/tables.ts";
@@ -176,6 +178,28 @@ test("a new store keeps text in gzip, and gives back any bytes as they were put"
   for (const bytes of [table, gzipSync(table), gzipSync(Buffer.alloc(9000), { level: 0 }), Buffer.alloc(0)])
     expect(store.get(store.put(bytes)).equals(bytes)).toBe(true);
   expect(store.damaged.size).toBe(0);
+});
+
+test("doubles that single precision holds take less than half the space, and any others keep every bit", () => {
+  const store = new Store(scratchFolder());
+  store.prepareForWriting();
+  const draws = Float64Array.from({ length: 1000 }, (_, i) => Math.fround(Math.sin(i) * 10 ** (i % 3)));
+  const withFirst = (value) => Buffer.from(draws.with(0, value).buffer);
+  const onDisk = (bytes) => readFileSync(store.objectPath(store.put(bytes)));
+  for (const value of [1, -0, -Infinity, 2 ** -149]) expect(onDisk(withFirst(value)).length).toBeLessThan(4000);
+  const looksPacked = onDisk(withFirst(1));
+  for (const bytes of [...[1, -0, -Infinity, 2 ** -149, 0.1, 1e300, Number.NaN].map(withFirst), looksPacked])
+    expect(store.get(store.put(bytes)).equals(bytes)).toBe(true);
+  expect(store.damaged.size).toBe(0);
+});
+
+test("packed draws that are damaged anywhere are not taken for the draws", () => {
+  const bytes = Buffer.from(Float64Array.from({ length: 1000 }, (_, i) => Math.fround(Math.sin(i))).buffer);
+  const file = Buffer.from(packed(bytes));
+  expect(unpacked(file, digestOf(bytes)).equals(bytes)).toBe(true);
+  const flipped = [0, 4, 7, 8, 2000, 3030, file.length - 5].map((at) => Buffer.from(file.with(at, file[at] ^ 0x40)));
+  for (const damaged of [...flipped, ...[4, 6, 8, 3008, file.length - 1].map((end) => file.subarray(0, end))])
+    expect(unpacked(damaged, digestOf(bytes))).toBeUndefined();
 });
 
 test("a file that is open elsewhere is tried again, and then named", () => {

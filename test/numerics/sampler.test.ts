@@ -31,18 +31,24 @@ test("R-hat, ESS and Monte Carlo errors equal those of R's posterior on the same
   }
 });
 
-test("gamma, beta and mirrored exponential targets have their first two moments", () => {
-  const { summary } = sample({
-    parameters: [parameter("g", 1, 0), parameter("b", 0.5, 0, 1), parameter("e", 0, -Infinity, 1)],
-    evaluate(value) {
-      const [g, b, e] = ["g", "b", "e"].map(value);
-      const density = add(sub(mul(2, g), mul(2, log(g))), neg(add(log(b), mul(4, log1p(neg(b))))), neg(e));
-      return { components: { density }, derived: { g, b, e, gg: square(g), bb: square(b), ee: square(e) } };
-    },
-  });
-  for (const [name, moment] of Object.entries({ g: 1.5, gg: 3, b: 2 / 7, bb: 3 / 28, e: 0, ee: 1 }))
-    expectMean(summary(name), moment);
-});
+test.each([1, 4])(
+  "skewed targets have their first two moments, in trajectories of at least %i doublings",
+  (minTreeDepth) => {
+    const model = {
+      parameters: [parameter("g", 1, 0), parameter("b", 0.5, 0, 1), parameter("e", 0, -Infinity, 1)],
+      evaluate(value) {
+        const [g, b, e] = ["g", "b", "e"].map(value);
+        const density = add(sub(mul(2, g), mul(2, log(g))), neg(add(log(b), mul(4, log1p(neg(b))))), neg(e));
+        return { components: { density }, derived: { g, b, e, gg: square(g), bb: square(b), ee: square(e) } };
+      },
+    };
+    const { summary, count } = sample(model, { minTreeDepth });
+    expect(count("leapfrogs") / count("transitions") > 14.9).toBe(minTreeDepth === 4);
+    // Those of a gamma, a beta and a mirrored exponential distribution.
+    for (const [name, moment] of Object.entries({ g: 1.5, gg: 3, b: 2 / 7, bb: 3 / 28, e: 0, ee: 1 }))
+      expectMean(summary(name), moment);
+  },
+);
 
 test("from a unit metric, warm-up learns a normal with correlation 0.99 and scales a hundredfold apart", () => {
   const names = range(0, 9).map((i) => `x${i}`);

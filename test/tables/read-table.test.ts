@@ -85,6 +85,9 @@ test("written tables keep full precision, leave missing values blank and defuse 
       .split("\n")
       .slice(1, -1),
   ).toEqual(["-1.5", "0.30000000000000004", "", "", "false", "'=1+1", '"a,""b"""'].map((text) => `${text},1`));
+  const numbers = [-1.5, Number.NaN, -Infinity, 1e-7];
+  expect(toCsv(numbers, { "=n": (n) => n, one: () => 1 })).toBe("'=n,one\n-1.5,1\n,1\n-Inf,1\n1e-7,1\n");
+  expect(toCsv([...numbers, "-x"], { n: (n) => n, one: () => 1 })).toBe("n,one\n-1.5,1\n,1\n-Inf,1\n1e-7,1\n'-x,1\n");
 });
 
 test("spellings that the analyses take for one colony are one colony here, so no season is split and no row doubled", async () => {
