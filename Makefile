@@ -1,4 +1,4 @@
-DEMERSUS := node dist/cli.js
+DEMERSUS := node dist/demersus.cjs
 # Folders are listed too, so that removing a source file also causes a build.
 SOURCES := $(shell find src stages scripts) tsconfig.json
 

@@ -1,7 +1,7 @@
 // Builds dist/: the command, its worker, its cluster job, the library, the library's types, and the code hash of each built-in stage.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, posix, relative, resolve } from "node:path";
+import { basename, posix, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { Bundler, type ExportBundle, type ExportName } from "../src/engine/code/bundler.ts";
@@ -9,6 +9,7 @@ import type { CodeRecord, Library } from "../src/engine/code/record.ts";
 import { SourceTree } from "../src/engine/code/source-tree.ts";
 import { stagesAmong } from "../src/engine/describe.ts";
 import { digestOf } from "../src/engine/digest.ts";
+import { buildCommand } from "./command.ts";
 import { noticesOf } from "./notices.ts";
 import { portablePowers } from "./portable-powers.ts";
 
@@ -39,32 +40,17 @@ const output = {
   },
 } satisfies BuildOptions;
 
-// The command is one file with all that a run with nothing to do needs, since thirty chunks would take longer to load
-// than the study takes to check. Whatever else it imports on demand is an entry of the second build, which has its own
-// copy of the engine: no `instanceof` or module state reaches across an `import()` of the command's.
-const entryPoints: Record<string, string> = { worker: "src/cli/worker.ts", job: "src/cli/job.ts" };
-const onDemand: Plugin = {
-  name: "on demand",
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
-      if (kind !== "dynamic-import" || path.endsWith("/commands/run.ts") || shared.external.includes(path))
-        return undefined;
-      const entry = path.startsWith(".") ? relative(".", resolve(resolveDir, path)) : path;
-      const name = entry.replace(/^src\W|\.tsx?$/g, "").replace(/\W+/g, "-");
-      entryPoints[name] = entry;
-      return { path: `./${name}.js`, external: true };
-    }),
-};
-
 rmSync("dist", { recursive: true, force: true });
-const command = await build({ ...output, entryPoints: { cli: "src/cli/main.ts" }, plugins: [onDemand] });
+const command = await buildCommand(output);
+const entryPoints = { worker: "src/cli/worker.ts", job: "src/cli/job.ts", ...command.onDemand };
 const { metafile } = await build({
   ...output,
   entryPoints: Object.fromEntries(Object.entries(entryPoints).sort()),
   splitting: true,
   plugins: [portablePowers],
 });
-writeFileSync("dist/NOTICES.txt", noticesOf([command.metafile, metafile]));
+const metafiles = [...command.metafiles, metafile];
+writeFileSync("dist/NOTICES.txt", noticesOf(metafiles));
 
 const library: Library = await import(pathToFileURL(resolve("dist/index.js")).href);
 /** Each topic's index.ts says which module a public name comes from. A kind or a helper may have the same name. */
@@ -119,9 +105,9 @@ const recordOf = ({ text, record }: ExportBundle): CodeRecord => {
     sources: Object.fromEntries(Object.entries(record.sources).filter(([name]) => !name.startsWith("package "))),
   };
 };
-const built = Object.keys({ ...command.metafile.outputs, ...metafile.outputs }).map(
-  (path) => `${basename(path)} ${digestOf(readFileSync(path))}`,
-);
+const built = metafiles
+  .flatMap(({ outputs }) => Object.keys(outputs))
+  .map((path) => `${basename(path)} ${digestOf(readFileSync(path))}`);
 const id = digestOf(built.sort().join("\n")).slice(0, 16);
 // Named after its build, as the chunks are, so that a command which outlives a rebuild cannot read the new one.
 const builtInCode = `built-in-code-${id}.json`;

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { timeRun } from "../ours.ts";
 
-const CLI = resolve("dist/cli.js");
+const CLI = resolve("dist/demersus.cjs");
 const ROUNDS = 5;
 
 function installSnakemake(): string {

@@ -22,7 +22,7 @@ export default function model(scratch: string): string[] {
   const gradient = gradientMicroseconds(study);
 
   const [shipped, advised] = ["shipped", "advised"].map((name) => {
-    execFileSync(process.execPath, ["dist/cli.js", "init", join(scratch, name)]);
+    execFileSync(process.execPath, ["dist/demersus.cjs", "init", join(scratch, name)]);
     return join(scratch, name);
   }) as [string, string];
   const advice = timeRun(advised, "advice", "--jobs", "1");

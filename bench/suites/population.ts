@@ -23,7 +23,7 @@ function timeStan(study: string, metric: string, size: readonly number[]) {
 export default function population(scratch: string): string[] {
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
   const study = join(scratch, "study");
-  execFileSync(process.execPath, ["dist/cli.js", "init", study]);
+  execFileSync(process.execPath, ["dist/demersus.cjs", "init", study]);
   const rowsOf = (file: string): Record<string, string>[] =>
     parse(readFileSync(join(study, "artifacts/fit-population", file)), { columns: true });
   const column = (file: string, name: string): number[] => rowsOf(file).map((row) => Number(row[name]));

@@ -47,7 +47,7 @@ async function streamingSeconds(path: string): Promise<number> {
 const ON_EXIT = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 function timeSurvival(file: string): Usage {
-  const { status, stderr } = spawnSync(process.execPath, ["--import", ON_EXIT, "dist/cli.js", "survival", file], {
+  const { status, stderr } = spawnSync(process.execPath, ["--import", ON_EXIT, "dist/demersus.cjs", "survival", file], {
     encoding: "utf8",
   });
   if (status !== 0) throw new Error(stderr);

@@ -11,7 +11,8 @@ export default function today(scratch: string): string[] {
   if (!process.env.DEMERSUS_EXTERNAL || !existsSync(originals))
     return ["Not run: DEMERSUS_EXTERNAL does not hold the authors' files."];
   const study = join(scratch, "today");
-  const demersus = (...args: string[]) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "pipe" });
+  const demersus = (...args: string[]) =>
+    execFileSync(process.execPath, ["dist/demersus.cjs", ...args], { stdio: "pipe" });
   demersus("init", study, "--template", "today");
   demersus("-C", study, "fetch", "--from", originals);
   const used = timeRun(study);

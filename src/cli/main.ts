@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { errorCode, isBadInput, messageOf } from "../engine/errors.ts";
 import { manifest } from "../engine/install.ts";
@@ -44,9 +43,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? exitStatus.fine : exitStatus.badInput;
   } else {
@@ -54,3 +51,11 @@ try {
     process.exitCode = isBadInput(error) ? exitStatus.badInput : exitStatus.failed;
   }
 }
+
+// Node ends when nothing is left to wait for, and would call that a success even if the command had not finished.
+const stalled = (): void => fail(new Error("The command stopped before it had finished. Run it again."));
+process.once("beforeExit", stalled);
+void program
+  .parseAsync()
+  .catch(fail)
+  .finally(() => process.off("beforeExit", stalled));

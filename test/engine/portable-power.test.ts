@@ -28,7 +28,7 @@ test("any power is within two last bits of this Node's own", () => {
 
 // The command's own file only checks and prints: whatever computes a result is in the others.
 test("no built code that computes a result takes a power from Node", () => {
-  const built = readdirSync(join(repository, "dist")).filter((name) => name.endsWith(".js") && name !== "cli.js");
+  const built = readdirSync(join(repository, "dist")).filter((name) => name.endsWith(".js"));
   const takesPowers = (name) => {
     const options = { supported: { "exponent-operator": false }, define: { "Math.pow": "FROM_NODE" } };
     const { code } = transformSync(readFileSync(join(repository, "dist", name), "utf8"), options);

@@ -8,7 +8,7 @@ import { releasedConfigs } from "./released.ts";
 export default function setup({ provide }) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "demersus-test-")));
   const robben = join(scratch, "robben");
-  const cli = join(import.meta.dirname, "../../dist/cli.js");
+  const cli = join(import.meta.dirname, "../../dist/demersus.cjs");
   execFileSync(process.execPath, [cli, "init", robben]);
   execFileSync(process.execPath, [cli, "-C", robben, "run", "--jobs", "4"], { stdio: "pipe" });
   execFileSync(process.execPath, [cli, "-C", robben, "run", "reproduction"], { stdio: "pipe" });

@@ -12,7 +12,7 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 // No test may reach a public address: with this set, `fetch` takes loopback alone.
 process.env.DEMERSUS_OFFLINE = "1";
 
-export const cli = join(repository, "dist/cli.js");
+export const cli = join(repository, "dist/demersus.cjs");
 export const scratchFolder = () => mkdtempSync(join(inject("scratch"), "study-"));
 
 export function demersus(args, options = {}) {

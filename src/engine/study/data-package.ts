@@ -47,6 +47,15 @@ export const statedDigestOf = ({ hash }: Resource): Digest | undefined =>
 export const staysInside = (path: string): boolean =>
   path.split("/").every((part) => !/^\.{0,2}$|[\\:\p{Cc}]/u.test(part));
 
+/** Comments and trailing commas are allowed. Most files have none, and the strict parser is far quicker to start. */
+function parseLeniently(text: string, errors: ParseError[]): Description {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parse(text, errors, { allowTrailingComma: true });
+  }
+}
+
 /** The fields are checked by hand, because loading zod would add a quarter to a run with nothing to do. */
 export function parseDataPackage(bytes: Uint8Array): Description {
   const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
@@ -56,7 +65,7 @@ export function parseDataPackage(bytes: Uint8Array): Description {
     throw new InputError(`${DATA_PACKAGE}:${lines.length}:${lines.at(-1)!.length + 1}: ${message}`);
   };
   const errors: ParseError[] = [];
-  const description: Description = parse(text, errors, { allowTrailingComma: true });
+  const description = parseLeniently(text, errors);
   const resources = description?.resources;
   if (errors[0]) {
     fail(errors[0].offset, `This is not JSON (${printParseErrorCode(errors[0].error)}). Check the commas and quotes.`);

@@ -49,6 +49,7 @@ export class RawData {
   /** The exact bytes of datapackage.json, if there is one. */
   readonly dataPackage: Uint8Array | undefined;
   readonly description: Description;
+  readonly #entries = new Map<string, Resource>();
   readonly #files = new Map<string, RawInput | undefined>();
   readonly #asRead = new Map<string, Uint8Array | undefined>();
   /** What could not be read, with its stamp at the time. */
@@ -63,11 +64,14 @@ export class RawData {
     this.#forOwnStages = new Set(forOwnStages.map(rawPath));
     this.dataPackage = this.#bytes(DATA_PACKAGE);
     this.description = this.dataPackage ? parseDataPackage(this.dataPackage) : { resources: [] };
+    // Of two entries for one file, the first counts.
+    for (const entry of this.description.resources.toReversed())
+      for (const path of pathsOf(entry)) this.#entries.set(path, entry);
   }
 
   /** What datapackage.json says of a file, by its path from the study's folder. */
   entryOf(path: string): Resource {
-    return this.description.resources.find((entry) => pathsOf(entry).includes(path)) ?? {};
+    return this.#entries.get(path) ?? {};
   }
 
   /**
