@@ -248,3 +248,17 @@ test("a mistyped setting of a parameter or of the fit is named in a warning", ()
   ]);
   expect(() => fitModel(definition, { maxIterations: "many" })).toThrow(/maxIterations is many/);
 });
+
+test("a user's component that is named laplace is reported beside the term for the integral", () => {
+  const { components } = fitModel({
+    parameters: [
+      { name: "a", start: 1 },
+      { name: "u", start: 1, random: true },
+    ],
+    evaluate: (value) => ({ components: { laplace: add(7, square(value("a"))), effect: mul(2, square(value("u"))) } }),
+  });
+  expect(Object.keys(components)).toEqual(["laplace", "effect", "laplace_"]);
+  expectRelative(components.laplace, 7, 1e-12);
+  // The integral of exp(−2u²) is √(π/2).
+  expectRelative(components.laplace_, -Math.log(Math.PI / 2) / 2, 1e-12);
+});

@@ -177,3 +177,18 @@ test.each([
 ])("bad settings are refused: %#", async (settings, message) => {
   await expect(sample(a, standard, settings)).rejects.toThrow(message);
 });
+
+test("a user's component that is named jacobian stays in the density", async () => {
+  // With its Jacobian, a gamma(3, 1) density of exp(z) gives exp(z) a mean of 3. Without it, the mean would be 2.
+  const { summaries } = await sampleModel(
+    {
+      parameters: [{ name: "z", start: 0 }],
+      evaluate: (value) => ({
+        components: { prior: neg(logDensity.gamma(exp(value("z")), 3, 1)), jacobian: neg(value("z")) },
+        derived: { x: exp(value("z")) },
+      }),
+    },
+    { seed: "1", warmup: 300, draws: 500 },
+  );
+  expectWithin(summaries[1].mean, 3, 4 * summaries[1].mcseMean);
+});

@@ -99,6 +99,11 @@ function warningsOn(summed: SummedModel, estimates: readonly ParameterEstimate[]
   ];
 }
 
+/** The names of a model's components are its user's, so one that is taken gets an underscore. */
+function withComponent(components: Record<string, number>, name: string, value: number): Record<string, number> {
+  return name in components ? withComponent(components, `${name}_`, value) : { ...components, [name]: value };
+}
+
 export function fitOwnModel(
   model: Model,
   integrating: boolean,
@@ -139,9 +144,10 @@ export function fitOwnModel(
     { estimate: values[k]!, se: standardError(slopes) },
   ]);
   const undefinedNames = derived.filter(([, { estimate }]) => !Number.isFinite(estimate)).map(([name]) => name);
+  const components = summed.components(x);
   return {
     parameters,
-    components: { ...summed.components(x), ...(integrating && { laplace: minimum.value - summed.value(x) }) },
+    components: integrating ? withComponent(components, "laplace", minimum.value - summed.value(x)) : components,
     derived: Object.fromEntries(derived),
     objective: minimum.value,
     verdict,

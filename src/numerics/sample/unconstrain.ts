@@ -47,7 +47,9 @@ export function unconstrain(model: Model, startOf: typeof toUnbounded = toUnboun
       const mapped = free.map((parameter) => fromUnbounded(value(parameter.name), parameter));
       const bounded = new Map(free.map(({ name }, i) => [name, mapped[i]![0]]));
       const { components, derived = Object.fromEntries(bounded) } = model.evaluate(lookupIn(model, bounded));
-      return { components: { ...components, jacobian: sum(mapped.map(([, cost]) => cost)) }, derived };
+      // A model that transforms a parameter itself may well have a component of this name already.
+      const jacobian = add(sum(mapped.map(([, cost]) => cost)), components.jacobian ?? 0);
+      return { components: { ...components, jacobian }, derived };
     },
   };
 }
