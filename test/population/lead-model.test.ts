@@ -110,6 +110,14 @@ describe("tags", () => {
 });
 
 describe("series", () => {
+  test("published survival into a year that is held back is not fitted", async () => {
+    const published = async (settings) =>
+      (await robbenData({}, settings)).value.years.filter((it) => it.survival).map((it) => it.year);
+    // The file has 2002 to 2007, and the estimate of 2005 is of survival into 2006. Both fits end in 2005.
+    expect(await published({ lastYear: 2005 })).toEqual([2002, 2003, 2004, 2005]);
+    expect(await published({ lastYear: 2008, holdBack: 3 })).toEqual([2002, 2003, 2004]);
+  });
+
   test("an absent one takes its parameters with it", async () => {
     const { pairs, prey } = await simulatedInputs();
     const fitted = async (inputs) => names(problemFor((await analyse(stages.populationData, inputs)).value));

@@ -204,7 +204,7 @@ export function assembleColony(sources: ColonySources, settings: ColonySettings,
 
   const years = range(span.from, span.to).map((year): ColonyYear => {
     const season = seasons.find((it) => it.season === year);
-    const estimate = tagged.has(year) ? undefined : estimates.find((it) => it.year === year);
+    const estimate = tagged.has(year) || year === lastOccasion ? undefined : estimates.find((it) => it.year === year);
     const juveniles = season?.juvenileProportion;
     return {
       year,
