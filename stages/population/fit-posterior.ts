@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { PopulationFit } from "../../src/ecology/population/fit.ts";
-import { checkChoices } from "../../src/ecology/population/parameters.ts";
+import { checkChoices, familyOf, type ParameterChoices } from "../../src/ecology/population/parameters.ts";
 import { posteriorParameters } from "../../src/ecology/population/posterior/model.ts";
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import type { Parameter } from "../../src/numerics/model/model.ts";
@@ -15,6 +15,8 @@ import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 const USUAL = { warmup: 1000, thin: 8, targetAcceptance: 0.97 };
 /** A chain now and then sticks where σ̃ is near 0.02. With this share of divergences, it would fail the posterior alone. */
 const STUCK = 0.01;
+/** These follow from the coordinates that are sampled, so no limits can be put on them. */
+const UNLIMITED = ["eta", "x"];
 
 const settings = samplerSettings(USUAL).extend({
   sigmaTilde: positive
@@ -24,14 +26,18 @@ const settings = samplerSettings(USUAL).extend({
 });
 
 /** Bounds that the user gave the mode carry over as priors. The optimiser's own margins do not. */
-function parametersOf(mode: PopulationFit, { priors, sigmaTilde }: z.output<typeof settings>): Parameter[] {
+function givenLimits(mode: PopulationFit, priors: ParameterChoices["bounds"]): ParameterChoices["bounds"] {
   const given = Object.entries(mode.choices.bounds).filter(
     ([name, range]) => String(range) !== String(defaultBounds[name]),
   );
+  return { ...Object.fromEntries(given), ...priors };
+}
+
+function parametersOf(mode: PopulationFit, { priors, sigmaTilde }: z.output<typeof settings>): Parameter[] {
   checkChoices(Object.keys(priors), mode.parameters);
   return posteriorParameters(mode, {
     sigmaTilde,
-    bounds: { ...defaultBounds, ...priorEdges, ...Object.fromEntries(given), ...priors },
+    bounds: { ...defaultBounds, ...priorEdges, ...givenLimits(mode, priors) },
   });
 }
 
@@ -61,6 +67,16 @@ export const fitPosterior = defineBranchingStage({
     const chains = branches.map((branch) => branch.value);
     const options = { limits: settings.limits, random: randomStream(seed, "replicates") };
     const value = (await sampler()).poolChains({ mode, parameters: parametersOf(mode, settings) }, chains, options);
-    return { value, files: posteriorTables(value, chains, origin), summary: samplingSummary(value, warn) };
+    const summary = samplingSummary(value, warn);
+    const unapplied = Object.keys(givenLimits(mode, settings.priors)).filter((name) =>
+      UNLIMITED.includes(familyOf(name)),
+    );
+    if (unapplied.length > 0) {
+      warn(
+        `The limits given for ${unapplied.join(", ")} are not applied, because the posterior's constraints determine ` +
+          "eta and x. See in draws.csv whether the draws keep within them.",
+      );
+    }
+    return { value, files: posteriorTables(value, chains, origin), summary };
   },
 });

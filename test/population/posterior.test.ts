@@ -101,6 +101,14 @@ test("bounds given to the mode carry over as priors, and η cannot be fixed", as
   ).rejects.toThrow(/determine eta/);
 });
 
+test("limits on η or X, which the constraints leave no room for, are not passed over in silence", async () => {
+  const bounded = await modeOf(data, {}, { bounds: { x: [-4, 4] } });
+  const priors = { eta: [0.3, 0.4], beta: [0.1, 0.9] };
+  const { value, warnings } = await runStage(stages.fitPosterior, { mode: bounded }, { ...brief, chains: 1, priors });
+  expect(Math.max(...value.draws.eta)).toBeGreaterThan(0.4);
+  expect(warnings).toContainEqual(expect.stringMatching(/^The limits given for x, eta are not applied/));
+});
+
 test("the predictive check exposes a juvenile series that the model cannot follow", async () => {
   const years = data.years.map((year, y) => ({ ...year, juvenileProportion: y % 2 ? 0.06 : 0.4 }));
   const { checks } = (
