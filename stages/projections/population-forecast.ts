@@ -4,6 +4,7 @@ import { DataError } from "../../src/ecology/data-error.ts";
 import { scaledPrey } from "../../src/ecology/population/lead/data.ts";
 import { lastYearOf, NOT_CONVERGED } from "../../src/ecology/population/lead/fit.ts";
 import { type Forecast, forecastColony } from "../../src/ecology/projections/forecast.ts";
+import { sharedPrey } from "../../src/ecology/projections/prey.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import { defineStage, optional } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
@@ -63,8 +64,17 @@ export const populationForecast = defineStage({
   output: kinds.forecast,
   run({ inputs: { fit, ...inputs }, settings, seed, origin, warn }) {
     const { colony, sardine, preyScale } = fit.data;
-    if (settings.leads && settings.years < 2) throw new DataError("A forecast that leads needs two years or more.");
-    const prey = scaledPrey(preyFrom(inputs, sardine) ?? new Map(), preyScale, () => {});
+    if (settings.leads && settings.years < 2)
+      throw new DataError("A forecast that leads needs two years or more. Raise the setting years.");
+    const given = preyFrom(inputs, sardine) ?? new Map<number, number>();
+    const unlike = sharedPrey(fit, given).find(({ alike }) => !alike);
+    if (unlike) {
+      throw new DataError(
+        `The forecast's prey are not those of its fit: in ${unlike.year} the fit has ${unlike.fitted} and the input ` +
+          `${unlike.given}. Connect the series that was fitted, in the same unit.`,
+      );
+    }
+    const prey = scaledPrey(given, preyScale, () => {});
     const nests = (inputs.pairs ?? []).filter((row) => sameName(row.colony, colony) && row.pairs !== null);
     const seasons = inputs.series && sameName(inputs.series.colony, colony) ? inputs.series.seasons : [];
     const later = {

@@ -6,8 +6,10 @@ import { projectFishing } from "../../src/ecology/projections/fishing.ts";
 import { forecastColony } from "../../src/ecology/projections/forecast.ts";
 import { autoregressivePrey } from "../../src/ecology/projections/prey.ts";
 import { mean, standardDeviation } from "../../src/numerics/summaries.ts";
+import { populationForecast } from "../../stages/index.ts";
 import { assumptionFields } from "../../stages/population/lead/settings.ts";
 import { sardine } from "../support/robben.ts";
+import { runStage } from "../support/stages.ts";
 import { expectRelative, expectWithin } from "../support/tables.ts";
 
 const usual = {
@@ -123,4 +125,14 @@ test("futures of another series, or in another unit, are refused", () => {
   expect(() => projectFishing(fitWith(), futuresWith({ 2010: 300_000 }), { horizon: 2, seed: "test" })).toThrow(
     /in 2010 the fit has 300 and the survey 300000 tonnes/,
   );
+});
+
+test("a forecast refuses prey that are not those of its fit", async () => {
+  const forecast = (indices) => {
+    const prey = Object.entries(indices).map(([year, index]) => ({ year: Number(year), index }));
+    return runStage(populationForecast, { fit: fitWith(), prey }, { years: 1, trajectories: 200 });
+  };
+  await expect(forecast({ 2010: 0.3, 2011: 0.3 })).rejects.toThrow(/in 2010 the fit has 300 and the input 0.3/);
+  for (const indices of [{ 2010: 300, 2011: 300 }, { 2011: 300 }])
+    expectRelative((await forecast(indices)).value.years.at(-1).median, S, 1e-12);
 });

@@ -7,6 +7,22 @@ import { type Futures, normalPaths, type ProjectableColony } from "./colony.ts";
 import { entryFor, type Paths } from "./penguins.ts";
 
 /**
+ * The years in which a fit and another series both have prey, in the prey's own unit. Later prey are divided by the fit's
+ * scale, which is right only if these are `alike`.
+ */
+export function sharedPrey(
+  { data }: Pick<ProjectableColony, "data">,
+  series: ReadonlyMap<number, number>,
+): { year: number; fitted: number; given: number; alike: boolean }[] {
+  return data.years.flatMap(({ year, prey }) => {
+    const given = series.get(year);
+    if (!prey || !given) return [];
+    const fitted = prey * data.preyScale;
+    return [{ year, fitted: +fitted.toPrecision(6), given, alike: Math.abs(fitted / given - 1) <= 0.01 }];
+  });
+}
+
+/**
  * The fitted AR(1), carried on. A year in `surveyed` takes its value, which must be scaled, and a year before a survey is
  * drawn given that survey too. A fit that had no prey gets no paths.
  */
