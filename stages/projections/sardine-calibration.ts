@@ -1,8 +1,15 @@
 import { z } from "zod";
 import { DataError } from "../../src/ecology/data-error.ts";
-import { type Calibration, calibrate, calibrated, sharesBelow } from "../../src/ecology/projections/calibration.ts";
+import {
+  type Calibration,
+  type CalibrationCase,
+  calibrate,
+  calibrated,
+  sharesBelow,
+} from "../../src/ecology/projections/calibration.ts";
 import { sardineHistory } from "../../src/ecology/projections/futures.ts";
-import type { HarvestSituation } from "../../src/ecology/projections/harvest-rule.ts";
+import { type HarvestSituation, NO_FISHING } from "../../src/ecology/projections/harvest-rule.ts";
+import { underRule } from "../../src/ecology/projections/rule-options.ts";
 import { spanLabel } from "../../src/ecology/years.ts";
 import { defineStage } from "../../src/engine/stage.ts";
 import { IllConditionedError } from "../../src/numerics/linear/least-squares.ts";
@@ -36,12 +43,13 @@ export const sardineCalibration = defineStage({
     const cases = settings.targets.flatMap(({ distribution, ...shares }) =>
       (["fished", "unfished"] as const).map((which) => ({
         distribution: spanLabel(distribution),
-        rule: which === "fished" ? rule.name : "none",
+        rule: which === "fished" ? rule.name : NO_FISHING,
         share: shares[which],
         westernProportions: proportionsIn(distribution),
-        setTac: (situation: HarvestSituation) => (which === "fished" ? rule.tac(situation, rule.options) : 0),
       })),
     );
+    const casesUnder = (setTac: (situation: HarvestSituation) => number): CalibrationCase[] =>
+      cases.map((it) => ({ ...it, setTac: it.rule === NO_FISHING ? () => 0 : setTac }));
     const setting = {
       model,
       start,
@@ -50,17 +58,17 @@ export const sardineCalibration = defineStage({
       seed,
       thresholdTonnes: 1000 * settings.threshold * start.westernMaximum,
     };
+    const configured = underRule(rule, (setTac) => sharesBelow(setting, casesUnder(setTac)));
     // The search owes nothing to the configured values: it starts from the largest western survey and round numbers.
     const guess = { ...model, capacity: start.westernMaximum, recruitmentSd: 0.5, catchMultiplier: 1 };
     let found: Calibration;
     try {
-      found = calibrate({ ...setting, model: guess }, cases);
+      found = underRule(rule, (setTac) => calibrate({ ...setting, model: guess }, casesUnder(setTac)));
     } catch (error) {
       if (!(error instanceof IllConditionedError)) throw error;
       throw new DataError(`These targets do not determine ${calibrated[error.columns[0]!]}. Check them and threshold.`);
     }
     if (!found.converged) warn("The calibration did not converge. Do not rely on it.");
-    const configured = sharesBelow(setting, cases);
     const labels = { converged: () => found.converged, origin: () => origin };
     const files = {
       "parameters.csv": toCsv(calibrated, {

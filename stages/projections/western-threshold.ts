@@ -1,6 +1,9 @@
 import { DataError } from "../../src/ecology/data-error.ts";
 import type { HarvestRule } from "../../src/ecology/projections/harvest-rule.ts";
-import { interimOmp13 } from "./omp-13.ts";
+import { refuseOtherOptions } from "../../src/ecology/projections/rule-options.ts";
+import { interimOmp13, OMP_13_OPTIONS } from "./omp-13.ts";
+
+const OPTIONS = ["threshold", "closeBelow", ...OMP_13_OPTIONS];
 
 /**
  * An example, which no authority has adopted: Interim OMP-13, cut when the western biomass is below `threshold` of its
@@ -11,10 +14,7 @@ export const westernThreshold: HarvestRule = (situation, { threshold = 0.25, clo
   if (!(closeBelow >= 0 && closeBelow < threshold)) {
     throw new DataError("The western threshold rule needs closeBelow to be from 0 up to threshold. Correct them.");
   }
-  for (const option in options) {
-    if (option !== "secondHalfShare")
-      throw new DataError(`It has no option ${option}. Use threshold, closeBelow or secondHalfShare.`);
-  }
+  refuseOtherOptions("The western threshold rule", options, OPTIONS);
   const index = situation.westernSurvey / situation.westernMaximum!;
   return interimOmp13(situation, options) * Math.max(0, Math.min(1, (index - closeBelow) / (threshold - closeBelow)));
 };

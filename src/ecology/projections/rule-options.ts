@@ -36,3 +36,11 @@ export function underRule<T>(
     throw error;
   }
 }
+
+/** For a built-in rule. A user's rule may call it with options of its own making, which `underRule` never sees. */
+export function refuseOtherOptions(rule: string, options: NamedRule["options"], known: readonly string[]): void {
+  for (const option in options) {
+    if (!known.includes(option))
+      throw new DataError(`${rule} has no option ${option}. Its options are: ${known.join(", ")}.`);
+  }
+}
