@@ -1,9 +1,10 @@
 import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { randomStream } from "../../src/numerics/random.ts";
-import { range, total } from "../../src/numerics/summaries.ts";
+import { range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
 import { samplerSettings } from "../models/sampler-settings.ts";
-import { posteriorTables } from "../population/posterior-tables.ts";
+import { samplingSummary } from "../models/sampling-summary.ts";
+import { roundedTables } from "../population/posterior-tables.ts";
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
 const sampler = (): Promise<typeof import("../../src/ecology/closed-model/posterior.ts")> =>
@@ -25,13 +26,6 @@ export const closedPosterior = defineBranchingStage({
   async gather({ inputs: { mode }, settings, branches, origin, warn }) {
     const chains = branches.map((branch) => branch.value);
     const value = (await sampler()).poolClosedChains(mode, chains, settings.limits);
-    if (value.faults.length > 0)
-      warn(`The posterior did not converge: ${value.faults.join("; ")}. Do not rely on it. Raise thin and run again.`);
-    const tables = posteriorTables({ ...value, checks: [] }, chains, origin);
-    const files = Object.fromEntries(Object.entries(tables).filter(([file]) => !file.startsWith("predictive")));
-    const ess = Math.min(...value.summaries.map(({ essBulk }) => essBulk)).toFixed(0);
-    const divergent = total(value.chains.map((chain) => chain.divergences));
-    const verdict = value.faults.length > 0 ? "DID NOT CONVERGE" : "converged";
-    return { value, files, summary: `least ESS ${ess}, ${divergent} divergent, ${verdict}` };
+    return { value, files: roundedTables(value, chains, origin), summary: samplingSummary(value, warn) };
   },
 });

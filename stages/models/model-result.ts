@@ -3,9 +3,9 @@ import type { StageResult } from "../../src/engine/stage.ts";
 import type { ModelFit } from "../../src/numerics/model/fit.ts";
 import { listed } from "../../src/numerics/model/listed.ts";
 import type { ModelPosterior } from "../../src/numerics/sample/own-model.ts";
-import { total } from "../../src/numerics/summaries.ts";
 import { fitTables } from "./fit-tables.ts";
 import { posteriorTables } from "./posterior-tables.ts";
+import { convergenceLine } from "./sampling-summary.ts";
 
 interface Context {
   origin: Origin;
@@ -15,32 +15,20 @@ interface Context {
 type Fit = ModelFit & { warnings?: readonly string[] };
 type Result<T> = StageResult<T> & { files: Record<string, string>; summary: string };
 
-const outcome = (converged: boolean): string => (converged ? "converged" : "DID NOT CONVERGE");
-
-export function fitResult<T extends Fit>(fit: T, { origin, warn }: Context): Result<T> {
+function fitResult<T extends Fit>(fit: T, { origin, warn }: Context): Result<T> {
   const { verdict, parameters, objective, warnings = [] } = fit;
   if (!verdict.converged) warn(`The fit did not converge: ${verdict.reason}. Do not rely on it.`);
   for (const warning of warnings) warn(warning);
   const bounded = parameters.filter(({ atBound }) => atBound).map(({ name, estimate }) => `${name} = ${estimate}`);
   if (bounded.length > 0) warn(`On a bound, and so without a standard error: ${listed(bounded)}.`);
-  const summary = `objective ${objective.toFixed(2)}, ${outcome(verdict.converged)}`;
+  const summary = `objective ${objective.toFixed(2)}, ${verdict.converged ? "converged" : "DID NOT CONVERGE"}`;
   return { value: fit, files: fitTables(fit, origin), summary };
 }
 
 export function posteriorResult<T extends ModelPosterior>(posterior: T, { origin, warn }: Context): Result<T> {
-  const { faults, warnings, summaries, chains } = posterior;
-  if (faults.length > 0) {
-    warn(
-      `The posterior did not converge: ${faults.join("; ")}. Do not rely on it. ` +
-        "Raise thin for more effective draws, or targetAcceptance against divergences.",
-    );
-  }
-  for (const warning of warnings) warn(warning);
-  const count = (what: "divergences" | "transitions"): number =>
-    total(chains.map(({ statistics }) => statistics[what]));
-  const sizes = summaries.map(({ essBulk }) => essBulk).filter(Number.isFinite);
-  const ess = sizes.reduce((least, size) => Math.min(least, size), sizes[0] ?? 0).toFixed(0);
-  const summary = `least ESS ${ess}, ${count("divergences")} of ${count("transitions")} divergent, ${outcome(faults.length === 0)}`;
+  const chains = posterior.chains.map(({ statistics }) => statistics);
+  const summary = convergenceLine({ ...posterior, chains }, warn);
+  for (const warning of posterior.warnings) warn(warning);
   return { value: posterior, files: posteriorTables(posterior, origin), summary };
 }
 

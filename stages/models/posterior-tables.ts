@@ -2,8 +2,10 @@ import type { Origin } from "../../src/engine/origin.ts";
 import type { ModelPosterior } from "../../src/numerics/sample/own-model.ts";
 import { type CsvValue, toCsv } from "../../src/tables/write-csv.ts";
 
+type Sampled = Omit<ModelPosterior, "warnings">;
+
 /** Every column is numeric, as R's `posterior::as_draws_df` needs, so the two labels are 0 or 1. */
-function drawsTable({ chains, draws, faults }: ModelPosterior, origin: Origin): string {
+function drawsTable({ chains, draws, faults }: Sampled, origin: Origin): string {
   const rows = chains.flatMap((chain, c) =>
     Array.from(chain.logDensity, (_, i) => ({ chain, c, i, draw: c * chain.logDensity.length + i })),
   );
@@ -21,7 +23,7 @@ function drawsTable({ chains, draws, faults }: ModelPosterior, origin: Origin): 
 }
 
 /** Every row says whether the posterior converged, and what it rests on. */
-export function posteriorTables(posterior: ModelPosterior, origin: Origin): Record<string, string> {
+export function posteriorTables(posterior: Sampled, origin: Origin): Record<string, string> {
   const labels = { converged: () => posterior.faults.length === 0, origin: () => origin };
   const chains = posterior.chains.map(({ statistics }, c) => ({ chain: c + 1, ...statistics }));
   return {

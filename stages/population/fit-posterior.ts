@@ -8,8 +8,9 @@ import { randomStream } from "../../src/numerics/random.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
 import { samplerSettings } from "../models/sampler-settings.ts";
+import { samplingSummary } from "../models/sampling-summary.ts";
 import { positive } from "../settings.ts";
-import { posteriorTables, samplingSummary } from "./posterior-tables.ts";
+import { predictiveTables, roundedTables } from "./posterior-tables.ts";
 import { bounds, defaultBounds, priorEdges } from "./settings.ts";
 
 const USUAL = { warmup: 1000, thin: 8, targetAcceptance: 0.97 };
@@ -77,6 +78,6 @@ export const fitPosterior = defineBranchingStage({
           "eta and x. See in draws.csv whether the draws keep within them.",
       );
     }
-    return { value, files: posteriorTables(value, chains, origin), summary };
+    return { value, files: { ...roundedTables(value, chains, origin), ...predictiveTables(value, origin) }, summary };
   },
 });

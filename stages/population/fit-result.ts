@@ -3,6 +3,7 @@ import { listYears } from "../../src/ecology/years.ts";
 import type { Origin } from "../../src/engine/origin.ts";
 import type { StageResult } from "../../src/engine/stage.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
+import { fitTables } from "../models/fit-tables.ts";
 
 /** The tables and warnings of a fit. Every row says whether it converged. */
 export function fitResult(
@@ -18,21 +19,9 @@ export function fitResult(
 
   const labels = { converged: () => verdict.converged, origin: () => origin };
   const years = annual.map((row, i) => ({ ...row, observed: data.years[i]! }));
+  const parts = Object.fromEntries(components.map(({ component, value }) => [component, value]));
   const files = {
-    "parameters.csv": toCsv(parameters, {
-      parameter: (row) => row.name,
-      estimate: (row) => row.estimate,
-      se: (row) => row.se,
-      at_bound: (row) => row.atBound,
-      fixed: (row) => row.fixed,
-      random: (row) => row.random,
-      ...labels,
-    }),
-    "components.csv": toCsv([...components, { component: "total", value: objective }], {
-      component: (row) => row.component,
-      value: (row) => row.value,
-      ...labels,
-    }),
+    ...fitTables({ parameters, components: parts, objective, derived: {}, verdict }, origin),
     "annual.csv": toCsv(years, {
       year: (row) => row.year,
       mortality: (row) => row.mortality,
@@ -48,11 +37,6 @@ export function fitResult(
       observed_moulters: (row) => row.observed.females,
       observed_juvenile_proportion: (row) => row.observed.juvenileProportion,
       ...labels,
-    }),
-    "convergence.csv": toCsv([verdict], {
-      ...labels,
-      reason: (row) => row.reason,
-      max_gradient: (row) => row.maxGradient,
     }),
   };
   const outcome = verdict.converged ? "converged" : "DID NOT CONVERGE";

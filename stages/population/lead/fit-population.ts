@@ -6,7 +6,8 @@ import { randomStream } from "../../../src/numerics/random.ts";
 import type { Chain } from "../../../src/numerics/sample/posterior.ts";
 import { range } from "../../../src/numerics/summaries.ts";
 import * as kinds from "../../kinds.ts";
-import { posteriorTables, samplingSummary } from "../posterior-tables.ts";
+import { samplingSummary } from "../../models/sampling-summary.ts";
+import { predictiveTables, roundedTables } from "../posterior-tables.ts";
 import { chainSettings, modelFields, problemOf, samplerFields } from "./settings.ts";
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
@@ -61,7 +62,7 @@ export const fitPopulation = defineBranchingStage({
     });
     return {
       value: fit,
-      files: posteriorTables(fit, written, origin),
+      files: { ...roundedTables(fit, written, origin), ...predictiveTables(fit, origin) },
       summary: `${listYears(data.years.map(({ year }) => year))}, ${samplingSummary(fit, warn)}`,
     };
   },
