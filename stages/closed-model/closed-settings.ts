@@ -39,7 +39,9 @@ export const closedSettings = z
     juvenilesSeen: positive.describe("The share of juveniles that are counted, relative to that of adults."),
     moultSd: positive.describe("The standard deviation of the logarithm of a moult count."),
     juvenileSd: positive.describe("The standard deviation of the logarithm of the counted proportion of juveniles."),
-    lnN0: increasing(z.number()).describe("The bounds of the logarithm of the first number of females aged one."),
+    lnN0: increasing(z.number()).describe(
+      "The bounds of ln N0, where the first year has N0 × exp(−lambda × age) females of each age.",
+    ),
     lambda: increasing(z.number().min(0)).describe("The bounds of the rate at which the first numbers fall with age."),
   })
   .refine((it) => it.firstBreedingAge <= it.plusGroup, "firstBreedingAge cannot exceed plusGroup")

@@ -17,7 +17,7 @@ export const structureFields = z.strictObject({
     .number()
     .min(0)
     .default(0.04)
-    .describe("The yearly rate of adult mortality when prey are plentiful."),
+    .describe("The least yearly rate of adult mortality, to which the part that depends on prey is added."),
   mortalityCurve: z
     .enum(["logistic", "constant", "two-lines", "inverse-power"])
     .default("logistic")
