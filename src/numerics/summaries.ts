@@ -20,19 +20,24 @@ export function standardDeviation(values: readonly number[] | Float64Array): num
   return Math.sqrt(squares / (values.length - 1));
 }
 
+type OneForEach<P> = { -readonly [K in keyof P]: number };
+
 /** Definition 7 of Hyndman and Fan (1996), R's default. NaN is refused, since ordering would hide it. */
-export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
+export function quantiles<const P extends readonly number[]>(
+  values: ArrayLike<number>,
+  probabilities: P,
+): OneForEach<P> {
   const ranked = orderStatistics(values instanceof Float64Array ? values : new Float64Array(values));
   return probabilities.map((probability) => {
     const position = probability * (values.length - 1);
     const below = ranked(Math.floor(position));
     const above = ranked(Math.ceil(position));
     return below === above ? below : below + (position % 1) * (above - below);
-  });
+  }) as OneForEach<P>;
 }
 
 export function median(values: ArrayLike<number>): number {
-  return quantiles(values, [0.5])[0]!;
+  return quantiles(values, [0.5])[0];
 }
 
 /** The whole numbers from `first` to `last`, both included. */

@@ -30,7 +30,7 @@ const CLEAR_LINK = 0.9;
 const two = (value: number): string => value.toFixed(2);
 
 /** The posterior chance that mortality is higher when prey are scarce. */
-export function linkChance({ draws: { alpha, beta } }: Pick<ColonyFit, "draws">): number {
+function linkChance({ draws: { alpha, beta } }: Pick<ColonyFit, "draws">): number {
   return beta ? beta.filter((value, draw) => value > alpha![draw]!).length / beta.length : Number.NaN;
 }
 

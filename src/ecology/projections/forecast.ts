@@ -68,13 +68,7 @@ export function forecastColony(
   ): ForecastYear[] =>
     of.map((values, i) => {
       const year = first + i;
-      const [q5, q10, median, q90, q95] = quantiles(values, [0.05, 0.1, 0.5, 0.9, 0.95]) as [
-        number,
-        number,
-        number,
-        number,
-        number,
-      ];
+      const [q5, q10, median, q90, q95] = quantiles(values, [0.05, 0.1, 0.5, 0.9, 0.95]);
       const count = seen(year) ?? null;
       const shareBelow = count === null ? null : values.filter((value) => value < count).length / values.length;
       return {

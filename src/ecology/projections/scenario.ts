@@ -2,7 +2,7 @@
 import { median, range } from "../../numerics/summaries.ts";
 import { type SardineFutures, type SardineScenario, westernPaths } from "./futures.ts";
 import { NO_FISHING } from "./harvest-rule.ts";
-import { mortalityNoise, type Paths, projectPenguins, type Variant } from "./penguins.ts";
+import { mortalityNoise, projectPenguins, type Variant } from "./penguins.ts";
 import type { ProjectionStart } from "./start.ts";
 import {
   type Estimate,
@@ -36,8 +36,8 @@ export function projectScenario(
   futures: Pick<SardineFutures, "surveys" | "draws" | "series">,
   scenario: Pick<SardineScenario, "westernTonnes">,
   { cases, horizons, seed }: ScenarioPlan,
-  noise: Paths = mortalityNoise(seed, start.year, start.year + Math.max(...horizons), futures.draws),
 ): ScenarioRun[] {
+  const noise = mortalityNoise(seed, start.year, start.year + Math.max(...horizons), futures.draws);
   const westernTonnes = westernPaths(futures, scenario, range(start.year, start.year + noise.length - 1));
   return cases.flatMap(({ variant, sigmaTilde }) => {
     const sigmas = sigmaTilde === undefined ? start.parameters.sigma_tilde! : Float64Array.of(sigmaTilde);
@@ -77,8 +77,7 @@ export function ruleOutcomes(
   { horizon, seed }: { horizon: number; seed: string },
 ): RuleOutcome[] {
   const plan: ScenarioPlan = { cases: [{ variant: "base" }], horizons: [horizon], seed };
-  const noise = mortalityNoise(seed, start.year, start.year + horizon, futures.draws);
-  const runs = futures.scenarios.map((it) => ({ ...it, ...projectScenario(start, futures, it, plan, noise)[0]! }));
+  const runs = futures.scenarios.map((it) => ({ ...it, ...projectScenario(start, futures, it, plan)[0]! }));
   const estimate = (run: ProjectionSummary): Estimate => ({ ratio: run.ratio, mcse: monteCarloError(run) });
   return runs
     .filter(({ rule }) => rule !== NO_FISHING)

@@ -33,7 +33,7 @@ export interface ProjectionSummary {
 
 export function envelopesOf(paths: Paths, firstYear: number): Envelope[] {
   return paths.map((draws, i) => {
-    const [lower, middle, upper] = quantiles(draws, [0.1, 0.5, 0.9]) as [number, number, number];
+    const [lower, middle, upper] = quantiles(draws, [0.1, 0.5, 0.9]);
     return { year: firstYear + i, median: middle, lower, upper };
   });
 }
@@ -87,6 +87,6 @@ export function pairedRatio(fished: ProjectionSummary, unfished: ProjectionSumma
 /** The spread of each trajectory's end over that of its twin. Fewer than one bird counts as one, so that none is 0/0. */
 export function pairedInterval(fished: Float64Array, unfished: Float64Array): Interval {
   const ratios = fished.map((females, draw) => Math.max(females, 1) / Math.max(unfished[draw]!, 1));
-  const [lower, upper] = quantiles(ratios, [0.1, 0.9]) as [number, number];
+  const [lower, upper] = quantiles(ratios, [0.1, 0.9]);
   return { lower, upper };
 }

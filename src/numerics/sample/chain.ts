@@ -39,7 +39,7 @@ const DISPERSION = 1.5;
 function dispersedStart(hamiltonian: Hamiltonian, centre: Float64Array, random: Random): State {
   const middle = hamiltonian.stateAt(centre);
   if (!Number.isFinite(middle.potential))
-    throw new RangeError("The density is zero or undefined where sampling would start.");
+    throw new RangeError("The density is zero or undefined where sampling would start. Try other starting values.");
   for (let spread = DISPERSION; spread > 1e-3; spread *= 0.9) {
     const moved = hamiltonian.stateAt(centre);
     moved.q.set(middle.q.map((q) => q + spread * random.normal()));

@@ -121,7 +121,7 @@ function effectiveSize(chains: Chains): number {
 /** The chains must be of one length. */
 export function summariseDraws(chains: Chains): DrawSummary {
   const all = pooled(chains);
-  const [q5, median, q95] = quantiles(all, [0.05, 0.5, 0.95]) as [number, number, number];
+  const [q5, median, q95] = quantiles(all, [0.05, 0.5, 0.95]);
   const sd = standardDeviation(all);
   const split = halves(chains);
   const transformed = (map: (value: number) => number): Chains => split.map((chain) => mapped(chain, map));

@@ -11,7 +11,9 @@ function symmetric(matrix: Matrix): Matrix {
 function lowerFactor(covariance: Matrix): Matrix {
   const decomposition = new CholeskyDecomposition(symmetric(covariance));
   if (!decomposition.isPositiveDefinite())
-    throw new RangeError("A covariance of the sampler is not positive definite.");
+    throw new RangeError(
+      "A covariance of the sampler is not positive definite. Look for a parameter that neither the data nor a prior limits.",
+    );
   return decomposition.lowerTriangularMatrix;
 }
 

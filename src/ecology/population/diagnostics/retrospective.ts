@@ -6,7 +6,7 @@ import { advanceYear } from "../dynamics.ts";
 import type { FittedYear, PopulationFit } from "../fit.ts";
 import { naturalMortality, sardineMortality } from "../mortality.ts";
 
-export const trackedQuantities = ["moulters", "survival", "reproduction"] as const;
+const trackedQuantities = ["moulters", "survival", "reproduction"] as const;
 type Tracked = (typeof trackedQuantities)[number];
 type Annual = readonly Pick<FittedYear, "year" | Tracked>[];
 

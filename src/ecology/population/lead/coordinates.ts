@@ -60,7 +60,7 @@ function straightened(problem: ColonyProblem, coordinate: Lookup): { scaled: Loo
     const [lean] = quantiles(
       problem.data.years.flatMap(({ prey }) => prey ?? []),
       [0.2],
-    ) as [number];
+    );
     const beyond = div(sub(lean, exp(coordinate("gamma"))), exp(coordinate("delta")));
     changed.set("beta", add(coordinate("beta"), mul(0.5, softplus(beyond))));
   }

@@ -35,7 +35,7 @@ const SCALES = ["sigma_m", "sigma_h"];
 const PREY_LEVELS = [0.05, 0.1, 0.2, 0.3, 0.5, 1];
 
 /** A rough mode gives each year's mortality, which sets the coordinates. No mode is ever reported. */
-export function centringOf(problem: ColonyProblem): Centring {
+function centringOf(problem: ColonyProblem): Centring {
   const { data, priors, assumptions } = problem;
   const usual = data.years.map(() => priors.alpha.median);
   const pilot = new CompiledModel(samplingModel(problem, centringFor(data, usual)));
@@ -65,7 +65,7 @@ export function sampleColony(plan: ColonyPlan, settings: RetrySettings, random: 
 type Named = [name: string, value: Scalar];
 
 /** What is summarised, in the order of the table. */
-export function reportedBy(problem: ColonyProblem, { value, states }: ColonyEvaluation): Named[] {
+function reportedBy(problem: ColonyProblem, { value, states }: ColonyEvaluation): Named[] {
   const { assumptions, data } = problem;
   const survivalAt = (prey: number): Scalar =>
     exp(neg(add(assumptions.leastMortality, preyMortality(prey, value, assumptions))));
@@ -129,11 +129,7 @@ export function poolColony(
     draws: Object.fromEntries(kept.map((name) => [name, inSinglePrecision(columns[name]!)])),
     summaries,
     moulters: problem.data.years.map(({ year }) => {
-      const [lower, median, upper] = quantiles(columns[`moulters_${year}`]!, [0.1, 0.5, 0.9]) as [
-        number,
-        number,
-        number,
-      ];
+      const [lower, median, upper] = quantiles(columns[`moulters_${year}`]!, [0.1, 0.5, 0.9]);
       return { year, median, lower, upper };
     }),
     chains: chains.map(({ statistics }) => statistics),

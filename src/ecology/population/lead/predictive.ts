@@ -36,7 +36,7 @@ const shareAbove = (values: Float64Array, limit: number): number =>
   values.reduce((count, value) => count + Number(value > limit), 0) / values.length;
 
 function checkedYear(year: number, observed: number, replicates: Float64Array): CheckedYear {
-  const [q5, median, q95] = quantiles(replicates, [0.05, 0.5, 0.95]) as [number, number, number];
+  const [q5, median, q95] = quantiles(replicates, [0.05, 0.5, 0.95]);
   return { year, observed, q5, median, q95, p: shareAbove(replicates, observed) };
 }
 

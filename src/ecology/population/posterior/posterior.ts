@@ -16,8 +16,6 @@ import type { PopulationFit } from "../fit.ts";
 import { posteriorModel } from "./model.ts";
 import { type PredictiveCheck, predictiveChecks } from "./predictive.ts";
 
-export { posteriorParameters } from "./model.ts";
-
 /** What every chain needs. */
 export interface SamplingPlan {
   mode: PopulationFit;

@@ -31,7 +31,7 @@ export function predictiveChecks(
         replicatesWorseBy[draw]! += error ** 2 - (Math.log(observed / expected) / sd) ** 2;
         return expected * Math.exp(sd * error);
       });
-      const [q5, median, q95] = quantiles(replicates, [0.05, 0.5, 0.95]) as [number, number, number];
+      const [q5, median, q95] = quantiles(replicates, [0.05, 0.5, 0.95]);
       return [{ year, observed, q5, median, q95, p: replicates.filter((value) => value > observed).length / draws }];
     });
     return { series, years, p: replicatesWorseBy.filter((excess) => excess > 0).length / draws };
