@@ -55,7 +55,10 @@ export const populationAdvice = defineStage({
     if (meaningless) warn(meaningless);
     if (!converged) warn("The fit did not converge, so there is no advice. Its numbers are kept only to find out why.");
 
-    for (const others of Object.values(beside).map(mainProjections)) {
+    for (const [key, projected] of Object.entries(beside)) {
+      const others = mainProjections(projected);
+      if (!others.some((other) => other.rule === rule))
+        warn(`"${key}" was not projected under the rule ${rule}, so it does not stand beside the advice.`);
       for (const it of others.filter((other) => other.rule === rule)) {
         const [theirs, ours] = [it, fished[0]!].map(({ envelopes }) => listYears(envelopes.map(({ year }) => year)));
         const caveats = theirs === ours ? [] : [`It is projected over ${theirs}, and the advice over ${ours}.`];

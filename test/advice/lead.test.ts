@@ -102,6 +102,14 @@ describe("no confident nonsense", () => {
     expect(Math.abs(estimate("spread_shift"))).toBeGreaterThan(0.005);
     expect(estimate("laplace_spread_shift")).toBeUndefined();
   });
+
+  test("a fit that was projected under other rules is named, and not passed over", async () => {
+    const { projections } = await advise(fit, indices, { rules: [{ ...omp13, name: "older" }] });
+    const { advice } = await advise(fit, indices, { beside: { earlier: projections } });
+    expect(advice.warnings).toContainEqual(
+      expect.stringContaining('"earlier" was not projected under the rule omp-13'),
+    );
+  });
 });
 
 test("the report writes out only the equations and series that a fit has", async () => {

@@ -155,6 +155,14 @@ describe("series", () => {
     expect((await withUnit(0.125)).value.years).toEqual(value.years);
     expect(warnings).toEqual([expect.stringContaining("no pairs in 2001"), expect.stringContaining("zero in 2001")]);
   });
+
+  test("a season with no juveniles is named, and one in which they were not counted is not", async () => {
+    const { series } = await robbenInputs();
+    const changed = { 1995: { juvenileProportion: 0 }, 1996: { juvenileProportion: null } };
+    const seasons = series.value.seasons.map((it) => ({ ...it, ...changed[it.season] }));
+    const { warnings } = await robbenData({ series: { value: { ...series.value, seasons } } });
+    expect(warnings).toEqual([expect.stringContaining("no juveniles in 1995 is left out")]);
+  });
 });
 
 const withYears = (change) => ({ ...problem, data: { ...problem.data, years: problem.data.years.map(change) } });

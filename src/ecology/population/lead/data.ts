@@ -186,13 +186,22 @@ export function assembleColony(sources: ColonySources, settings: ColonySettings,
 
   const counted = [...seasons.map((it) => it.season), ...nests.flatMap((it) => (it.pairs ? [it.year] : []))];
   const span = spanOf(counted, colony, settings);
-  const empty = nests.flatMap(({ year, pairs }) => (pairs === 0 && year >= span.from ? [year] : []));
-  if (empty.length > 0) {
+  const doubtZeros = (what: string, years: number[]): void => {
+    const fitted = years.filter((year) => year >= span.from);
+    if (fitted.length === 0) return;
     warn(
-      `The count of no pairs in ${listYears(empty)} is left out, because the model fits the logarithm of a count. ` +
-        "If the colony was really empty, the fit is too hopeful.",
+      `The count of no ${what} in ${listYears(fitted)} is left out, because the model fits the logarithm of a count. ` +
+        "If there really were none, the fit is too hopeful.",
     );
-  }
+  };
+  doubtZeros(
+    "pairs",
+    nests.flatMap(({ year, pairs }) => (pairs === 0 ? year : [])),
+  );
+  doubtZeros(
+    "juveniles",
+    seasons.flatMap(({ season, juvenileProportion }) => (juvenileProportion === 0 ? season : [])),
+  );
 
   const given = sources.prey ?? new Map<number, number>();
   const preyScale = settings.preyScale ?? (given.size > 0 ? Math.max(...given.values()) : 1);
