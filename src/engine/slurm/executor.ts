@@ -4,7 +4,7 @@ import type { Executor } from "../execute/task.ts";
 import { studyId } from "../store/claims.ts";
 import type { StudyFolder } from "../study/folder.ts";
 import { largestArray, requireSlurm } from "./commands.ts";
-import { Dispatch } from "./dispatch.ts";
+import { dispatch } from "./dispatch.ts";
 
 export interface SlurmOptions {
   folder: StudyFolder;
@@ -27,7 +27,7 @@ export function slurmExecutor({ folder, local, command, mostAtOnce }: SlurmOptio
       const { phase } = group.tasks[0]!.work;
       if (phase !== "branch" && !(phase === "run" && group.resources)) return local.execute(group);
       arrayLimit ??= largestArray(group.signal);
-      return new Dispatch(group, { jobsFolder, command, mostAtOnce, arrayLimit: await arrayLimit }).run();
+      return dispatch(group, { jobsFolder, command, mostAtOnce, arrayLimit: await arrayLimit });
     },
   };
 }
