@@ -23,8 +23,9 @@ test("a missing interpreter fails its own stage alone and says what to install, 
 test("the packages that R code loads are found, but not those in comments or those of R itself", () => {
   const code = `library(lme4); suppressMessages(require("data.table", quietly = TRUE)) # library(old)
 x <- "#"; y <- Matrix::Diagonal(stats::rnorm(1))
+library(mgcv)
 library(name, character.only = TRUE)`;
-  expect(rPackagesIn(code)).toEqual(["lme4", "data.table", "Matrix"]);
+  expect(rPackagesIn(code)).toEqual(["lme4", "data.table", "Matrix", "mgcv"]);
 });
 
 test("a script's section shows its files in order, with the marks that they have earned", async () => {

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { tmpdir } from "node:os";
+import { InputError } from "../errors.ts";
 import { type Language, NOT_INSTALLED, type Script, type Versions } from "./language.ts";
 import { python } from "./python.ts";
 import { r } from "./r.ts";
@@ -62,4 +63,30 @@ export function installedVersions(
 export function versionsByName(language: string, { interpreter, packages }: Versions): Record<string, string> {
   const named = Object.entries(packages).map(([name, version]) => [`${language} package ${name}`, version]);
   return { [language]: interpreter, ...Object.fromEntries(named) };
+}
+
+/** A cluster's node, or this machine after an upgrade, may not have what the fingerprint says. */
+export async function checkInstalled(script: Script): Promise<void> {
+  const { language, interpreter, main, versions } = script;
+  const here = await installedVersions(script, Object.keys(versions.packages));
+  const { howToInstall, howToInstallPackages } = languages[language];
+  if (here.interpreter === NOT_INSTALLED) {
+    throw new InputError(
+      `${main} needs ${language}, and "${interpreter}" cannot be run here. ${howToInstall}, or give its full path as the setting interpreter.`,
+    );
+  }
+  const absent = Object.keys(here.packages).filter((name) => here.packages[name] === NOT_INSTALLED);
+  if (absent.length > 0) {
+    throw new InputError(
+      `${main} needs ${absent.join(", ")}, which ${language} does not have here. ${howToInstallPackages(absent)}.`,
+    );
+  }
+  const [planned, found] = [versionsByName(language, versions), versionsByName(language, here)];
+  const other = Object.keys(planned).find((name) => planned[name] !== found[name]);
+  if (other) {
+    throw new Error(
+      `${other} was ${planned[other]} where the run began, but is ${found[other]} where ${main} was to run. ` +
+        "Use the same versions in both places, and run again.",
+    );
+  }
 }

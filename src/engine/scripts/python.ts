@@ -42,12 +42,19 @@ def note_unnamed_packages():
 
 warnings.showwarning = lambda message, *rest, **more: note("warning", str(message), traceback.extract_stack())
 random.seed(given["seed"])
-if "numpy" in given["named"]:
-    import numpy
-    numpy.random.seed(given["seed"])
+# pandas, SciPy and others draw from NumPy's generator, though the script need never name it.
+if given["named"]:
+    try:
+        import numpy
+        numpy.random.seed(given["seed"])
+    except ImportError:
+        pass
 sys.argv, sys.path[0] = [main], os.path.dirname(os.path.abspath(main))
 try:
     runpy.run_path(main, {"settings": given["settings"], "seed": given["seed"]}, "__main__")
+except SystemExit as ending:
+    if ending.code not in (None, 0):
+        raise
 except Exception as error:
     note("error", "".join(traceback.format_exception_only(type(error), error)), traceback.extract_tb(error.__traceback__))
     sys.exit(1)

@@ -80,7 +80,7 @@ const PART_OF_R =
 export function rPackagesIn(text: string): string[] {
   const code = text.replace(/("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|#.*/g, "$1");
   const uses =
-    /\b(?:library|require|requireNamespace)\(\s*["']?([\w.]+)["']?\s*[,)](?![^)]*character\.only)|\b([A-Za-z][\w.]*):::?\w/g;
+    /\b(?:library|require|requireNamespace)\(\s*["']?([\w.]+)["']?\s*(?:\)|,(?![^)]*character\.only))|\b([A-Za-z][\w.]*):::?\w/g;
   return [...code.matchAll(uses)]
     .map(([, loaded, named]) => (loaded ?? named)!)
     .filter((name) => !PART_OF_R.test(name));

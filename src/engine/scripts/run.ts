@@ -15,9 +15,10 @@ import { dirname, join, sep } from "node:path";
 import type { Json } from "../encoding.ts";
 import { InputError } from "../errors.ts";
 import type { RawFile } from "../stage.ts";
-import { installedVersions, languages, scriptEnvironment, versionsByName } from "./interpreter.ts";
-import { type Ending, keep } from "./keeper.ts";
-import { NOT_INSTALLED, type Script } from "./language.ts";
+import { whyItFailed } from "./failure.ts";
+import { checkInstalled, languages, scriptEnvironment } from "./interpreter.ts";
+import { keep } from "./keeper.ts";
+import type { Script } from "./language.ts";
 import { rPackagesIn } from "./r.ts";
 
 export interface ScriptRun {
@@ -31,7 +32,6 @@ export interface ScriptRun {
 }
 
 const MOST_WARNINGS = 10;
-const MOST_LINES_SHOWN = 12;
 
 /** Runs a script in a scratch folder that holds only what it declared. Gives its outputs, and what it printed. */
 export async function performScript(run: ScriptRun): Promise<{ files: Record<string, Uint8Array>; printed: string }> {
@@ -83,18 +83,9 @@ export async function performScript(run: ScriptRun): Promise<{ files: Record<str
 
   return keep(job, { ...scriptEnvironment(), TMPDIR: scratch }, (ending) => {
     if (ending.status !== 0) {
-      const error = noted("error").at(-1);
-      const said = error
-        ? [
-            ...noted("warning")
-              .slice(-3)
-              .map((it) => `Warning: ${it}`),
-          ]
-        : [];
-      const printed = textOf(job.printed) + (error ? "" : textOf(job.complaints));
-      throw new Error(
-        [error ?? stopped(script, ending), ...said, ...lastLines(printed), ...undeclaredHint(error)].join("\n"),
-      );
+      const [printed, complaints] = [textOf(job.printed), textOf(job.complaints)];
+      const said = { error: noted("error").at(-1), warnings: noted("warning"), printed, complaints };
+      throw new Error(whyItFailed(script, ending, said));
     }
     const warnings = [...new Set(noted("warning"))];
     for (const warning of warnings.slice(0, MOST_WARNINGS)) warn(warning.replace(/\s*\n\s*/g, " "));
@@ -106,49 +97,6 @@ export async function performScript(run: ScriptRun): Promise<{ files: Record<str
     }
     return { files: collect(run, cwd, given), printed: textOf(job.printed) };
   });
-}
-
-/** A cluster's node, or this machine after an upgrade, may not have what the fingerprint says. */
-async function checkInstalled(script: Script): Promise<void> {
-  const { language, interpreter, main, versions } = script;
-  const here = await installedVersions(script, Object.keys(versions.packages));
-  const { howToInstall, howToInstallPackages } = languages[language];
-  if (here.interpreter === NOT_INSTALLED) {
-    throw new InputError(
-      `${main} needs ${language}, and "${interpreter}" cannot be run here. ${howToInstall}, or give its full path as the setting interpreter.`,
-    );
-  }
-  const absent = Object.keys(here.packages).filter((name) => here.packages[name] === NOT_INSTALLED);
-  if (absent.length > 0) {
-    throw new InputError(
-      `${main} needs ${absent.join(", ")}, which ${language} does not have here. ${howToInstallPackages(absent)}.`,
-    );
-  }
-  const [planned, found] = [versionsByName(language, versions), versionsByName(language, here)];
-  const other = Object.keys(planned).find((name) => planned[name] !== found[name]);
-  if (other) {
-    throw new Error(
-      `${other} was ${planned[other]} where the run began, but is ${found[other]} where ${main} was to run. ` +
-        "Use the same versions in both places, and run again.",
-    );
-  }
-}
-
-function stopped({ main }: Script, { status, signal, error }: Ending): string {
-  if (error) return `${main} could not be run: ${error}.`;
-  if (signal) return `${main} was ended by ${signal}${signal === "SIGKILL" ? ", perhaps for want of memory" : ""}.`;
-  return `${main} ended with status ${status}.`;
-}
-
-function lastLines(printed: string): string[] {
-  const lines = printed.slice(-10_000).trimEnd().split("\n").slice(-MOST_LINES_SHOWN);
-  return printed.trim() ? ["It last printed:", ...lines.map((line) => `  ${line.slice(0, 300)}`)] : [];
-}
-
-function undeclaredHint(error = ""): string[] {
-  return /cannot open|cannot change working|does not exist|No such file|ModuleNotFound/.test(error)
-    ? ["A script sees only what its stage declares. List its data under files, and its own code under sources."]
-    : [];
 }
 
 function unnamedRPackages({ files, versions }: Script): string[] {
