@@ -34,6 +34,12 @@ export interface Fingerprint {
   missing?: MissingInput[];
 }
 
+/** A fingerprint must give the same key once it has been stored, and `JSON.stringify` writes minus zero as 0. */
+function storableSettings(text: string): Json {
+  if (!/-0[,\]}]/.test(text)) return JSON.parse(text);
+  return JSON.parse(text, (_key, value) => (Object.is(value, -0) ? { $: "number", value: "-0" } : value));
+}
+
 export function fingerprintOf(
   stage: PlannedStage,
   inputs: Record<string, InputRecord>,
@@ -44,7 +50,7 @@ export function fingerprintOf(
     stage: stage.name,
     seed: stage.seed,
     code: stage.code.record,
-    settings: JSON.parse(stage.settings.text),
+    settings: storableSettings(stage.settings.text),
     settingsCode: Object.fromEntries(Object.entries(stage.settingsCode).map(([path, { record }]) => [path, record])),
     inputs,
     missing: missing.length > 0 ? missing : undefined,

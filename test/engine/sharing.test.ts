@@ -56,6 +56,13 @@ test("gc frees what no current result or release needs, and says how much; a dry
   });
 });
 
+test("gc keeps a current result whose setting is minus zero, which JSON would write as zero", () => {
+  const sign = stageModule("sign", "String(1 / settings.shifts[0])", { settings: "z.any()" });
+  const study = toy("sign({}, { shifts: [0, 0.1].map((it) => -it) })", { "sign.ts": sign });
+  study.run();
+  expect([gc(study).freed.results, study.read("artifacts/sign/value.json")]).toEqual([0, '"-Infinity"']);
+});
+
 test("studies share results, and gc in one keeps what another needs, even when that one is out of sight", () => {
   const env = { DEMERSUS_STORE: join(scratchFolder(), "new", "shared store") };
   const [ours, theirs] = [reading("published"), reading("published")];
