@@ -129,6 +129,15 @@ test("a stage cannot write outside its folder", () => {
   expect(study.run([], { status: 1 }).stderr).toContain("cannot name a result file");
 });
 
+test("a result file that is neither text nor bytes is named, and any typed array is written as its bytes", () => {
+  const writing = (content) => stageModule("write", "1").replace("JSON.stringify(value)", content);
+  const study = toy("write({})", { "write.ts": writing("[{ year: 2001 }]") });
+  expect(study.run([], { status: 1 }).stderr).toContain('The result file "value.json" must be given as text or bytes');
+  study.write("write.ts", writing("new Float64Array(4096).fill(0.5)"));
+  study.run();
+  expect(study.results()["write/value.json"]).toBe("\0\0\0\0\0\0\xe0\x3f".repeat(4096));
+});
+
 test("a store of a later format is refused, with both versions named", () => {
   const study = built();
   const content = { format: 99 };

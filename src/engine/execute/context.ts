@@ -40,7 +40,7 @@ export function contextOf(
     originOf(input, key) {
       const named = given.filter((it) => it.slot === input && (key === undefined || it.key === key));
       if (named.length === 0 && (key !== undefined || !(input in slots)))
-        throw new Error(`No input is ${key ?? input}.`);
+        throw new Error(`originOf was asked about "${key ?? input}", which is not among the inputs that arrived.`);
       return originAmong(named);
     },
   };

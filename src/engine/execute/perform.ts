@@ -7,6 +7,7 @@ import { type Origin, origins } from "../origin.ts";
 import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
 import { canNameResultFile } from "../store/names.ts";
 import { objectsOfValue, type Product, Store, type StoredValue } from "../store/store.ts";
+import { faultInKeys } from "./branch-keys.ts";
 import { contextOf } from "./context.ts";
 import type { StageArguments, Task, TaskResult } from "./task.ts";
 
@@ -25,6 +26,13 @@ export async function performTask(
   } catch (error) {
     return { failure: { message: messageOf(error), badInput: isBadInput(error), stack: (error as Error)?.stack } };
   }
+}
+
+/** A stage runs without a type check, and the store counts a length in bytes. */
+function contentOfFile(name: string, content: unknown): string | Uint8Array {
+  if (typeof content === "string") return content;
+  if (ArrayBuffer.isView(content)) return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  throw new Error(`The result file "${name}" must be given as text or bytes. Turn it into text, as toCsv does rows.`);
 }
 
 class Performance {
@@ -55,19 +63,15 @@ class Performance {
       return { product: this.#product(await definition.gather({ ...context, branches }), context.origin) };
     }
     const { shared, items } = await definition.split(context);
-    const keys = new Set<string>();
+    const fault = faultInKeys(items);
+    if (fault) throw new Error(fault);
     const objects = new Set<Digest>();
     const write = (value: unknown): Digest => {
       const written = this.#write(value);
       for (const digest of objectsOfValue(written)) objects.add(digest);
       return written.digest;
     };
-    const stored = items.map(({ key, item }) => {
-      if (typeof key !== "string" || keys.has(key))
-        throw new Error(`Each branch needs its own text key, unlike ${key}.`);
-      keys.add(key);
-      return { key, item: write(item) };
-    });
+    const stored = items.map(({ key, item }) => ({ key, item: write(item) }));
     return { split: { shared: write(shared), items: stored, objects: [...objects], warnings: this.#warnings } };
   }
 
@@ -86,7 +90,7 @@ class Performance {
     const { value, files = {}, summary, origin = inherited } = result;
     if (!origins.includes(origin)) throw new Error(`The origin "${origin}" is not one of ${origins.join(", ")}.`);
     const stored = Object.entries(files).map(([name, content]): [string, Digest] => {
-      if (canNameResultFile(name)) return [name, this.#store.put(content)];
+      if (canNameResultFile(name)) return [name, this.#store.put(contentOfFile(name, content))];
       throw new Error(`"${name}" cannot name a result file. Use a plain name or a path below the stage's folder.`);
     });
     return { value: this.#write(value), files: Object.fromEntries(stored), origin, warnings: this.#warnings, summary };

@@ -1,4 +1,5 @@
 import type { Definition, Slots, StageContext, StageResult } from "../stage.ts";
+import { faultInKeys } from "./branch-keys.ts";
 
 /** Runs a stage in this process, with no store: its errors arrive whole, and nothing is written. */
 export async function runDirectly(
@@ -7,6 +8,8 @@ export async function runDirectly(
 ): Promise<StageResult<unknown>> {
   if ("run" in definition) return definition.run(context);
   const { shared = null, items } = await definition.split(context);
+  const fault = faultInKeys(items);
+  if (fault) context.warn(fault);
   const branches: { key: string; value: unknown }[] = [];
   for (const { key, item } of items) {
     branches.push({
