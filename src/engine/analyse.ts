@@ -1,8 +1,9 @@
 import { InputError } from "./errors.ts";
 import { contextOf, type GivenInput } from "./execute/context.ts";
 import { runDirectly } from "./execute/run-directly.ts";
-import type { Origin } from "./origin.ts";
+import { type Origin, origins } from "./origin.ts";
 import { type RawFile, type ResultFile, rawFile, type Slots, type Stage, type StageResult, Step } from "./stage.ts";
+import { ignoredSettings } from "./study/ignored-settings.ts";
 import { settingsOf } from "./study/settings.ts";
 
 export interface Analysis<T> extends StageResult<T> {
@@ -40,11 +41,16 @@ export async function analyse<I extends Slots, S, T>(
   if (stray)
     throw new InputError(`The stage has no input "${stray}". It takes: ${Object.keys(definition.inputs).join(", ")}.`);
   const take = (from: Given<unknown>, slot: string, key?: string): GivenInput => {
+    const isFile = definition.inputs[slot]!.kind === rawFile.kind;
+    if (Object(from) !== from || !(isFile || "value" in from)) {
+      const form = isFile ? "{ path, bytes }" : "an earlier analysis, or as { value }";
+      throw new InputError(`Give the input "${slot}" as ${form}.`);
+    }
     const origin = from.origin ?? "observed";
-    if (definition.inputs[slot]!.kind === rawFile.kind)
-      return { slot, key, origin, value: { ...from, standIn: false } };
-    if ("value" in from) return { slot, key, origin, value: from.value };
-    throw new InputError(`Give the input "${slot}" as an earlier analysis, or as { value }.`);
+    // One that is misspelt would otherwise count as observed.
+    if (!origins.includes(origin))
+      throw new InputError(`The input "${slot}" has the origin "${origin}". Use one of: ${origins.join(", ")}.`);
+    return { slot, key, origin, value: isFile ? { ...from, standIn: false } : from.value };
   };
   const inputs = Object.entries(definition.inputs).flatMap(([name, slot]) => {
     const from = (given as Record<string, Given<unknown> | undefined>)[name];
@@ -59,9 +65,10 @@ export async function analyse<I extends Slots, S, T>(
     return entries.map(([key, entry]) => take(entry, name, key));
   });
 
-  const warnings: string[] = [];
+  const step = new Step(stage, {}, settings ?? {}, {});
+  const warnings = ignoredSettings(step);
   const context = contextOf(definition.inputs, inputs, {
-    settings: settingsOf(new Step(stage, {}, settings ?? {}, {})),
+    settings: settingsOf(step),
     seed,
     warn: (message) => warnings.push(message),
   });

@@ -9,10 +9,11 @@ import { Scripts } from "../scripts/track.ts";
 import { Step } from "../stage.ts";
 import { stepError } from "./config-errors.ts";
 import type { StudyDefinition } from "./definition.ts";
-import type { Plan, PlannedStage } from "./planned.ts";
+import { ignoredSettings } from "./ignored-settings.ts";
+import type { Plan, PlannedStage, TrackedCode } from "./planned.ts";
 import { hintForR } from "./r-habits.ts";
 import { resourcesOf, settingsOf } from "./settings.ts";
-import { type ModuleExports, type TrackedCode, trackCode } from "./tracked-code.ts";
+import { type ModuleExports, trackCode } from "./tracked-code.ts";
 import { nameOf, wiresOf } from "./wiring.ts";
 
 const EXPORT_IT = "Export it from a module of its own, and import that in the config.";
@@ -20,8 +21,9 @@ const EXPORT_IT = "Export it from a module of its own, and import that in the co
 /** Runs the config and checks all of it. Nothing is written. */
 export async function planStudy(code: StudyCode, install: Install): Promise<Plan> {
   const [bundle, builtIns] = await Promise.all([code.config(), install.load()]);
+  const placeOf = (at: unknown): string => locate((at as Error | undefined)?.stack, [bundle]) ?? code.folder.configName;
   const fail = (at: unknown, message: string): never => {
-    throw new InputError(`${locate((at as Error | undefined)?.stack, [bundle]) ?? code.folder.configName}: ${message}`);
+    throw new InputError(`${placeOf(at)}: ${message}`);
   };
   /** Does something with a step, pointing any error at its place in the config. */
   const withStep = <T>(step: Step, action: () => T): T => {
@@ -99,7 +101,10 @@ export async function planStudy(code: StudyCode, install: Install): Promise<Plan
           return settingsCode[path].id;
         }),
       };
-      const warnings = new Set([stage.code, ...Object.values(settingsCode)].flatMap((it) => lostValues.get(it) ?? []));
+      const warnings = new Set([
+        ...ignoredSettings(step).map((warning) => `${placeOf(step.site)}: ${warning}`),
+        ...[stage.code, ...Object.values(settingsCode)].flatMap((it) => lostValues.get(it) ?? []),
+      ]);
       planned.set(step, warnings.size > 0 ? { ...stage, warnings: [...warnings] } : stage);
     });
   }

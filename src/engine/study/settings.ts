@@ -68,8 +68,11 @@ function problemsOf(issue: z.core.$ZodIssue, schema: z.ZodType): Problem[] {
   }));
 }
 
-interface SchemaParts {
+/** Where the definition of a schema keeps the schemas within it. */
+export interface SchemaParts {
   shape?: Record<PropertyKey, z.ZodType>;
+  catchall?: z.ZodType;
+  items?: z.ZodType[];
   innerType?: z.ZodType;
   element?: z.ZodType;
   valueType?: z.ZodType;
