@@ -10,19 +10,6 @@ export interface Encoded {
   blobs: Map<Digest, Uint8Array>;
 }
 
-/** A value holds something that cannot be stored and read back unchanged. */
-export class EncodingError extends TypeError {
-  constructor(
-    readonly path: string,
-    readonly found: string,
-  ) {
-    super(
-      `${path || "The value"} is ${found}, which cannot be stored. ` +
-        "Use numbers, text, booleans, null, arrays, typed arrays and plain objects.",
-    );
-  }
-}
-
 const typedArrays = { Float64Array, Int32Array, Uint8Array };
 const NONE: never[] = [];
 
@@ -67,7 +54,10 @@ export function encode(root: unknown, identify?: (code: object, path: string) =>
   const open = new Set<object>();
   const tagged = (tag: string, value: string): string => `{"$":"${tag}","value":"${value}"}`;
   const refuse = (found: string): never => {
-    throw new EncodingError(joinPath(path), found);
+    throw new TypeError(
+      `${joinPath(path) || "The value"} is ${found}, which cannot be stored. ` +
+        "Use numbers, text, booleans, null, arrays, typed arrays and plain objects.",
+    );
   };
   const member = (key: string | number, value: unknown): string => {
     path.push(key);

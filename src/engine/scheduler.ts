@@ -56,7 +56,7 @@ export async function runStages(study: Study, options: RunOptions): Promise<Stag
   const inStore = (): Promise<StageReport[]> => withStore(run.workspace.store, access, () => run.all());
   try {
     return await (folder.copies
-      ? withLock(folder.lock, (holder) => waiting(`the run of ${holder}`), inStore, signal)
+      ? withLock(folder.lock, { signal, onWait: (holder) => waiting(`the run of ${holder}`) }, inStore)
       : inStore());
   } catch (error) {
     if (signal.aborted) return options.stages.map(cutShort);

@@ -4,8 +4,6 @@ import { scriptName } from "./bundle.ts";
 import { portableMath } from "./portable-power.ts";
 import { LIBRARY_NAME, type Library } from "./record.ts";
 
-export { type Bundle, locate } from "./bundle.ts";
-
 function run(text: string, library: Library, ending = ""): { exports: Record<string, unknown>; scope?: Scope } {
   const load = (name: string): unknown => {
     if (name === LIBRARY_NAME) return library;

@@ -67,9 +67,8 @@ export async function waitForLock(path: string, shared: boolean, { onWait, signa
 /** Does the work as the only writer, waiting for any other. The holder's name is only for the message. */
 export async function withLock<T>(
   path: string,
-  onWait: (holder: string) => void,
+  { onWait, signal }: { onWait(holder: string): void; signal?: AbortSignal },
   work: () => Promise<T>,
-  signal?: AbortSignal,
 ): Promise<T> {
   const note = `${path}.holder`;
   const release = await waitForLock(path, false, {

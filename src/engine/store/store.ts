@@ -13,7 +13,7 @@ import { looksPacked, packed, unpacked } from "./packing.ts";
  * The version of a new store's layout and records, which docs/store.md describes. Format 1 has no packed objects. A store
  * keeps the format that it has, so that colleagues who share one need not all upgrade at once.
  */
-export const STORE_FORMAT = 2;
+const STORE_FORMAT = 2;
 
 export interface StoredValue {
   digest: Digest;

@@ -1,5 +1,5 @@
 // Errors in a config, each at its own line.
-import { locate } from "../code/evaluate.ts";
+import { locate } from "../code/bundle.ts";
 import { InputError, messageOf } from "../errors.ts";
 import type { Step } from "../stage.ts";
 import { CONFIG_NAME } from "./folder.ts";

@@ -12,7 +12,11 @@ export interface TrackedCode {
 }
 
 export type PlannedInput = { slot: string; key?: string } & (
-  | { from: PlannedStage /** Takes this file of the stage's, and not its value. */; resultFile?: string }
+  | {
+      from: PlannedStage;
+      /** Takes this file of the stage's, and not its value. */
+      resultFile?: string;
+    }
   | { file: string; optional: boolean }
 );
 

@@ -2,9 +2,9 @@
 // functions in other files, so the config is run a second time with a note of its place beside every property.
 import { type Property, parse } from "acorn";
 import { full } from "acorn-walk";
-import { type Bundle, evaluateBundle, locate } from "../code/evaluate.ts";
+import { type Bundle, locate, scriptName } from "../code/bundle.ts";
+import { evaluateBundle } from "../code/evaluate.ts";
 import type { Library } from "../code/record.ts";
-import { digestOf } from "../digest.ts";
 
 const NOTE = "written at ";
 type Path = readonly PropertyKey[];
@@ -74,6 +74,6 @@ export function settingSites(
       place = value[Symbol.for(NOTE + String(key))] ?? place;
       value = value[key];
     }
-    return place === undefined ? undefined : locate(`bundle-${digestOf(bundle.text)}:${place}`, [bundle]);
+    return place === undefined ? undefined : locate(`${scriptName(bundle.text)}:${place}`, [bundle]);
   });
 }
