@@ -62,7 +62,7 @@ describe("one set at the means of Table 1", () => {
   test("the report's table of scenarios names the sampler", async () => {
     const { columns, rows } = (await written(oilingSection, { oiling: (await run(oiling)).value })).blocks.at(-1);
     expect(columns).toEqual(["Scenario", "Left: Means", "Crossing: Means"]);
-    expect(rows).toContainEqual(["weekly search, 1 nearby", "37.3 (–)", "26"]);
+    expect(rows).toContainEqual(["Weekly search, 1 nearby", "37.3 (–)", "26"]);
   });
 
   test("a scenario of one's own has its closed form, even when every adult dies", async () => {
@@ -161,7 +161,7 @@ describe("the shipped samplers", () => {
     const result = await run(reconstruction);
     for (const name of Object.keys(result.files)) expect(tableOf(result, name)[0].stand_in).toBe("true");
     const { blocks } = await written(eggHarvestSection, { reconstruction: result.value });
-    const shown = blocks.filter(({ type }) => type !== "paragraph");
+    const shown = blocks.filter(({ type }) => ["figure", "table"].includes(type));
     expect(shown.map((block) => block.cautions.join())).toEqual(
       Array(3).fill("Rests on a stand-in for the harvest records"),
     );
