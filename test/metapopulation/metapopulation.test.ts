@@ -104,11 +104,14 @@ describe("the shipped cases", () => {
 
   test("the report says that Table 5 is not reproduced, beside the conclusion that holds", async () => {
     const text = await textOf(result);
-    expect(text).toContain(`“${TABLE_5}” is not reproduced: 6 of its 8`);
+    expect(text).toContain("“Paper's Table 5” is not reproduced: 6 of its 8");
     expect(text).toMatch(
-      /were 2\.35 times those in 1989\. The case “no movement”[^“]+gives 1\.00\. The case “Dyer movement”[^“]+gives 1\.85\./,
+      /were 2\.35 times those in 1989\. The case “No movement”[^“]+gives 1\.00\. The case “Dyer movement”[^“]+gives 1\.85\./,
     );
-    expect(text).toContain("main conclusion holds");
+    expect(text).toMatch(
+      /main conclusion holds\. [^“]+“No movement, most chicks” has the same survival and no immigrants, and gives 2\.35\./,
+    );
+    expect(text.match(/has the same survival/g)).toHaveLength(1);
     for (const title of ["Starting females, Algoa Bay", "Emigrants' share, Dyer to Boulders", "−ln L, Dyer breeders"])
       expect(text).toContain(title);
     const trend = { ...result.value.trend, contrast: ["no movement, most chicks"] };
@@ -166,7 +169,7 @@ describe("the paper's options", () => {
     const result = await runCase({ breeding: "threshold", figure: "Mine" });
     expect(result.warnings.join()).toMatch(/"mine" did not converge.*prey_threshold/);
     for (const name of Object.keys(result.files)) expect(tableOf(result, name)[0].converged).toBe("false");
-    expect(await textOf(result)).toContain("The fit did not converge: “mine”");
+    expect(await textOf(result)).toContain("The fit did not converge: “Mine”");
   });
 
   test("noise on fledging has the given spread and a mean of one, and is labelled simulated", async () => {

@@ -46,14 +46,27 @@ function immigrantsOf({ years }: FittedCase, { area, from, to }: Trend): number 
   return total(years.flatMap((it) => (it.area === area && from <= it.year && it.year < to ? it.immigrants : [])));
 }
 
+const fallsShort = ({ rise, verdict }: FittedCase): boolean =>
+  verdict.converged && rise!.counted > 1 && rise!.modelled - 1 < (rise!.counted - 1) / 2;
+
 /** Said only if a converged case without immigrants gives less than half of a counted rise, and none gives more. */
 function conclusion(chosen: readonly FittedCase[], trend: Trend): string[] {
   const closed = chosen.filter((fit) => immigrantsOf(fit, trend) === 0);
-  const fallsShort = ({ rise, verdict }: FittedCase): boolean =>
-    verdict.converged && rise!.counted > 1 && rise!.modelled - 1 < (rise!.counted - 1) / 2;
   return closed.length > 0 && closed.every(fallsShort)
     ? ["At those rates the rise needs immigrants, so the paper's main conclusion holds."]
     : [];
+}
+
+/** The rows of the table that tell against the conclusion: they have the same survival, and rise without immigrants. */
+function exceptions(cases: readonly FittedCase[], trend: Trend, titles: Titles): string[] {
+  const closed = cases.filter((fit) => fit.verdict.converged && immigrantsOf(fit, trend) === 0);
+  const rates = closed.filter(({ name }) => trend.contrast.includes(name)).map((fit) => survivalsOf(fit).join());
+  return closed
+    .filter((fit) => !fit.simulated && !fallsShort(fit) && rates.includes(survivalsOf(fit).join()))
+    .map(
+      ({ name, rise }) =>
+        `It depends on the other assumptions: ${quoted(titleOf(name, titles))} has the same survival and no immigrants, and gives ${fixed(rise!.modelled, 2)}.`,
+    );
 }
 
 /** The cases that the study draws its conclusion from, in words. */
@@ -65,7 +78,10 @@ function contrast(cases: readonly FittedCase[], trend: Trend, titles: Titles): s
     return `The case ${quoted(titleOf(fit.name, titles))}, with adult and juvenile survival of ${inWords(survivalsOf(fit))}, gives ${fixed(fit.rise!.modelled, 2)}${doubt}.`;
   });
   const counted = `The moulters counted at ${areaTitle(trend.area, titles)} in ${trend.to} were ${fixed(chosen[0]!.rise!.counted, 2)} times those in ${trend.from}.`;
-  return [counted, ...outcomes, ...conclusion(chosen, trend)].join(" ");
+  const concluded = conclusion(chosen, trend);
+  return [counted, ...outcomes, ...concluded, ...(concluded.length > 0 ? exceptions(cases, trend, titles) : [])].join(
+    " ",
+  );
 }
 
 function trendTable(cases: readonly FittedCase[], trend: Trend, cautions: string[], titles: Titles): Block {
