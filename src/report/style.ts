@@ -2,6 +2,10 @@ import { CAUTION, INK, PAGE_FONT } from "./theme.ts";
 
 const LINK = "#005a8e";
 
+/** A phone shows no scroll bar, so a shadow marks an edge with more beyond it. White that scrolls hides it at the end. */
+const EDGE_SHADOW = `linear-gradient(white, white) right / 1rem 100% no-repeat local,
+    linear-gradient(to left, #0005, #0000) right / 0.8rem 100% no-repeat`;
+
 export const styleSheet = `
 body { max-width: 47rem; margin: 0 auto; padding: 1.5rem 1rem 4rem; color: ${INK}; background: white;
   font: 16px/1.5 ${PAGE_FONT}; overflow-wrap: break-word; }
@@ -59,6 +63,8 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
 .lineages dd { margin: 0; }
 @media screen and (max-width: 40rem) {
   table { width: max-content; max-width: 44rem; }
+  td.text { max-width: 9rem; }
+  .scroll { background: ${EDGE_SHADOW}; }
 }
 @media screen and (min-width: 68rem) {
   body { padding-left: 20rem; }
@@ -83,13 +89,14 @@ mtd.tml-right { text-align: right; text-align: -webkit-right; }
   nav .title { margin-top: 0; }
   figure, .table { margin: 1.1rem 0; }
   figure svg { max-height: 225mm; zoom: 0.88; }
-  .source { display: inline; margin-left: 0.6rem; }
+  .source { display: inline-block; margin: 0; }
   .long .caution { display: none; }
   .repeated { display: table-row; color: ${CAUTION}; font-weight: 600; }
   .repeated td::before { content: attr(data-cautions); }
   .scroll { overflow: visible; }
   table { font-size: 0.85rem; }
   th, td { padding: 0.1rem 0.55rem; }
+  th:not(.text) { max-width: 6em; }
   .lineages { font-size: 0.9rem; }
   .lineages dd { font-size: 0.8rem; }
 }

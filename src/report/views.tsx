@@ -107,7 +107,7 @@ function FigureView({
     <figure id={id}>
       <div role="img" aria-label={[alt, ...cautions.map((it) => `${it}.`)].join(" ")} {...trusted(svg)} />
       <figcaption>
-        <b>Figure {number}.</b> {caption}
+        <b>Figure {number}.</b> {caption}{" "}
         <span class="source">
           {csv && (
             <a
