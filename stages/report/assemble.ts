@@ -103,7 +103,7 @@ export function assemble(contents: Contents): Assembled {
   ];
   const graphed = { ends, ofAll: resultsGivenTo(all).every((stage) => ends.includes(stage)) };
   const failed = new Set(missing.flatMap(({ blockedBy }) => blockedBy));
-  const own = (id: string, section: Section) => ({
+  const own = (id: string, section: Section): { title: string; sections: PageSection[] } => ({
     title: section.title,
     sections: [{ ...section, id: `report.${id}` }],
   });

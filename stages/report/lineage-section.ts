@@ -49,7 +49,7 @@ function graphFigure(outline: Outline, ends: readonly string[], failed: Readonly
     caption:
       `The stages behind this report${ofAll ? "" : ", without those that only its appendices need"}. ` +
       "A grey box is a file in raw-data/ with the stage that reads it. An arrow is left " +
-      `out where a longer path implies it; the data list them all.${dashed ? " Dashed stages have no result." : ""}`,
+      `out where a longer path implies it; the figure's data file lists them all.${dashed ? " Dashed stages have no result." : ""}`,
     alt: "A graph that leads from the raw files, on the left, through each stage of the study.",
     from: [],
   });

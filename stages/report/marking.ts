@@ -1,7 +1,7 @@
 // The marks that a figure, a table or a finding gets from the inputs that it shows.
 import type { Slots, StageContext } from "../../src/engine/stage.ts";
 import type { Evidence, Source } from "../../src/report/blocks.ts";
-import { cautionsOf } from "../../src/report/words.ts";
+import { cautionsOf, type Standing } from "../../src/report/words.ts";
 
 /** Enough to reach the verdict of each fit in a list of results. */
 const DEEPEST = 4;
@@ -14,10 +14,14 @@ function holdsUnconverged(value: unknown, depth = 0): boolean {
   return Object.values(value).some((part) => holdsUnconverged(part, depth + 1));
 }
 
-export function marker(slots: Slots, { inputs, originOf }: StageContext<Slots, unknown>, ownMarks: boolean) {
+export function marker(
+  slots: Slots,
+  { inputs, originOf }: StageContext<Slots, unknown>,
+  ownMarks: boolean,
+): <T extends Evidence>(block: T) => T {
   const names = Object.keys(slots).filter((name) => !slots[name]!.supplier);
-  const known = new Map<string, { simulated: boolean; converged: boolean }>();
-  const standingOf = (source: Source) => {
+  const known = new Map<string, Standing>();
+  const standingOf = (source: Source): Standing => {
     const [name, key] = typeof source === "string" ? [source] : source;
     const label = JSON.stringify(source);
     if (!names.includes(name))

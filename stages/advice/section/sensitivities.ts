@@ -47,7 +47,7 @@ function caseFigure(cases: readonly Case[], cautions: string[]): Block[] {
       })),
     ),
   );
-  const x = amount("value", "Ratio", unanchored);
+  const x = amount("value", "Ratio", { ...unanchored, axis: { tickCount: 4 } });
   const baseCase = {
     transform: [{ filter: { field: "case", equal: BASE_CASE } }],
     mark: { type: "rule", color: GUIDE },

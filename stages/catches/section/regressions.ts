@@ -71,7 +71,7 @@ function growthFigure(glms: GlmResults): Block[] {
     ...forest(rows, "Change (% a year)", fits),
     caption:
       `The change in each colony's growth rate if local fishing stopped, with 95% limits. ${CUT_AT_FRAME} ` +
-      "As in Robinson (2013), a relative change in reproduction is taken for an absolute one; the data also give the estimate without that slip.",
+      "As in Robinson (2013), a relative change in reproduction is taken for an absolute one; the figure's data file also gives the estimate without that slip.",
     alt: "The projected change in growth rate from suspending fishing, for each response, colony and model.",
     from: ["glms"],
   });
@@ -129,10 +129,11 @@ function observedBlocks(glms: GlmResults): Block[] {
         ? [`${unestimated} of the ${fits.length} regressions could not be estimated, and are not shown.`]
         : [],
     ),
+    ...tallyTable(glms),
     ...groupBy(fits, ({ analysis }) => analysis).flatMap((group, i) =>
       effectsFigure(group, `fishing-effects-${i + 1}`, "glms"),
     ),
-    ...[tallyTable, growthFigure, spreadFigure].flatMap((part) => part(glms)),
+    ...[growthFigure, spreadFigure].flatMap((part) => part(glms)),
   ];
 }
 

@@ -43,6 +43,13 @@ const parameterTitles: Record<string, string> = {
   change_reproduction: "Chicks: change",
 };
 
+/** The beta method's own parameters, which are named only when they end on a bound. */
+function boundedTitle(name: string): string {
+  const [, rate, end] = name.match(/^logit_(\w+)_at_(least|most)_fish$/) ?? [];
+  if (rate) return `the curve of ${rate} at the ${end === "most" ? "highest" : "lowest"} fish biomass`;
+  return parameterTitles[name] ?? spaced(name.replace(/^scaled_(\w+)_(\d+)$/, "$1 in $2"));
+}
+
 const atMode = ({ derived }: ClosedFit, name: string): number => derived[name]!.estimate;
 
 function estimateTable(models: readonly NamedClosedModel[], cautions: string[]): Block[] {
@@ -54,7 +61,7 @@ function estimateTable(models: readonly NamedClosedModel[], cautions: string[]):
     caption:
       "Best fits, and posterior medians with 90% intervals. A change is the rise of a rate's curve from the lowest " +
       "fish index to the highest.",
-    columns: ["Parameter", ...models.flatMap(({ title }) => [`${title}: best fit`, "Posterior"])],
+    columns: ["Parameter", ...models.flatMap(({ title }) => [`${title}: best fit`, `${title}: posterior`])],
     rows: Object.entries(parameterTitles).map(([name, title]) => [
       title,
       ...models.flatMap((model) => describe(model, name)),
@@ -142,16 +149,14 @@ function trajectoryFigure(models: readonly NamedClosedModel[], cautions: string[
     ...plot(rows, layers, { wrap: ["series", 2], height: 150, free: ["y"] }),
     cautions,
     caption:
-      "Posterior medians (lines) with 90% intervals, and the observations (points). The data also give the best fit.",
+      "Posterior medians (lines) with 90% intervals, and the observations (points). The figure's data file also gives the best fit.",
     alt: "Moulters, juvenile proportion, survival and reproduction by year, for each method.",
     from: ["closedModels"],
   });
 }
 
 function remarks({ title: name, value: { mode, faults } }: NamedClosedModel): string[] {
-  const bounded = mode.parameters
-    .filter(({ atBound }) => atBound)
-    .map(({ name }) => parameterTitles[name] ?? spaced(name));
+  const bounded = mode.parameters.filter(({ atBound }) => atBound).map(({ name }) => boundedTitle(name));
   return [
     ...(mode.verdict.converged ? [] : [`The best fit of “${name}” did not converge: ${mode.verdict.reason}.`]),
     ...(faults.length > 0 ? [`The posterior of “${name}” did not converge: ${faults.join("; ")}.`] : []),

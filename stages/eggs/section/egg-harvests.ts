@@ -96,7 +96,7 @@ function reconstructionBlocks(value: Reconstructions): Block[] {
   };
   const points = harvests.largestByDecade
     ? "Each decade's largest recorded harvest"
-    : "The line that the model is matched to, not a record,";
+    : "A straight line of harvests, which is no record,";
   const census = (year: number): number | undefined => censuses.find((it) => it.year === year)?.birds;
   const row = (sampler: string, label: string, it: Summary, show: (value: number) => string): string[] => [
     titleOf(sampler),
@@ -109,7 +109,7 @@ function reconstructionBlocks(value: Reconstructions): Block[] {
       id: "reconstruction-harvest",
       ...courseChart(value, "eggs", inMidDecade, "Eggs harvested"),
       cautions,
-      caption: `The modelled egg harvest at ${colony}, for each sampler: mean and one standard deviation. ${points} is shown at mid-decade (points).`,
+      caption: `The modelled egg harvest at ${colony}, for each sampler: mean and one standard deviation. ${points} is shown at mid-decade (points). The model is matched to the fall from the first year to the last, and not to each point.`,
       alt: "Modelled egg harvests by year, falling, with a point for each decade.",
       from: ["reconstruction"],
     }),

@@ -76,7 +76,7 @@ export function priorFigure(posterior: NamedPosterior): Block[] {
   return figure({
     id: "priors",
     ...plot(rows, layers, {
-      wrap: ["parameter_title", 3],
+      wrap: ["parameter_title", 4],
       height: 44,
       free: ["x", "y"],
       heading: "Density, by each parameter's value",

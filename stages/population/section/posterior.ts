@@ -39,6 +39,7 @@ function samplingTable(posteriors: readonly NamedPosterior[]): Block[] {
   return table({
     caption:
       "How well the chains mixed. R-hat should be near 1, and ESS is the number of independent draws that they are worth. " +
+      "A transition is cut short when it reaches the sampler's limit on steps, which only slows the mixing. " +
       "The last column is the chance that replicated moult counts, and juvenile proportions, fit worse than the real ones.",
     columns: ["Posterior", "Worst R-hat", "Least bulk ESS", "Least tail ESS", "Divergent", "Cut short", "Predictive p"],
     rows: posteriors.map(({ title, value: { summaries, chains, checks } }) => [

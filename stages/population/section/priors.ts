@@ -88,10 +88,11 @@ export function shiftTable({ priors }: Lead): Block[] {
         .join(", "),
     ),
   ]);
+  const untold = priors.some(({ effectiveDraws }) => !(effectiveDraws >= FEWEST_DRAWS));
   return table({
     caption:
       "The fishing ratio when one prior is moved down, and then up, by one standard deviation. The draws are " +
-      "reweighted and not sampled again. A dash marks a move that leaves too few draws to tell.",
+      `reweighted and not sampled again.${untold ? " A dash marks a move that leaves too few draws to tell." : ""}`,
     columns: ["Prior", ...distributions.map(sardineAsIn)],
     rows,
     textColumns: 1,

@@ -39,7 +39,7 @@ export const forecastSection = defineSection({
           list([
             basisInWords("a model of the colony", dataInWords(fit)),
             ...(hasPrey(fit.data) ? ["In years without a survey, the prey vary as they did in the fitted years."] : []),
-            "The forecast allows for no change in fishing and for no oil spill, and its error grows with each year.",
+            "The forecast assumes that fishing does not change and that no oil is spilt. Its error grows with each year.",
           ]),
         ),
       ],

@@ -11,6 +11,7 @@ import { defineSection } from "../../report/define-section.ts";
 import { type Labelled, labelled, type Titles, titleOf, titleSettings } from "../../report/labelled.ts";
 import {
   capitalised,
+  inWords,
   percent,
   quoted,
   rangeInWords,
@@ -147,8 +148,9 @@ function futureBlocks(futures: Labelled<SardineFutures>, titles: Titles): Block[
 
 /** What each rule catches, and what it leaves of the penguins, over the distributions of the sardine. */
 function rulesInWords(fished: readonly Projection[], titles: Titles): string {
-  return sentences(
-    distinct(fished, "rule").map((rule) => {
+  const periods = distinct(fished, "distribution");
+  return sentences([
+    ...distinct(fished, "rule").map((rule) => {
       const own = fished.filter((it) => it.rule === rule);
       const catches = rangeInWords(
         own.map(({ catches }) => catches!.meanTonnes),
@@ -157,7 +159,9 @@ function rulesInWords(fished: readonly Projection[], titles: Titles): string {
       const ratios = rangeInWords(own.map(({ toNoFishing }) => toNoFishing.ratio));
       return `Under ${quoted(titleOf(rule, titles))} the mean catch is ${catches} t a year, and the fishing ratio is ${ratios}.`;
     }),
-  );
+    // Elsewhere in the report, such a range is an interval.
+    periods.length > 1 && `A range here runs over the sardine of ${inWords(periods)}, and shows no uncertainty.`,
+  ]);
 }
 
 export const harvestRuleSection = defineSection({

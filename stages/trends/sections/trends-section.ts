@@ -41,7 +41,7 @@ function declineTable(fits: readonly TrendFit[]): Block[] {
   return table({
     caption:
       "The change over three generations, with its 95% interval, and the probability of each Red List category: " +
-      "Critically Endangered (CR), Endangered (EN) and Vulnerable (VU). Each row is a separate fit.",
+      `Critically Endangered (CR), Endangered (EN) and Vulnerable (VU).${fits.length > 1 ? " Each row is a separate fit." : ""}`,
     columns: ["Colonies", "Years", "Change (%)", "CR", "EN", "VU"],
     rows: fits.map(({ from, to, change, shares, ...fit }) => [
       censusTitle(fit),
@@ -70,7 +70,7 @@ function method({ fits, generation }: Trends): Block[] {
       { math: "s" },
       ` is ${fixed(observationSd.estimate, 2)}. A generation is ${generation} year${generation === 1 ? "" : "s"}. ` +
         `The change compares the median total of the three years round ${to} with that of the three years round ` +
-        `${from}, so it always includes at least one projected year. A listing weighs more than this one criterion.`,
+        `${from}, so it always includes at least one projected year. A place on the Red List depends on other criteria too.`,
     ]),
   ]);
 }
