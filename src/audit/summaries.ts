@@ -1,6 +1,6 @@
 // Stages, code and raw files as a manifest describes them, which is also what `trace` shows.
 import type { CodeRecord } from "../engine/code/record.ts";
-import type { Fingerprint } from "../engine/fingerprint.ts";
+import { type Fingerprint, storableSettings } from "../engine/fingerprint.ts";
 import type { ResultRecord } from "../engine/store/store.ts";
 import type { PlannedStage } from "../engine/study/load.ts";
 import { type RawData, rawPath } from "../engine/study/raw-data.ts";
@@ -26,7 +26,7 @@ export function stagePlan(stage: PlannedStage, rawData: RawData): StagePlan {
     name,
     seed,
     code: codeSummary(code),
-    settings: JSON.parse(settings.text),
+    settings: storableSettings(settings.text),
     settingsCode: Object.fromEntries(Object.entries(settingsCode).map(([path, it]) => [path, codeSummary(it)])),
     inputs: Object.fromEntries(inputs),
   };

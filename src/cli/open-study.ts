@@ -4,11 +4,13 @@ import { builtInCode, manifest } from "../engine/install.ts";
 import { findStudy, type Placement, type StudyFolder } from "../engine/study/folder.ts";
 import { loadStudy, type Study } from "../engine/study/load.ts";
 import type { Suppliers } from "../engine/study/suppliers.ts";
+import { once } from "../numerics/once.ts";
 import { divertConsole } from "./divert-console.ts";
 
 const install: Install = {
   version: manifest.version,
-  load: async () => ({ library: await import("../index.ts"), builtInCode: builtInCode() }),
+  library: () => import("../index.ts"),
+  builtInCode: once(builtInCode),
 };
 
 export interface CommonOptions {

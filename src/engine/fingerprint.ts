@@ -35,7 +35,7 @@ export interface Fingerprint {
 }
 
 /** A fingerprint must give the same key once it has been stored, and `JSON.stringify` writes minus zero as 0. */
-function storableSettings(text: string): Json {
+export function storableSettings(text: string): Json {
   if (!/-0[,\]}]/.test(text)) return JSON.parse(text);
   return JSON.parse(text, (_key, value) => (Object.is(value, -0) ? { $: "number", value: "-0" } : value));
 }

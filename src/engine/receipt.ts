@@ -9,7 +9,7 @@ import type { StageReport } from "./stage-report.ts";
 import { copiesOf } from "./store/artifacts.ts";
 import { checksumOf, type Expected, hasSum } from "./store/checking.ts";
 import { clearPlace, writeSealed } from "./store/files.ts";
-import { contentOf, objectName, type ResultRecord } from "./store/store.ts";
+import { contentOf, LARGE_BYTES, objectName, type ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
 import type { PlannedStage, TrackedCode } from "./study/planned.ts";
 import type { RawInput } from "./study/raw-data.ts";
@@ -112,7 +112,7 @@ export class Receipt {
         });
       }
       const raw = this.#rawFiles().flatMap((file): Expected[] =>
-        file ? [[objectName(file.digest), checksumOf(file.bytes)]] : [],
+        file ? [[objectName(file.digest), file.bytes.length > LARGE_BYTES ? checksumOf(file.bytes) : file.digest]] : [],
       );
       content.inStore = [...new Map([...content.inStore, ...raw])];
       clearPlace(folder.receipt);
@@ -129,7 +129,7 @@ export class Receipt {
 
   #asked(): string {
     // The build's version stands for all that is recorded of built-in code.
-    const codeOf = ({ id, record, source }: TrackedCode): unknown => ("builtIn" in source ? id : record);
+    const codeOf = (code: TrackedCode): unknown => ("builtIn" in code.source ? code.id : code.record);
     const stages = this.stages.map(({ inputs, settings, code, settingsCode, ...rest }) => [
       rest,
       inputs.map((input) => ("from" in input ? { ...input, from: input.from.name } : input)),

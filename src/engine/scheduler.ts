@@ -204,6 +204,7 @@ class Run {
       ...result.warnings,
       ...(stage.warnings ?? []),
       ...clashWarnings(Object.keys(result.files)),
+      ...rawFiles.flatMap(({ doubts = [] }) => doubts),
       ...rawFiles.flatMap(({ path, described }) =>
         described ? [] : `${path} has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`,
       ),

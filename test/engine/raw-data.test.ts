@@ -5,6 +5,7 @@ import { digestOf } from "../../src/engine/digest.ts";
 import { mostRawBytes, RawData } from "../../src/engine/study/raw-data.ts";
 import { limits } from "../../src/tables/limits.ts";
 import { Study } from "../support/study.ts";
+import { stageModule, toy } from "../support/toy.ts";
 
 const described = (resources, files = {}) =>
   new RawData(Study.with({ ...files, "raw-data/datapackage.json": JSON.stringify({ resources }, null, 1) }).root);
@@ -77,4 +78,26 @@ describe("files by address", () => {
       { redistribute: true },
     ]);
   });
+});
+
+test("a misspelt field and a second entry of a file are named, in a run that has nothing else to do", () => {
+  const entry = { name: "a", path: "a.txt", origin: "observed", mediatype: "text/plain", licenses: [] };
+  const study = toy('first({ file: "a.txt" })', {
+    "first.ts": stageModule("first", "1", { inputs: "{ file: rawFile }" }),
+    "raw-data/a.txt": "",
+  });
+  const warningsWith = (...resources) => {
+    study.write("raw-data/datapackage.json", JSON.stringify({ resources }));
+    return study.run().stage("first").warnings;
+  };
+  expect(warningsWith(entry)).toEqual([]);
+  expect(warningsWith({ ...entry, redistribut: false }, { ...entry, origin: "simulated" })).toEqual([
+    expect.stringMatching(/"redistribut" of raw-data\/a.txt .* is ignored. Did you mean "redistribute"/),
+    expect.stringContaining("has 2 entries"),
+  ]);
+});
+
+test("a file is withheld if any of its entries says so", () => {
+  const rawData = described([{ path: "a.csv" }, { path: "a.csv", redistribute: false }], { "raw-data/a.csv": "a" });
+  expect(rawData.sharingOf(rawData.read("a.csv")).redistribute).toBe(false);
 });

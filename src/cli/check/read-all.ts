@@ -65,6 +65,7 @@ async function read(
       const raw = rawData.read(input.file);
       given = raw && { value: { path: raw.path, bytes: raw.bytes, standIn: raw.standIn }, origin: raw.origin };
       if (!raw && input.optional) continue;
+      for (const doubt of raw?.doubts ?? []) warn(doubt);
       if (raw && !raw.described)
         warn(`${raw.path}: It has no origin in ${DATA_PACKAGE}. Describe it there: its source, credit and origin.`);
       if (!raw) {

@@ -71,7 +71,7 @@ export function leadCaveats(fit: ColonyFit, shifts: readonly PriorShift[], lastS
     misfits.length > 0 && `The model fails its predictive check for ${misfits.join(" and ")}.`,
     lastSurvey < lastYearOf(fit) &&
       `The last sardine survey is of ${lastSurvey}, so the rule is simulated from ${lastSurvey + 1}, before the counts end.`,
-    `Trust the fishing ratio more than the changes in numbers, which are fragile${changes && `: moving one prior at a time gives a change with fishing of ${changes}`}.`,
+    `Trust the fishing ratio more than the changes in numbers, which are fragile${changes && `: as one prior at a time is moved, the ratio of end to start with fishing is ${changes}`}.`,
   ].filter((caveat) => caveat !== false);
 }
 

@@ -24,7 +24,8 @@ export interface Install {
   /** Its version and the digest of its build. */
   version: string;
   /** These are slow to load, and a run with nothing to do has no need of them. */
-  load(): Promise<BuiltIns>;
+  library(): Promise<Library>;
+  builtInCode(): BuiltIns["builtInCode"];
 }
 
 export interface BuiltIns {

@@ -5,6 +5,7 @@ import type { Plan } from "../study/planned.ts";
 import { alwaysGivesSamePlan, restorePlan, type SavedPlan, savePlan } from "../study/saved-plan.ts";
 import type { Bundle } from "./bundle.ts";
 import type { Bundler, ExportBundle, ExportName } from "./bundler.ts";
+import type { Install } from "./record.ts";
 import { type Ingredients, SourceTree } from "./source-tree.ts";
 
 type BundleCache = {
@@ -17,6 +18,7 @@ const label = ({ module, name }: ExportName): string => `${module}#${name}`;
 
 /** A study's own code, bundled. A run with nothing to do rehashes the sources and never starts the bundler. */
 export class StudyCode {
+  readonly version: string;
   readonly cacheWasDamaged: boolean;
   readonly #tree: SourceTree;
   readonly #exports: Record<string, ExportBundle> = {};
@@ -27,8 +29,9 @@ export class StudyCode {
 
   constructor(
     readonly folder: StudyFolder,
-    readonly version: string,
+    { version, builtInCode }: Install,
   ) {
+    this.version = version;
     this.#tree = new SourceTree(folder.root);
     const cache = readSealed<BundleCache>(folder.bundleCache);
     this.cacheWasDamaged = cache === "damaged";
@@ -36,7 +39,7 @@ export class StudyCode {
       // The comparison may have read files that are no longer imported.
       this.#tree = new SourceTree(folder.root);
     } else if ("plan" in cache) {
-      this.#plan = restorePlan(cache.plan);
+      this.#plan = restorePlan(cache.plan, builtInCode);
     } else {
       this.#config = cache.config;
       this.#exports = cache.exports;

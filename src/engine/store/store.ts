@@ -5,7 +5,7 @@ import type { Encoded } from "../encoding.ts";
 import { errorCode, InputError } from "../errors.ts";
 import type { Fingerprint } from "../fingerprint.ts";
 import type { Origin } from "../origin.ts";
-import { checksumOf, checksumOfFile, digestOfFile, type Expected, holdsBytes } from "./checking.ts";
+import { checksumOf, type Expected, hasSum, holdsBytes } from "./checking.ts";
 import { exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
 import { looksPacked, packed, unpacked } from "./packing.ts";
 
@@ -42,7 +42,8 @@ export interface ResultRecord extends Product {
   packedChecksums?: Record<Digest, string>;
 }
 
-const LARGE_BYTES = 20_000;
+/** For less, a checksum takes longer to set up than SHA-256 takes in all. */
+export const LARGE_BYTES = 20_000;
 
 export const objectsOfValue = ({ digest, blobs }: StoredValue): Digest[] => [digest, ...blobs];
 export const objectsOf = ({ value, files }: Product): Digest[] => [...objectsOfValue(value), ...Object.values(files)];
@@ -124,11 +125,13 @@ export class Store {
       const file = readIfReadable(this.objectPath(digest));
       const bytes = file && (file.length > LARGE_BYTES || looksPacked(file)) && unpacked(file, digest);
       if (!bytes) continue;
-      content.checksums ??= {};
-      content.checksums[digest] = checksumOf(bytes);
+      if (bytes.length > LARGE_BYTES) {
+        content.checksums ??= {};
+        content.checksums[digest] = checksumOf(bytes);
+      }
       if (bytes === file) continue;
       content.packedChecksums ??= {};
-      content.packedChecksums[digest] = checksumOf(file);
+      content.packedChecksums[digest] = file.length > LARGE_BYTES ? checksumOf(file) : digestOf(file);
     }
     this.write(this.recordPath(result.key), seal(content));
   }
@@ -193,7 +196,7 @@ export class Store {
 
   #intact(digest: Digest, checksum?: string): boolean {
     const path = this.objectPath(digest);
-    let intact = checksum ? checksumOfFile(path) === checksum : digestOfFile(path) === digest;
+    let intact = hasSum(path, checksum ?? digest);
     if (!intact) {
       // It may be packed, or have been packed again by another version of zlib.
       const file = readIfReadable(path);

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { findNodeAtLocation, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
 import type { Digest } from "../digest.ts";
 import { joinPath } from "../encoding.ts";
-import { InputError } from "../errors.ts";
+import { InputError, suggestion } from "../errors.ts";
 import { type Origin, origins } from "../origin.ts";
 import { RAW_DATA } from "./folder.ts";
 
@@ -37,6 +37,20 @@ export interface Description {
 }
 
 export const pathsOf = (entry: Resource): string[] => [entry.path ?? []].flat().map(rawPath);
+
+/** These fields change a result's label, or who gets a copy of a file. */
+const WEIGHTY = ["origin", "standIn", "redistribute", "copiedBy", "address"];
+const USUAL = [...WEIGHTY, "name", "path", "title", "description", "credit", "sources", "terms", "bytes", "hash"];
+
+/** The format allows fields of any name, so a misspelt one would be passed over. `entries` are those of one file. */
+export function doubtsAbout(path: string, entries: readonly Resource[]): string[] {
+  const misspelt = Object.keys(entries[0] ?? {}).flatMap((field) => {
+    const hint = USUAL.includes(field) ? "" : suggestion(field, WEIGHTY);
+    return hint ? `The field "${field}" of ${path} in ${DATA_PACKAGE} is ignored.${hint}` : [];
+  });
+  const repeated = `${path} has ${entries.length} entries in ${DATA_PACKAGE}, and its origin is the first one's. Keep only one.`;
+  return entries.length > 1 ? [...misspelt, repeated] : misspelt;
+}
 
 const SHA_256 = /^sha256:([0-9a-f]{64})$/i;
 

@@ -18,7 +18,7 @@ export interface Study extends Plan {
 
 /** Nothing is written. */
 export async function loadStudy(folder: StudyFolder, install: Install, suppliers: Suppliers = {}): Promise<Study> {
-  const code = new StudyCode(folder, install.version);
+  const code = new StudyCode(folder, install);
   const plan = await code.plan(async () => (await import("./plan.ts")).planStudy(code, install));
   // Only the built-in readers limit a file's size.
   const ownFiles = (): string[] =>

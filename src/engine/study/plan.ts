@@ -20,7 +20,8 @@ const EXPORT_IT = "Export it from a module of its own, and import that in the co
 
 /** Runs the config and checks all of it. Nothing is written. */
 export async function planStudy(code: StudyCode, install: Install): Promise<Plan> {
-  const [bundle, builtIns] = await Promise.all([code.config(), install.load()]);
+  const [bundle, library] = await Promise.all([code.config(), install.library()]);
+  const builtIns = { library, builtInCode: install.builtInCode() };
   const placeOf = (at: unknown): string => locate((at as Error | undefined)?.stack, [bundle]) ?? code.folder.configName;
   const fail = (at: unknown, message: string): never => {
     throw new InputError(`${placeOf(at)}: ${message}`);

@@ -9,6 +9,7 @@ import { exists, ifReadable } from "../store/files.ts";
 import {
   DATA_PACKAGE,
   type Description,
+  doubtsAbout,
   parseDataPackage,
   pathsOf,
   type Resource,
@@ -26,6 +27,8 @@ export interface RawInput extends RawFile {
   digest: Digest;
   origin: Origin;
   described: boolean;
+  /** About its entry in datapackage.json. */
+  doubts?: string[];
 }
 
 /** A file that is known by its contents. */
@@ -49,7 +52,7 @@ export class RawData {
   /** The exact bytes of datapackage.json, if there is one. */
   readonly dataPackage: Uint8Array | undefined;
   readonly description: Description;
-  readonly #entries = new Map<string, Resource>();
+  readonly #entries = new Map<string, Resource[]>();
   readonly #files = new Map<string, RawInput | undefined>();
   readonly #asRead = new Map<string, Uint8Array | undefined>();
   /** What could not be read, with its stamp at the time. */
@@ -64,14 +67,13 @@ export class RawData {
     this.#forOwnStages = new Set(forOwnStages.map(rawPath));
     this.dataPackage = this.#bytes(DATA_PACKAGE);
     this.description = this.dataPackage ? parseDataPackage(this.dataPackage) : { resources: [] };
-    // Of two entries for one file, the first counts.
-    for (const entry of this.description.resources.toReversed())
-      for (const path of pathsOf(entry)) this.#entries.set(path, entry);
+    for (const entry of this.description.resources)
+      for (const path of pathsOf(entry)) this.#entries.set(path, [...(this.#entries.get(path) ?? []), entry]);
   }
 
   /** What datapackage.json says of a file, by its path from the study's folder. */
   entryOf(path: string): Resource {
-    return this.#entries.get(path) ?? {};
+    return this.#entries.get(path)?.[0] ?? {};
   }
 
   /**
@@ -89,7 +91,8 @@ export class RawData {
             'or "demersus fetch --from DIR" if you have a copy.',
         );
       }
-      const description = { origin: origin ?? "observed", standIn, described: origin !== undefined };
+      const doubts = doubtsAbout(path, this.#entries.get(path) ?? []);
+      const description = { origin: origin ?? "observed", standIn, described: origin !== undefined, doubts };
       this.#files.set(path, bytes && { path, bytes, digest: digestOf(bytes), ...description });
     }
     return this.#files.get(path);
@@ -112,7 +115,7 @@ export class RawData {
   /** The terms follow a file's name, so that they outlast an edit, and its contents, so that they outlast a copy. */
   sharingOf({ path, digest }: Pick<RawInput, "path" | "digest">): Sharing {
     const same = this.description.resources.filter((entry) => statedDigestOf(entry) === digest);
-    const entries = [this.entryOf(path), ...same];
+    const entries = [...(this.#entries.get(path) ?? []), ...same];
     const strictest = entries.find((entry) => entry.redistribute === false);
     const { terms } = strictest ?? entries.find((entry) => entry.terms) ?? {};
     return {

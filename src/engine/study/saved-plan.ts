@@ -1,5 +1,6 @@
 // A plan as JSON, so that a run with nothing to do need not load the library and run the config.
 import type { Bundle } from "../code/bundle.ts";
+import type { Install } from "../code/record.ts";
 import type { Digest } from "../digest.ts";
 import type { Plan, PlannedInput, PlannedStage, TrackedCode } from "./planned.ts";
 
@@ -7,9 +8,12 @@ type SavedInput =
   | Exclude<PlannedInput, { from: unknown }>
   | (Omit<Extract<PlannedInput, { from: unknown }>, "from"> & { from: number });
 
+/** The records of built-in code would be most of the file, and the install has them. */
+type SavedCode = TrackedCode | { id: Digest; builtIn: string };
+
 /** Stages and code are given by their places in the two lists. */
 export interface SavedPlan {
-  code: TrackedCode[];
+  code: SavedCode[];
   stages: (Omit<PlannedStage, "inputs" | "settings" | "code" | "settingsCode"> & {
     inputs: SavedInput[];
     settings: { text: string; blobs: [Digest, base64: string][] };
@@ -45,10 +49,24 @@ export function savePlan({ stages, defaultTargets }: Plan): SavedPlan {
     code: code.indexOf(stage.code),
     settingsCode: mapValues(stage.settingsCode, (tracked) => code.indexOf(tracked)),
   }));
-  return { code, stages: saved, defaultTargets: defaultTargets.map((stage) => order.get(stage)!) };
+  const brief = code.map((it): SavedCode => ("builtIn" in it.source ? { id: it.id, ...it.source } : it));
+  return { code: brief, stages: saved, defaultTargets: defaultTargets.map((stage) => order.get(stage)!) };
 }
 
-export function restorePlan(saved: SavedPlan): Plan {
+function restoreCode(saved: SavedCode, builtInCode: Install["builtInCode"]): TrackedCode {
+  if (!("builtIn" in saved)) return saved;
+  const { id, builtIn } = saved;
+  return {
+    id,
+    source: { builtIn },
+    get record() {
+      return builtInCode()[builtIn]!;
+    },
+  };
+}
+
+export function restorePlan(saved: SavedPlan, builtInCode: Install["builtInCode"]): Plan {
+  const code = saved.code.map((it) => restoreCode(it, builtInCode));
   const stages: PlannedStage[] = [];
   for (const stage of saved.stages) {
     stages.push({
@@ -58,8 +76,8 @@ export function restorePlan(saved: SavedPlan): Plan {
         text: stage.settings.text,
         blobs: new Map(stage.settings.blobs.map(([digest, text]) => [digest, Buffer.from(text, "base64")])),
       },
-      code: saved.code[stage.code]!,
-      settingsCode: mapValues(stage.settingsCode, (place) => saved.code[place]!),
+      code: code[stage.code]!,
+      settingsCode: mapValues(stage.settingsCode, (place) => code[place]!),
     });
   }
   return { stages, defaultTargets: saved.defaultTargets.map((place) => stages[place]!) };

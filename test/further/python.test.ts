@@ -1,11 +1,12 @@
 // The driver of Python scripts. The packages are stand-ins, so that Python alone is needed.
 import { spawnSync } from "node:child_process";
 import { beforeEach, expect, test } from "vitest";
+import { need } from "../support/further.ts";
 import { Study } from "../support/study.ts";
 import { toy } from "../support/toy.ts";
 
 const hasPython = spawnSync("python3", ["-c", "import sys; sys.stdlib_module_names"]).status === 0;
-beforeEach((context) => context.skip(!hasPython, "needs Python 3.10 or later"));
+beforeEach((context) => need(context, hasPython, "Python 3.10 or later"));
 
 const installed = (name, code) => ({
   [`${name}/__init__.py`]: code,
