@@ -16,8 +16,8 @@ export async function buildCommand(
     name: "on demand",
     setup: (plugin) =>
       plugin.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
-        if (kind !== "dynamic-import" || path.endsWith("/commands/run.ts") || options.external.includes(path))
-          return undefined;
+        const isExternal = path.startsWith("node:") || options.external.includes(path);
+        if (kind !== "dynamic-import" || path.endsWith("/commands/run.ts") || isExternal) return undefined;
         const entry = path.startsWith(".") ? relative(".", resolve(resolveDir, path)) : path;
         const name = entry.replace(/^src\W|\.tsx?$/g, "").replace(/\W+/g, "-");
         onDemand[name] = entry;

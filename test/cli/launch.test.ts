@@ -24,6 +24,7 @@ test.skipIf(notPosix)("compiled code is kept, and is not used once it is damaged
   const { install, run, compiled } = freshInstall();
   const study = toy("one({})", { "one.ts": stageModule("one", "1") });
   expect(run("-C", study.root, "run").stdout).toContain("Stages: 1 ran.");
+  expect(run("-C", study.root, "run").stdout).toContain("Stages: 1 cached.");
   expect(compiled()).toHaveLength(1);
 
   const cache = `dist/${compiled()[0]}`;

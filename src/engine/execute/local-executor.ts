@@ -2,6 +2,7 @@ import pLimit from "p-limit";
 import type { Piscina } from "piscina";
 import { errorCode, messageOf } from "../errors.ts";
 import type { Executor, Task, TaskResult } from "./task.ts";
+import { optimiseLater } from "./tiering.ts";
 import { Turns } from "./turns.ts";
 
 type Pool = Piscina<Task, TaskResult>;
@@ -23,7 +24,7 @@ export function localExecutor(workerFile: string, threads: number): Executor & {
   const watched = new WeakSet<AbortSignal>();
   let pool: Promise<Pool> | undefined;
   const start = async (minThreads = 0): Promise<Pool> => {
-    const { Piscina } = await import("piscina");
+    const [{ Piscina }] = await Promise.all([import("piscina"), optimiseLater()]);
     const started = new Piscina({ filename: workerFile, minThreads, maxThreads: threads, idleTimeout: Infinity });
     // A thread that dies between tasks has cost nothing, and the pool replaces it.
     return started.on("error", () => {});
