@@ -17,3 +17,13 @@ export function toDigits(value: number, digits: number): number {
   const scale = POWERS_OF_TEN[places];
   return scale && size < POWERS_OF_TEN[digits]! ? Math.round(value * scale) / scale : +value.toPrecision(digits);
 }
+
+/** Far finer than any draw's Monte Carlo error, and a third of the size of all seventeen. */
+const WRITTEN_DIGITS = 6;
+
+/** Draws as their table gives them. They are summarised in this form too, so that R finds the very same summary. */
+export function asWritten(draws: Float64Array): Float64Array {
+  const written = new Float64Array(draws.length);
+  for (let i = 0; i < draws.length; i++) written[i] = toDigits(draws[i]!, WRITTEN_DIGITS);
+  return written;
+}

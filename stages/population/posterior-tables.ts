@@ -1,13 +1,11 @@
 import type { SeriesCheck } from "../../src/ecology/population/lead/predictive.ts";
 import type { Origin } from "../../src/engine/origin.ts";
-import { toDigits } from "../../src/numerics/rounding.ts";
+import { asWritten } from "../../src/numerics/rounding.ts";
+import { pooled } from "../../src/numerics/sample/convergence.ts";
 import type { Chain } from "../../src/numerics/sample/posterior.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import { posteriorTables } from "../models/posterior-tables.ts";
 import type { Sampling } from "../models/sampling-summary.ts";
-
-/** Far finer than any draw's Monte Carlo error, and a third of the size of all seventeen. */
-const DIGITS = 6;
 
 /** The tables of any posterior, with the draws rounded and without those of the colony's numbers. */
 export function roundedTables(
@@ -16,8 +14,7 @@ export function roundedTables(
   origin: Origin,
 ): Record<string, string> {
   const names = chains[0]!.names.filter((name) => !/^(moulters|juvenile_proportion|final_females)_/.test(name));
-  const rounded = (name: string): Float64Array =>
-    new Float64Array(chains.flatMap((chain) => Array.from(chain.draws[name]!, (value) => toDigits(value, DIGITS))));
+  const rounded = (name: string): Float64Array => asWritten(pooled(chains.map((chain) => chain.draws[name]!)));
   const draws = Object.fromEntries(names.map((name) => [name, rounded(name)]));
   return posteriorTables({ summaries, faults, draws, chains: [...chains] }, origin);
 }

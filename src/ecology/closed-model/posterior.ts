@@ -1,6 +1,7 @@
 import { CompiledModel } from "../../numerics/model/compiled-model.ts";
 import { estimatesOf } from "../../numerics/model/fit.ts";
 import type { Random } from "../../numerics/random.ts";
+import { asWritten } from "../../numerics/rounding.ts";
 import type { Approximation, ChainSettings, ChainStatistics } from "../../numerics/sample/chain.ts";
 import { type DrawSummary, summariseDraws } from "../../numerics/sample/convergence.ts";
 import {
@@ -45,7 +46,10 @@ export function sampleClosedChain({ mode, approximation }: ClosedPlan, settings:
 export function poolClosedChains(mode: ClosedFit, chains: readonly Chain[], limits: PosteriorLimits): ClosedPosterior {
   // The curve's annual values are functions of μ and η, and need no summaries of their own.
   const names = chains[0]!.names.filter((name) => !name.startsWith("expected_"));
-  const summaries = names.map((name) => ({ name, ...summariseDraws(chains.map((chain) => chain.draws[name]!)) }));
+  const summaries = names.map((name) => ({
+    name,
+    ...summariseDraws(chains.map((chain) => asWritten(chain.draws[name]!))),
+  }));
   return {
     mode,
     summaries,

@@ -1,7 +1,7 @@
 import { add, asNumber, exp, neg, type Scalar } from "../../../numerics/autodiff/scalar.ts";
 import { CompiledModel } from "../../../numerics/model/compiled-model.ts";
 import type { Random } from "../../../numerics/random.ts";
-import { inSinglePrecision } from "../../../numerics/rounding.ts";
+import { asWritten, inSinglePrecision } from "../../../numerics/rounding.ts";
 import type { Approximation } from "../../../numerics/sample/chain.ts";
 import { summariseDraws } from "../../../numerics/sample/convergence.ts";
 import {
@@ -121,7 +121,7 @@ export function poolColony(
   const { colony } = compiled.evaluate(point);
   const summaries = reportedBy(problem, colony).map(([name]) => ({
     name,
-    ...summariseDraws(chains.map((_, c) => columns[name]!.subarray(c * length, (c + 1) * length))),
+    ...summariseDraws(chains.map((_, c) => asWritten(columns[name]!.subarray(c * length, (c + 1) * length)))),
   }));
   const kept = [...parametersOf(problem).map(({ name }) => name), ...endOf(colony).map(([name]) => name)];
   const fit = {

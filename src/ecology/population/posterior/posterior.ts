@@ -1,6 +1,7 @@
 import { CompiledModel } from "../../../numerics/model/compiled-model.ts";
 import type { Parameter } from "../../../numerics/model/model.ts";
 import type { Random } from "../../../numerics/random.ts";
+import { asWritten } from "../../../numerics/rounding.ts";
 import type { Approximation, ChainStatistics } from "../../../numerics/sample/chain.ts";
 import { type DrawSummary, pooled, summariseDraws } from "../../../numerics/sample/convergence.ts";
 import {
@@ -60,7 +61,7 @@ export function poolChains(
   const byChain = (name: string): Float64Array[] => chains.map((chain) => chain.draws[name]!);
   const held = Object.fromEntries(parameters.filter(({ fixed }) => fixed).map(({ name, start }) => [name, start]));
   const draws = Object.fromEntries(names.map((name) => [name, pooled(byChain(name))]));
-  const summaries = names.map((name) => ({ name, ...summariseDraws(byChain(name)) }));
+  const summaries = names.map((name) => ({ name, ...summariseDraws(byChain(name).map(asWritten)) }));
   const valueIn = (name: string, draw: number): number => held[name] ?? draws[name]![draw]!;
   return {
     data,
