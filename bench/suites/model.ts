@@ -33,7 +33,7 @@ export default function model(scratch: string): string[] {
   const oneCatch = timeRun(shipped, "--jobs", "1");
 
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
-  console.error("Compiling and timing TMB and Stan, which can take half an hour…");
+  console.error("Compiling and timing TMB and Stan, which takes some minutes…");
   const peers = timePeers(join(study, "raw-data"), join(scratch, "peers"), thinning(study));
   const stanRate = peers.leastEss / peers.samplingSeconds;
   const tmbMode = peers.compileSeconds + peers.modeSeconds;
