@@ -11,7 +11,7 @@ import { Artifacts } from "../src/engine/store/artifacts.ts";
 import { type ResultRecord, Store } from "../src/engine/store/store.ts";
 import { StudyFolder } from "../src/engine/study/folder.ts";
 
-const CLI = "dist/demersus.cjs";
+export const CLI = "dist/demersus.cjs";
 const REPORT_USAGE =
   'data:text/javascript,import{isMainThread as m}from"node:worker_threads";m&&process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 

@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { timeRun } from "../ours.ts";
+import { CLI, timeRun } from "../ours.ts";
 
-const CLI = resolve("dist/demersus.cjs");
+const COMMAND = resolve(CLI);
 const ROUNDS = 5;
 
 function installSnakemake(): string {
@@ -93,7 +93,7 @@ function seconds(cwd: string, [command, ...args]: string[], expected: RegExp): n
 }
 
 const ours = (folder: string, outcome: "ran" | "cached"): number =>
-  seconds(folder, [process.execPath, CLI, "run", "--jobs", "2"], new RegExp(`^Stages: \\d+ ${outcome}\\.`, "m"));
+  seconds(folder, [process.execPath, COMMAND, "run", "--jobs", "2"], new RegExp(`^Stages: \\d+ ${outcome}\\.`, "m"));
 const theirs = (folder: string, expected: RegExp): number => seconds(folder, ["snakemake", "--cores", "2"], expected);
 
 /** Medians. The commands take turns, so that a change in the machine's load falls on all of them. */
@@ -135,7 +135,7 @@ export default function engine(scratch: string): string[] {
 
   console.error("Running the whole study, and timing it with nothing to do…");
   const study = join(scratch, "study");
-  execFileSync(process.execPath, [CLI, "init", study]);
+  execFileSync(process.execPath, [COMMAND, "init", study]);
   ours(study, "ran");
   theirs(rules40, BUILT);
   const whole = inTurn(

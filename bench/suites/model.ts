@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { essRates, gradientMicroseconds, prepareStudy, thinning, timeRun } from "../ours.ts";
+import { CLI, essRates, gradientMicroseconds, prepareStudy, thinning, timeRun } from "../ours.ts";
 import { timePeers } from "../peers.ts";
 
 function megabytesIn(folder: string): number {
@@ -22,7 +22,7 @@ export default function model(scratch: string): string[] {
   const gradient = gradientMicroseconds(study);
 
   const [shipped, advised] = ["shipped", "advised"].map((name) => {
-    execFileSync(process.execPath, ["dist/demersus.cjs", "init", join(scratch, name)]);
+    execFileSync(process.execPath, [CLI, "init", join(scratch, name)]);
     return join(scratch, name);
   }) as [string, string];
   const advice = timeRun(advised, "advice", "--jobs", "1");

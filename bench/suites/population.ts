@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { samplerFields } from "../../stages/population/lead/settings.ts";
-import { timeRun } from "../ours.ts";
+import { CLI, timeRun } from "../ours.ts";
 
 const CACHE = "node_modules/.cache/demersus-peers";
 const TARGET = 5;
@@ -23,7 +23,7 @@ function timeStan(study: string, metric: string, size: readonly number[]) {
 export default function population(scratch: string): string[] {
   execFileSync("bench/install-peers", { stdio: ["ignore", 2, 2] });
   const study = join(scratch, "study");
-  execFileSync(process.execPath, ["dist/demersus.cjs", "init", study]);
+  execFileSync(process.execPath, [CLI, "init", study]);
   const rowsOf = (file: string): Record<string, string>[] =>
     parse(readFileSync(join(study, "artifacts/fit-population", file)), { columns: true });
   const column = (file: string, name: string): number[] => rowsOf(file).map((row) => Number(row[name]));

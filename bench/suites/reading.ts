@@ -6,7 +6,7 @@ import { parse } from "csv-parse";
 import { simulateTagRecords, type TagYear } from "../../src/ecology/tags/simulate.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range } from "../../src/numerics/summaries.ts";
-import { timeRun, type Usage } from "../ours.ts";
+import { CLI, timeRun, type Usage } from "../ours.ts";
 
 const CONFIG = `import { defineStudy, readTagRecords, tagHistories, tagSurvival } from "demersus";
 const histories = tagHistories({ records: readTagRecords({ file: "tag-records.csv" }) }, { colony: "Robben" });
@@ -47,7 +47,7 @@ async function streamingSeconds(path: string): Promise<number> {
 const ON_EXIT = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 function timeSurvival(file: string): Usage {
-  const { status, stderr } = spawnSync(process.execPath, ["--import", ON_EXIT, "dist/demersus.cjs", "survival", file], {
+  const { status, stderr } = spawnSync(process.execPath, ["--import", ON_EXIT, CLI, "survival", file], {
     encoding: "utf8",
   });
   if (status !== 0) throw new Error(stderr);

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { timeRun } from "../ours.ts";
+import { CLI, timeRun } from "../ours.ts";
 
 const MOST = { cpuSeconds: 60, peakMegabytes: 1024 };
 
@@ -11,8 +11,7 @@ export default function today(scratch: string): string[] {
   if (!process.env.DEMERSUS_EXTERNAL || !existsSync(originals))
     return ["Not run: DEMERSUS_EXTERNAL does not hold the authors' files."];
   const study = join(scratch, "today");
-  const demersus = (...args: string[]) =>
-    execFileSync(process.execPath, ["dist/demersus.cjs", ...args], { stdio: "pipe" });
+  const demersus = (...args: string[]) => execFileSync(process.execPath, [CLI, ...args], { stdio: "pipe" });
   demersus("init", study, "--template", "today");
   demersus("-C", study, "fetch", "--from", originals);
   const used = timeRun(study);

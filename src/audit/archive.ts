@@ -2,8 +2,8 @@
 import { type UnzipFileInfo, unzipSync, zipSync } from "fflate";
 import { digestOf } from "../engine/digest.ts";
 import { InputError } from "../engine/errors.ts";
+import { staysInside } from "../engine/study/data-package.ts";
 import { type Fault, linesOf } from "./log.ts";
-import { isSafePath } from "./manifest.ts";
 import { MANIFEST_FILE, SUMS_FILE } from "./names.ts";
 import type { Holder } from "./release.ts";
 import { asWritten } from "./seal.ts";
@@ -75,7 +75,7 @@ export function openArchive(zip: Buffer, name: string, mostBytes: number): Holde
   let size = 0;
   for (const entry of entries) {
     const path = entry.name.replace(/\/$/, "");
-    if (!isSafePath(path)) refuse(`the name ${JSON.stringify(entry.name)} could lead outside its folder.`);
+    if (!staysInside(path)) refuse(`the name ${JSON.stringify(entry.name)} could lead outside its folder.`);
     if (paths.has(path)) refuse(`it holds ${path} twice.`);
     if (path === entry.name) paths.add(path);
     size += Math.max(entry.originalSize, entry.size);

@@ -5,11 +5,12 @@ import { Workspace } from "../engine/lookup.ts";
 import { statusOf } from "../engine/status.ts";
 import { caseClashes } from "../engine/store/names.ts";
 import type { ResultRecord, Store } from "../engine/store/store.ts";
+import { staysInside } from "../engine/study/data-package.ts";
 import { type PlannedStage, type Study, selectStages } from "../engine/study/load.ts";
 import { DATA_PACKAGE } from "../engine/study/raw-data.ts";
 import { headlinesIn } from "./headlines.ts";
 import { logBytes, parseLog } from "./log.ts";
-import { isSafePath, type Manifest, type StageSummary } from "./manifest.ts";
+import type { Manifest, StageSummary } from "./manifest.ts";
 import { resultPath, valuePath } from "./release.ts";
 import { sketchOf } from "./sketch.ts";
 import { licenceOf, rawFileSummary, stagePlan, stageSummary } from "./summaries.ts";
@@ -68,7 +69,7 @@ export function freeze(
       files.set(resultPath({ root }, name, file), store.get(digest));
     files.set(valuePath(name), Buffer.from(sketchOf(result.value.digest, store)));
   }
-  const unsafe = [...files.keys()].find((path) => !isSafePath(path));
+  const unsafe = [...files.keys()].find((path) => !staysInside(path));
   if (unsafe) throw new InputError(`The name of ${unsafe} is not valid on every system. Rename it, and run again.`);
   for (const [one, other] of caseClashes(files.keys()))
     warn(`${one} and ${other} are the same name on Windows or macOS, so this release cannot be unpacked whole there.`);

@@ -2,15 +2,12 @@
 import { z } from "zod";
 import { InputError } from "../engine/errors.ts";
 import { origins } from "../engine/origin.ts";
+import { staysInside } from "../engine/study/data-package.ts";
 import { RELEASE_FORMATS } from "./names.ts";
 import { asWritten, isIntact, sealText } from "./seal.ts";
 
-/** Stays below the folder that it is joined to, on any system. */
-export const isSafePath = (path: string): boolean =>
-  path.split("/").every((part) => !/^\.{0,2}$|[\\:\p{Cc}]/u.test(part));
-
 const digest = z.string().regex(/^[0-9a-f]{64}$/);
-const path = z.string().refine(isSafePath);
+const path = z.string().refine(staysInside);
 /** JSON has no NaN. */
 const number = z
   .number()

@@ -1,10 +1,11 @@
 // How a run ends on a terminal: one screen, with the answer at its foot.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { FIRST_RUN } from "../engine/explain.ts";
 import type { StageReport } from "../engine/stage-report.ts";
 import { counted } from "../report/words.ts";
 import { grouped, type Warning } from "./new-warnings.ts";
-import { FIRST_RUN, ownReasons, withoutOurSources } from "./reasons.ts";
+import { ownReasons, withoutOurSources } from "./reasons.ts";
 import { firstFew, paint, wrapped } from "./terminal.ts";
 
 type Finished = Extract<StageReport, { key: unknown }>;

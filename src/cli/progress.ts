@@ -1,7 +1,7 @@
+import { FIRST_RUN } from "../engine/explain.ts";
 import type { RunEvent } from "../engine/scheduler.ts";
 import type { BranchCount, StageReport } from "../engine/stage-report.ts";
 import type { StudyFolder } from "../engine/study/folder.ts";
-import { FIRST_RUN } from "./reasons.ts";
 import { type Colour, firstFew, labelled, paint, printable } from "./terminal.ts";
 import { readTimings, saveTimings, timeLeft } from "./time-left.ts";
 

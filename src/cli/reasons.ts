@@ -1,8 +1,6 @@
 // Why a stage runs, as one screen says it. --verbose, --json and the log keep the engine's reasons in full.
+import { FAILURES_CHANGED } from "../engine/explain.ts";
 import type { Study } from "../engine/study/load.ts";
-
-export const FIRST_RUN = "it has not run yet";
-const FAILURES_CHANGED = "the failures before it changed";
 
 export const builtInNames = ({ stages }: Study): Set<string> =>
   new Set(stages.filter(({ code }) => "builtIn" in code.source).map(({ name }) => name));

@@ -3,6 +3,10 @@ import type { CodeRecord } from "./code/record.ts";
 import { type Json, joinPath } from "./encoding.ts";
 import type { Fingerprint, InputRecord } from "./fingerprint.ts";
 
+/** The terminal knows these two reasons by their words. */
+export const FIRST_RUN = "it has not run yet";
+export const FAILURES_CHANGED = "the failures before it changed";
+
 type Pair<T> = [name: string, before: T | undefined, after: T | undefined];
 
 function differing<T>(before: Record<string, T>, after: Record<string, T>): Pair<T>[] {
@@ -65,12 +69,12 @@ export function explain(
   after: Fingerprint,
   unknown: readonly string[] = [],
 ): string[] {
-  if (before === undefined) return ["it has not run yet"];
+  if (before === undefined) return [FIRST_RUN];
   return [
     ...differing(before.inputs, after.inputs).flatMap((pair) => (unknown.includes(pair[0]) ? [] : inputChange(pair))),
     ...(unknown.length > 0 || JSON.stringify(before.missing) === JSON.stringify(after.missing)
       ? []
-      : ["the failures before it changed"]),
+      : [FAILURES_CHANGED]),
     ...settingChanges(before, after),
     ...codeChanges(before.code, after.code),
     ...(before.seed === after.seed ? [] : ["the seed changed"]),

@@ -7,9 +7,9 @@ import type { Workspace } from "./lookup.ts";
 import { pause } from "./pause.ts";
 import type { StageReport } from "./stage-report.ts";
 import { copiesOf } from "./store/artifacts.ts";
-import { checksumOf, type Expected, hasSum } from "./store/checking.ts";
+import { type Expected, hasSum, sumOf } from "./store/checking.ts";
 import { clearPlace, writeSealed } from "./store/files.ts";
-import { contentOf, LARGE_BYTES, objectName, type ResultRecord } from "./store/store.ts";
+import { contentOf, objectName, type ResultRecord } from "./store/store.ts";
 import type { Study } from "./study/load.ts";
 import type { PlannedStage, TrackedCode } from "./study/planned.ts";
 import type { RawInput } from "./study/raw-data.ts";
@@ -112,7 +112,7 @@ export class Receipt {
         });
       }
       const raw = this.#rawFiles().flatMap((file): Expected[] =>
-        file ? [[objectName(file.digest), file.bytes.length > LARGE_BYTES ? checksumOf(file.bytes) : file.digest]] : [],
+        file ? [[objectName(file.digest), sumOf(file.bytes)]] : [],
       );
       content.inStore = [...new Map([...content.inStore, ...raw])];
       clearPlace(folder.receipt);

@@ -2,7 +2,7 @@ import { defineBranchingStage } from "../../src/engine/stage.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
-import { samplerSettings } from "../models/sampler-settings.ts";
+import { chainOf, samplerSettings } from "../models/sampler-settings.ts";
 import { samplingSummary } from "../models/sampling-summary.ts";
 import { roundedTables } from "../population/posterior-tables.ts";
 
@@ -17,9 +17,9 @@ export const closedPosterior = defineBranchingStage({
   inputs: { mode: kinds.closedFit },
   settings: samplerSettings({ warmup: 400, thin: 1, targetAcceptance: 0.9 }),
   output: kinds.closedPosterior,
-  split: async ({ inputs: { mode }, settings: { chains, limits: _, ...chain } }) => ({
-    shared: { plan: (await sampler()).planClosed(mode), chain },
-    items: range(1, chains).map((number) => ({ key: `chain ${number}`, item: null })),
+  split: async ({ inputs: { mode }, settings }) => ({
+    shared: { plan: (await sampler()).planClosed(mode), chain: chainOf(settings) },
+    items: range(1, settings.chains).map((number) => ({ key: `chain ${number}`, item: null })),
   }),
   branch: async ({ shared: { plan, chain }, seed }) =>
     (await sampler()).sampleClosedChain(plan, chain, randomStream(seed)),

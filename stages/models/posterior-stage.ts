@@ -5,7 +5,7 @@ import { randomStream } from "../../src/numerics/random.ts";
 import type { ModelPosterior } from "../../src/numerics/sample/own-model.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import { posteriorResult } from "./model-result.ts";
-import { samplerSettings } from "./sampler-settings.ts";
+import { chainOf, samplerSettings } from "./sampler-settings.ts";
 
 // Loaded by the tasks, so that a run with nothing to do does not wait for the matrix library.
 const sampler = (): Promise<typeof import("../../src/numerics/sample/own-model.ts")> =>
@@ -42,14 +42,14 @@ export function definePosteriorStage<I extends Slots, Data, S extends z.ZodObjec
     settings: (own?.strict().safeExtend({ ...usual.shape, ...own.shape }) ?? usual) as unknown as Sampling,
     output: kind<ModelPosterior>("model posterior"),
     async split(context) {
-      const { chains, warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } = context.settings;
+      const { chains } = context.settings;
       const data = await definition.data(context as StageContext<I, never>);
       const { compileForSampling, dispersedStarts } = await sampler();
       const model = definition.model(data);
       const starts = dispersedStarts(compileForSampling(model), randomStream(context.seed, "starts"));
       for (const warning of ignoredInParameters(model)) context.warn(warning);
       return {
-        shared: { data, starts, chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } },
+        shared: { data, starts, chain: chainOf(context.settings) },
         items: range(1, chains).map((chain) => ({ key: `chain ${chain}`, item: (chain - 1) % starts.length })),
       };
     },

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { ChainSettings } from "../../src/numerics/sample/chain.ts";
 import { positive, share } from "../settings.ts";
 
 /** The settings of any stage that samples, with the defaults that suit its model. */
@@ -35,4 +36,10 @@ export function samplerSettings(usual: { warmup: number; thin: number; targetAcc
       .prefault({})
       .describe("What a posterior must meet to count as converged."),
   });
+}
+
+/** Just what a chain needs, so that it stays cached when another setting changes. */
+export function chainOf(settings: Required<ChainSettings>): ChainSettings {
+  const { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } = settings;
+  return { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth };
 }

@@ -7,7 +7,7 @@ import type { Parameter } from "../../src/numerics/model/model.ts";
 import { randomStream } from "../../src/numerics/random.ts";
 import { range } from "../../src/numerics/summaries.ts";
 import * as kinds from "../kinds.ts";
-import { samplerSettings } from "../models/sampler-settings.ts";
+import { chainOf, samplerSettings } from "../models/sampler-settings.ts";
 import { samplingSummary } from "../models/sampling-summary.ts";
 import { positive } from "../settings.ts";
 import { predictiveTables, roundedTables } from "./posterior-tables.ts";
@@ -54,11 +54,11 @@ export const fitPosterior = defineBranchingStage({
   settings,
   output: kinds.posterior,
   async split({ inputs: { mode }, settings }) {
-    const { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth } = settings;
+    const { warmup, targetAcceptance } = settings;
     const retryAbove = targetAcceptance === USUAL.targetAcceptance && warmup >= USUAL.warmup ? STUCK : undefined;
     const plan = (await sampler()).planSampling(mode, parametersOf(mode, settings));
     return {
-      shared: { plan, chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth, retryAbove } },
+      shared: { plan, chain: { ...chainOf(settings), retryAbove } },
       items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
     };
   },

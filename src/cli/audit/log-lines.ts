@@ -1,7 +1,7 @@
 import type { CheckedLog } from "../../audit/check-log.ts";
 import type { LogRecord } from "../../audit/log.ts";
 import { counted, listed, occasionInWords } from "../../audit/wording.ts";
-import { FIRST_RUN } from "../reasons.ts";
+import { FIRST_RUN } from "../../engine/explain.ts";
 import { columns, firstFew, paint, printable, wrapped } from "../terminal.ts";
 
 function recordLines(record: LogRecord): string[] {

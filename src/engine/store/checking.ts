@@ -57,6 +57,12 @@ function gmac(next: () => Uint8Array): string {
 /** A file, and either its SHA-256 or its checksum, which is half as long. */
 export type Expected = [path: string, sum: string];
 
+/** For less, a checksum takes longer to set up than SHA-256 takes in all. */
+export const LARGE_BYTES = 20_000;
+
+/** Whichever of the two `hasSum` will check sooner. */
+export const sumOf = (bytes: Uint8Array): string => (bytes.length > LARGE_BYTES ? checksumOf(bytes) : digestOf(bytes));
+
 export function hasSum(path: string, sum: string): boolean {
   return (sum.length === 64 ? digestOfFile(path) : checksumOfFile(path)) === sum;
 }

@@ -5,7 +5,7 @@ import type { Encoded } from "../encoding.ts";
 import { errorCode, InputError } from "../errors.ts";
 import type { Fingerprint } from "../fingerprint.ts";
 import type { Origin } from "../origin.ts";
-import { checksumOf, type Expected, hasSum, holdsBytes } from "./checking.ts";
+import { checksumOf, type Expected, hasSum, holdsBytes, LARGE_BYTES, sumOf } from "./checking.ts";
 import { exists, namesIn, readIfReadable, readSealed, seal, writeAtomically } from "./files.ts";
 import { looksPacked, packed, unpacked } from "./packing.ts";
 
@@ -41,9 +41,6 @@ export interface ResultRecord extends Product {
   /** Of the files of those that are packed. `checksums` is of their own bytes, which their copies hold. */
   packedChecksums?: Record<Digest, string>;
 }
-
-/** For less, a checksum takes longer to set up than SHA-256 takes in all. */
-export const LARGE_BYTES = 20_000;
 
 export const objectsOfValue = ({ digest, blobs }: StoredValue): Digest[] => [digest, ...blobs];
 export const objectsOf = ({ value, files }: Product): Digest[] => [...objectsOfValue(value), ...Object.values(files)];
@@ -131,7 +128,7 @@ export class Store {
       }
       if (bytes === file) continue;
       content.packedChecksums ??= {};
-      content.packedChecksums[digest] = file.length > LARGE_BYTES ? checksumOf(file) : digestOf(file);
+      content.packedChecksums[digest] = sumOf(file);
     }
     this.write(this.recordPath(result.key), seal(content));
   }

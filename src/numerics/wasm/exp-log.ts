@@ -30,7 +30,7 @@ function withBits(upper: number, lower = 0): number {
 export const pairFunctions = ["exp", "expm1", "log"] as const;
 export type PairFunction = (typeof pairFunctions)[number];
 export const isPairFunction = (name: string): name is PairFunction =>
-  name === "exp" || name === "log" || name === "expm1";
+  (pairFunctions as readonly string[]).includes(name);
 
 /** A part of a function's code, with the locals that it takes from earlier parts and those that it hands to later ones. */
 export interface Pass {

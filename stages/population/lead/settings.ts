@@ -3,7 +3,7 @@ import { DataError } from "../../../src/ecology/data-error.ts";
 import type { ColonyData } from "../../../src/ecology/population/lead/data.ts";
 import type { ColonyProblem } from "../../../src/ecology/population/lead/parameters.ts";
 import { type PriorChanges, priorNames, priorsFor, usualPriors } from "../../../src/ecology/population/lead/priors.ts";
-import { samplerSettings } from "../../models/sampler-settings.ts";
+import { chainOf, samplerSettings } from "../../models/sampler-settings.ts";
 import { positive } from "../../settings.ts";
 import { structureFields } from "../settings.ts";
 
@@ -73,15 +73,14 @@ const USUAL_DEPTH = 5;
 
 /** Without juveniles, the data hardly tell survival from breeding success, and the chains mix more slowly. */
 export function chainSettings(settings: z.output<typeof samplerFields>, { years }: ColonyData) {
-  const { warmup, draws, minTreeDepth, maxTreeDepth } = settings;
   const informed = years.filter((it) => it.juvenileProportion !== null).length >= years.length / 2;
   const steps = (informed ? 3 : 4) * 2 ** USUAL_DEPTH;
   const {
-    thin = Math.max(1, Math.floor(steps / 2 ** Math.max(minTreeDepth, USUAL_DEPTH))),
+    thin = Math.max(1, Math.floor(steps / 2 ** Math.max(settings.minTreeDepth, USUAL_DEPTH))),
     targetAcceptance = informed ? 0.93 : 0.97,
   } = settings;
   const retryAbove = settings.targetAcceptance === undefined ? settings.limits.divergent : undefined;
-  return { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth, retryAbove };
+  return { ...chainOf({ ...settings, thin, targetAcceptance }), retryAbove };
 }
 
 export function problemOf(data: ColonyData, settings: z.output<z.ZodObject<typeof modelFields>>): ColonyProblem {

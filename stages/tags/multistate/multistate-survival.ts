@@ -5,7 +5,7 @@ import { drawsByRate, poolRates, sampleRates } from "../../../src/ecology/tags/m
 import { defineBranchingStage } from "../../../src/engine/stage.ts";
 import { randomStream } from "../../../src/numerics/random.ts";
 import { range, total } from "../../../src/numerics/summaries.ts";
-import { samplerSettings } from "../../models/sampler-settings.ts";
+import { chainOf, samplerSettings } from "../../models/sampler-settings.ts";
 import * as kinds from "./kinds.ts";
 import { drawsTable, survivalTables } from "./survival-tables.ts";
 
@@ -40,14 +40,14 @@ export const multistateSurvival = defineBranchingStage({
   settings,
   output: kinds.multistateSurvival,
   split({ inputs: { histories }, settings, warn }) {
-    const { warmup, thin, targetAcceptance, minTreeDepth, maxTreeDepth, trapDependence, transience } = settings;
+    const { trapDependence, transience } = settings;
     // These two add rates that trade off against survival, so the chains mix more slowly.
     const draws = settings.draws ?? (trapDependence || transience ? 2000 : 1000);
     checkFittable(histories, settings, warn);
     return {
       shared: {
         mArray: mArrayOf(histories, extensionsOf(settings)),
-        chain: { warmup, draws, thin, targetAcceptance, minTreeDepth, maxTreeDepth },
+        chain: chainOf({ ...settings, draws }),
       },
       items: range(1, settings.chains).map((chain) => ({ key: `chain ${chain}`, item: null })),
     };
