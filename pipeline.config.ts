@@ -165,6 +165,7 @@ const futures = sardineFutures(
     lastTac: 90,
     years: 21,
     draws: 20_000,
+    singlePrecision: true,
   },
 );
 

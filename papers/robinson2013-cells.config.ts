@@ -85,7 +85,7 @@ export function chapter5(thesis: Thesis, indices: Indices) {
   const { published } = thesis;
   const futures = sardineFutures(
     { indices },
-    { ...fishery, distributions: [westerly, easterly], years: 20 },
+    { ...fishery, distributions: [westerly, easterly], years: 20, singlePrecision: true },
     named("thesis-futures"),
   );
   const projected = projections(

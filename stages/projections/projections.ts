@@ -63,8 +63,8 @@ export const projections = defineBranchingStage({
         item: { fit, start, scenario, plan: { cases, horizons, seed } },
       }));
     });
-    const { surveys, draws, series } = futures;
-    return { shared: { surveys, draws, series }, items };
+    const { surveys, draws, series, singlePrecision } = futures;
+    return { shared: { surveys, draws, series, singlePrecision }, items };
   },
   branch: ({ shared, item: { fit, start, scenario, plan } }) =>
     projectScenario(start, shared, scenario, plan).map(({ ends, ...run }) => ({
@@ -74,7 +74,8 @@ export const projections = defineBranchingStage({
       rule: scenario.rule,
       autocorrelation: run.variant === "ar1" ? median(start.autocorrelation) : undefined,
       catches: catchStatistics(scenario.catches, start.year + run.horizon),
-      ends: run.variant === "base" && run.ownSigma ? inSinglePrecision(ends) : undefined,
+      ends:
+        run.variant === "base" && run.ownSigma ? (shared.singlePrecision ? inSinglePrecision(ends) : ends) : undefined,
     })),
   gather({ inputs: { fits, posteriors, futures }, branches, seed, originOf, warn }) {
     const all = { ...fits, ...posteriors };

@@ -7,6 +7,7 @@ import { applyTrajectories, type GivenTrajectories } from "../../src/ecology/pro
 import { surveySeries } from "../../src/ecology/surveys/indices.ts";
 import { spanLabel } from "../../src/ecology/years.ts";
 import { defineBranchingStage, optional } from "../../src/engine/stage.ts";
+import { inSinglePrecision } from "../../src/numerics/rounding.ts";
 import { toCsv } from "../../src/tables/write-csv.ts";
 import * as kinds from "../kinds.ts";
 import { sardineSettings } from "./sardine-settings.ts";
@@ -33,7 +34,7 @@ export const sardineFutures = defineBranchingStage({
   settings: sardineSettings,
   output: kinds.sardineFutures,
   split({ inputs: { indices, trajectories }, settings, seed, warn }) {
-    const { model, years, rules } = settings;
+    const { model, years, rules, singlePrecision } = settings;
     const { start, proportionsIn } = sardineHistory(indices, settings, warn);
     const sources: Source[] = trajectories ? fileSources(trajectories, rules) : [...rules, { name: NO_FISHING }];
     const inFile = trajectories?.[0]?.tonnes[0]?.length;
@@ -50,7 +51,7 @@ export const sardineFutures = defineBranchingStage({
       }));
     });
     const draws = inFile ? inFile * Math.ceil(settings.draws / inFile) : settings.draws;
-    return { shared: { model, start, years, draws, seed }, items };
+    return { shared: { model, start, years, draws, seed, singlePrecision }, items };
   },
   branch({ shared, item: { source, distribution, proportions } }) {
     const { name, tac, options = {}, given } = source;
@@ -61,11 +62,12 @@ export const sardineFutures = defineBranchingStage({
           tacCurve: tacCurve(simulation, setTac),
         }))
       : { ...(given ? applyTrajectories(given, simulation) : simulateSardine(simulation, () => 0)), tacCurve: [] };
+    if (shared.singlePrecision && !given) draws.westernTonnes = inSinglePrecision(draws.westernTonnes);
     const paths = draws.annual.map((_, i) => draws.westernTonnes.subarray(i * shared.draws, (i + 1) * shared.draws));
     const envelopes = envelopesOf(paths, shared.start.year + 1);
     return { rule: name, distribution, ...draws, envelopes };
   },
-  gather({ inputs, settings: { western, wholeRegion, model }, branches, origin, warn }) {
+  gather({ inputs, settings: { western, wholeRegion, model, singlePrecision }, branches, origin, warn }) {
     const { annual, westernTonnes } = branches[0]!.value;
     const draws = westernTonnes.length / annual.length;
     const surveys = [...surveySeries(inputs.indices, western)].flatMap(([year, tonnes]) =>
@@ -78,6 +80,7 @@ export const sardineFutures = defineBranchingStage({
     const value: SardineFutures = {
       source,
       doubt,
+      singlePrecision,
       series: western,
       surveys,
       draws,

@@ -58,4 +58,10 @@ export const sardineSettings = z.strictObject({
     .max(1_000_000)
     .default(20_000)
     .describe("The number of simulated futures."),
+  singlePrecision: z
+    .boolean()
+    .optional()
+    .describe(
+      "Whether to round the simulated surveys to about seven digits, which more than halves their space in the store.",
+    ),
 });

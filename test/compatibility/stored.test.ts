@@ -21,6 +21,8 @@ test("the store, log, release and export of 0.2.0 open whole, and the study goes
   expect(stages.map(({ key }) => store.find(key).value.digest)).toEqual(stages.map(({ value }) => value));
   expect(ask(study, `verify ${study.path("advised.zip")} --tolerance 1e-4`).verified).toBe(true);
 
+  expect(ask(study, "verify advised").verified).toBe(true);
+
   expect(study.run().stderr).not.toMatch(/damage|edited/);
   expect(ratioIn(study).quantity).toBe(before.quantity);
   expectWithin(ratioIn(study).estimate, Number(before.estimate), 1e-6);

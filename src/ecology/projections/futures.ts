@@ -25,6 +25,8 @@ export interface SardineFutures {
   scenarios: SardineScenario[];
   /** Why they do not suit the surveys, if they do not. No number that rests on them then means anything. */
   doubt?: string;
+  /** Whether the draws that are stored, here and by projections, may be rounded to save space. */
+  singlePrecision?: boolean;
 }
 
 interface HistorySettings {

@@ -37,10 +37,7 @@ export interface SardineSimulation {
 }
 
 export interface SardineDraws {
-  /**
-   * The surveyed biomass in the west, in tonnes: all the draws of the first year, then those of the second… Simulated ones
-   * are rounded to single precision, which the store keeps in less than half the space.
-   */
+  /** The surveyed biomass in the west, in tonnes: all the draws of the first year, then those of the second… */
   westernTonnes: Float64Array;
   /** Means over the draws. */
   annual: { year: number; biomass: number; catch: number }[];
@@ -99,7 +96,7 @@ export function simulateSardine(
       survey[draw] = biomass[draw]! * Math.exp(surveySd * shocks[3 * draw + 1]! - surveyBias);
       western[draw] =
         survey[draw]! * westernProportions[Math.floor(shocks[3 * draw + 2]! * westernProportions.length)]!;
-      result.westernTonnes[i * draws + draw] = Math.fround(1000 * western[draw]!);
+      result.westernTonnes[i * draws + draw] = 1000 * western[draw]!;
     }
     result.annual.push({ year, biomass: mean(biomass), catch: mean(caught) });
   }
